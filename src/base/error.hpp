@@ -1,0 +1,44 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace emnet {
+
+struct SourceFile {
+  std::string name;
+  std::string text;
+};
+
+/// Where a value was written. Lines and columns count from 1; 0 is unknown.
+struct Location {
+  const SourceFile* file = nullptr;
+  int line = 0;
+  int column = 0;
+};
+
+/// "file:line: message".
+std::string located(const Location& where, const std::string& message);
+
+/// Something that the user gave is wrong. `what()` is the whole message, with the source line and a caret.
+class InputError : public std::runtime_error {
+ public:
+  explicit InputError(const std::string& message) : std::runtime_error(message) {}
+  InputError(const Location& where, const std::string& message);
+};
+
+/// A wrong value, found by code that does not know where it was written. The caller makes it an InputError.
+class ValueError : public std::runtime_error {
+ public:
+  /// `item` is the offender's index in the list that the caller passed, where there is one.
+  explicit ValueError(const std::string& message, size_t item = 0) : std::runtime_error(message), item_(item) {}
+  size_t item() const { return item_; }
+
+ private:
+  size_t item_;
+};
+
+using Warnings = std::vector<std::string>;
+
+}  // namespace emnet

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "materials/bh_curve.hpp"
+
+namespace emnet {
+
+/// The temperature at which a magnet's remanence is given, in degrees Celsius.
+inline constexpr double reference_temperature = 20;
+
+/// A built-in steel (it has a table) or magnet.
+struct LibraryMaterial {
+  std::string name;
+  std::vector<std::string> aliases;
+  std::string source;
+  std::function<std::vector<BhPoint>()> table;
+  double remanence = 0;  // T
+  double mu_r = 1;
+  double temperature_coefficient = 0;  // of the remanence, 1/K; 0 where the source gives none
+};
+
+const std::vector<LibraryMaterial>& material_library();
+
+/// By name or alias, in any case and with `_` for `-`; null if there is none.
+const LibraryMaterial* find_in_library(std::string_view name);
+
+}  // namespace emnet
