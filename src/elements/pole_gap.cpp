@@ -1,0 +1,99 @@
+#include "elements/pole_gap.hpp"
+
+#include "base/error.hpp"
+#include "base/quadrature.hpp"
+#include "elements/rotor_gap.hpp"
+
+namespace emnet {
+namespace {
+
+/// Flux crosses radially under each pole. The rotor's surface between two of its nodes belongs to both, in linear
+/// shares, so that the permeances change smoothly as it turns and their sum does not change at all.
+class PoleGap final : public Element {
+ public:
+  explicit PoleGap(Entry& entry)
+      : placement_(entry),
+        depth_(entry.number("depth", Quantity::length, Sign::not_negative)),
+        arc_(entry.number("arc", Quantity::angle, Sign::not_negative)),
+        poles_(read_side(entry, "from")),
+        rotor_(read_side(entry, "to")) {}
+
+  double add_to(Circuit& circuit, const InputValues& in) const override {
+    const RotorPlacement::State rotor = placement_.at(in);
+    const double pole_pitch = 2 * pi / static_cast<double>(poles_.nodes.size());
+    const double node_pitch = 2 * pi / static_cast<double>(rotor_.nodes.size());
+    if (in[arc_].value > pole_pitch * (1 + 1e-12)) throw ValueError("the poles are wider than their pitch");
+    const Dual scale = mu0 * in[depth_] * rotor.radius;
+    Dual origin = in[rotor_.first] + rotor.angle;
+    origin.value = std::remainder(origin.value, 2 * pi);
+
+    for (size_t j = 0; j < poles_.nodes.size(); ++j) {
+      Dual start = in[poles_.first] + pole_pitch * static_cast<double>(j) - in[arc_] / 2;
+      start.value = std::remainder(start.value, 2 * pi);
+      const Dual end = start + in[arc_];
+      auto m = static_cast<long>(std::floor((start.value - origin.value) / node_pitch));
+      const auto add = [&](const Dual& shape) {
+        circuit.add_permeance(poles_.nodes[j], rotor_.nodes[wrapped(m, rotor_.nodes.size())], scale * shape);
+      };
+      Dual carried;
+      for (bool more = true; more; ++m) {
+        const Dual node = origin + node_pitch * static_cast<double>(m);
+        more = node.value + node_pitch < end.value;
+        const Dual stop = more ? node + node_pitch : end;
+        const auto [whole, next_share] = integrate(rotor, start, stop, node, node_pitch);
+        add(carried + whole - next_share);
+        carried = next_share;
+        start = stop;
+      }
+      add(carried);
+    }
+    return 0;
+  }
+
+ private:
+  struct Side {
+    std::vector<int> nodes;
+    Input first;
+  };
+
+  static Side read_side(Entry& entry, std::string_view key) {
+    if (!entry.is_section(key)) return {{entry.node(key)}, {}};
+    Entry& row = entry.section(key);
+    row.expect({"node", "index", "count", "first"});
+    return {row.node_row(), row.optional_number("first", Quantity::angle, Sign::any)};
+  }
+
+  /// The integral of d(angle) / gap from `start` to `stop`, and the share of it that goes to the node after `node`.
+  static std::pair<Dual, Dual> integrate(const RotorPlacement::State& rotor, const Dual& start, const Dual& stop,
+                                         const Dual& node, double node_pitch) {
+    // 1 / gap has poles at this distance from the real axis, which sets how wide a panel of the quadrature may be.
+    const double clearance = std::acosh(rotor.gap.value / std::hypot(rotor.x.value, rotor.y.value));
+    const double widest = std::clamp(clearance / 4, 1e-4, 0.5);
+    const int panels = 1 + static_cast<int>(std::abs(stop.value - start.value) / widest);
+    const Dual width = (stop - start) / panels;
+    Dual whole;
+    Dual moment;
+    for (int panel = 0; panel < panels; ++panel) {
+      for (const GaussPoint& point : gauss4) {
+        const Dual angle = start + width * (panel + point.at);
+        const Dual part = width * point.weight / rotor.gap_at(cos(angle), sin(angle));
+        whole += part;
+        moment += part * (angle - node);
+      }
+    }
+    return {whole, moment / node_pitch};
+  }
+
+  RotorPlacement placement_;
+  Input depth_, arc_;
+  Side poles_, rotor_;
+};
+
+}  // namespace
+
+std::unique_ptr<Element> make_pole_gap(Entry& entry) {
+  entry.expect({"radius", "gap", "depth", "arc", "angle", "eccentricity", "rotor"});
+  return std::make_unique<PoleGap>(entry);
+}
+
+}  // namespace emnet
