@@ -1,0 +1,153 @@
+#include "solver/circuit_state.hpp"
+
+#include <algorithm>
+
+namespace emnet {
+
+void CircuitState::forget() {
+  tubes_.clear();
+  potentials_.clear();
+}
+
+void CircuitState::load(const Circuit& circuit, std::span<const double> currents) {
+  equations_.connect(circuit);
+  circuit_ = &circuit;
+  const size_t count = circuit.branches.size();
+
+  sources_.resize(count);
+  for (size_t b = 0; b < count; ++b) sources_[b] = circuit.branches[b].mmf.value;
+  for (const Winding& winding : circuit.windings)
+    sources_[winding.branch] += winding.turns.value * currents[winding.coil];
+
+  // Gaps gain and lose branches as they move, but the saturating ones keep their order.
+  start_.clear();
+  for (const int b : tubes_) start_.push_back(flux_[b]);
+  tubes_.clear();
+  bool driven = false;
+  for (size_t b = 0; b < count; ++b) {
+    if (circuit.branches[b].law == Branch::Law::saturating) tubes_.push_back(static_cast<int>(b));
+    driven = driven || sources_[b] != 0 || circuit.branches[b].source_flux.value != 0;
+  }
+  if (!driven || start_.size() != tubes_.size() || std::ssize(potentials_) != circuit.node_count) {
+    start_.assign(tubes_.size(), 0);
+    potentials_.assign(circuit.node_count, 0);
+  }
+
+  for (std::vector<double>* list : {&flux_, &step_, &permeances_, &mismatch_}) list->resize(count);
+  potential_step_.resize(circuit.node_count);
+  tube_states_.resize(tubes_.size());
+  double largest_source = 0;
+  double least_permeance = 1;
+  for (size_t b = 0; b < count; ++b) {
+    const Branch& branch = circuit.branches[b];
+    permeances_[b] = std::max(branch.permeance.value, 0.0);
+    flux_[b] = branch.source_flux.value + permeances_[b] * drive(b);
+    largest_source = std::max(largest_source, std::abs(sources_[b]));
+    if (sources_[b] != 0 && permeances_[b] > 0) least_permeance = std::min(least_permeance, permeances_[b]);
+  }
+  for (size_t k = 0; k < tubes_.size(); ++k) flux_[tubes_[k]] = start_[k];
+  start_.resize(count);
+  evaluate_tubes();
+  balanced_ = false;
+  // Where the sources cancel or drive an open branch, the true fluxes are 0 and rounding is all that is left.
+  constexpr double typical_permeance = 1e-6;  // H
+  least_scale_ = 1e-10 * std::min(least_permeance, typical_permeance) * largest_source * largest_source;
+}
+
+void CircuitState::evaluate_tubes() {
+  for (size_t k = 0; k < tubes_.size(); ++k) {
+    const Branch& branch = circuit_->branches[tubes_[k]];
+    tube_states_[k] = tube_state(*branch.curve, circuit_->slices_of(branch), flux_[tubes_[k]]);
+  }
+}
+
+bool CircuitState::linearize(Permeability permeability) {
+  for (size_t k = 0; k < tubes_.size(); ++k) {
+    const TubeState& tube = tube_states_[k];
+    const bool secant = permeability == Permeability::frozen && std::isnormal(tube.mmf);
+    permeances_[tubes_[k]] = secant ? flux_[tubes_[k]] / tube.mmf : 1 / tube.reluctance;
+  }
+  equations_.assemble(permeances_);
+  return equations_.factorize();
+}
+
+std::span<const double> CircuitState::respond(std::span<const double> mmf, std::span<const double> source_flux) {
+  equations_.solve(mmf, source_flux, potential_step_, step_);
+  for (size_t b = 0; b < source_flux.size(); ++b) step_[b] += source_flux[b];
+  return step_;
+}
+
+// The energy here is that of the branches less drive times flux. For conserved fluxes the potentials drop out of it,
+// and with them in, no large terms have to cancel.
+std::optional<ConvexNetwork::Step> CircuitState::plan_step(bool refresh) {
+  if (refresh && !linearize(Permeability::incremental)) return std::nullopt;
+  const std::vector<Branch>& branches = circuit_->branches;
+  const auto is_linear = [&](size_t b) { return branches[b].law == Branch::Law::linear && permeances_[b] > 0; };
+
+  for (size_t b = 0; b < branches.size(); ++b) {
+    mismatch_[b] = drive(b) - (is_linear(b) ? (flux_[b] - branches[b].source_flux.value) / permeances_[b] : 0);
+  }
+  for (size_t k = 0; k < tubes_.size(); ++k) mismatch_[tubes_[k]] -= tube_states_[k].mmf;
+  equations_.solve(mismatch_, flux_, potential_step_, step_);
+  for (size_t node = 0; node < potentials_.size(); ++node) potentials_[node] += potential_step_[node];
+  equations_.refer_to_first_nodes(potentials_);
+  start_ = flux_;
+
+  Step step{0, 0, least_scale_, balanced_};
+  linear_slope_ = linear_curvature_ = 0;
+  for (size_t b = 0; b < branches.size(); ++b) {
+    if (!is_linear(b)) continue;
+    const double reluctance = 1 / permeances_[b];
+    const double own_flux = flux_[b] - branches[b].source_flux.value;
+    linear_slope_ += (reluctance * own_flux - drive(b)) * step_[b];
+    linear_curvature_ += reluctance * step_[b] * step_[b];
+    step.scale += reluctance * own_flux * own_flux;
+  }
+  step.decrement = linear_curvature_;
+  for (size_t k = 0; k < tubes_.size(); ++k) {
+    const int b = tubes_[k];
+    step.energy += tube_states_[k].energy - drive(b) * flux_[b];
+    step.decrement += step_[b] * step_[b] / permeances_[b];
+    step.scale += tube_states_[k].mmf * flux_[b];
+  }
+  return step;
+}
+
+ConvexNetwork::Trial CircuitState::move_to(double fraction) {
+  for (size_t b = 0; b < flux_.size(); ++b) flux_[b] = start_[b] + fraction * step_[b];
+  evaluate_tubes();
+  balanced_ = true;
+  Trial trial{fraction * (linear_slope_ + fraction * linear_curvature_ / 2),
+              linear_slope_ + fraction * linear_curvature_};
+  for (size_t k = 0; k < tubes_.size(); ++k) {
+    const int b = tubes_[k];
+    const double mmf = drive(b);
+    trial.energy += tube_states_[k].energy - mmf * flux_[b];
+    trial.slope += (tube_states_[k].mmf - mmf) * step_[b];
+  }
+  return trial;
+}
+
+double CircuitState::reuse_contraction() const {
+  // The more a factorization costs against a step, the slower the convergence that is worth bearing to save one.
+  const double fill = static_cast<double>(equations_.factor_size()) / std::max(1, equations_.unknown_count());
+  return std::min(0.4, fill * fill / 2000);
+}
+
+bool CircuitState::relax_with(std::span<const double> reluctances) {
+  for (size_t k = 0; k < tubes_.size(); ++k) permeances_[tubes_[k]] = 1 / reluctances[k];
+  for (size_t b = 0; b < flux_.size(); ++b) {
+    const Branch& branch = circuit_->branches[b];
+    flux_[b] = branch.source_flux.value + permeances_[b] * drive(b);
+    mismatch_[b] = branch.law == Branch::Law::ideal ? drive(b) : 0;
+  }
+  equations_.assemble(permeances_);
+  const bool settled = equations_.relax(mismatch_, flux_, potential_step_, step_);
+  for (size_t node = 0; node < potentials_.size(); ++node) potentials_[node] += potential_step_[node];
+  equations_.refer_to_first_nodes(potentials_);
+  for (size_t b = 0; b < flux_.size(); ++b) flux_[b] += step_[b];
+  evaluate_tubes();
+  return settled;
+}
+
+}  // namespace emnet
