@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/error.hpp"
+
+namespace emnet {
+
+/// Delimited text: the one reader behind B-H curves, lists of points and references.
+class Table {
+ public:
+  struct Row {
+    int line;
+    std::vector<std::string> cells;
+  };
+
+  /// Cells are split by commas, semicolons, tabs or spaces, and may be quoted. Blank lines and `#` comments are
+  /// skipped. The first row is a header unless it starts with a number.
+  explicit Table(SourceFile source);
+
+  /// Empty if there is none.
+  const std::vector<std::string>& header() const { return header_.cells; }
+  const std::vector<Row>& rows() const { return rows_; }
+
+  /// Throws an InputError for a cell that is not a number.
+  double number(const Row& row, size_t column) const;
+
+  Location where(const Row& row) const { return {source_.get(), row.line}; }
+  Location where_header() const { return where(header_); }
+
+ private:
+  std::shared_ptr<const SourceFile> source_;
+  Row header_{};
+  std::vector<Row> rows_;
+  char separator_ = ',';
+};
+
+/// Text as a CSV cell that a spreadsheet shows as it is, and never runs as a formula.
+std::string csv_cell(std::string_view text);
+
+}  // namespace emnet

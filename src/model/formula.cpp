@@ -1,0 +1,39 @@
+#include "model/formula.hpp"
+
+#include <fmt/core.h>
+
+namespace emnet {
+
+Formula::Formula(const YamlNode& node, std::string_view text, std::string_view key, const Expression::Resolver& resolve)
+    : node_(&node), key_(key) {
+  if (node.kind != YamlNode::Kind::scalar) fail("must be a number or an expression");
+  try {
+    expression_ = Expression(text, resolve);
+  } catch (const ValueError& error) {
+    node.fail(error.what());
+  }
+}
+
+Dual Formula::evaluate(std::span<const Dual> parameters, std::span<const int> indices, Sign sign) const {
+  const Dual result = expression_.evaluate(parameters, indices);
+  if (!is_finite(result)) {
+    fail(std::isfinite(result.value) ? "has no finite derivative here, so that the force is not defined"
+                                     : "is not a finite number; look for a division by 0 or a root of a negative");
+  }
+  if (sign == Sign::positive && result.value <= 0) fail(fmt::format("must be positive, but is {:g}", result.value));
+  if (sign == Sign::not_negative && result.value < 0)
+    fail(fmt::format("must not be negative, but is {:g}", result.value));
+  return result;
+}
+
+void Formula::fail(std::string_view cause) const { node_->fail(fmt::format("'{}' {}", key_, cause)); }
+
+std::array<const YamlNode*, 2> pair_of(const YamlNode& node, std::string_view key) {
+  if (!node.is_list() || node.items.size() != 2) {
+    node.fail(fmt::format("'{}' must be a list of two values{}", key,
+                          node.items.size() > 2 ? "; a decimal needs a point, not a comma" : ", as in [1, 2]"));
+  }
+  return {node.items[0], node.items[1]};
+}
+
+}  // namespace emnet

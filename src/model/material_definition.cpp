@@ -1,0 +1,171 @@
+#include "model/material_definition.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "model/bh_file.hpp"
+
+namespace emnet {
+namespace {
+
+const LibraryMaterial& library_material(const YamlNode& name) {
+  if (const LibraryMaterial* found = find_in_library(name.scalar("'base'"))) return *found;
+  std::vector<std::string> known;
+  for (const LibraryMaterial& material : material_library()) known.push_back(material.name);
+  name.fail(unknown_name("built-in material", name.text, known));
+}
+
+void refuse_all_but(const YamlNode& entry, std::string_view kind, std::initializer_list<std::string_view> keys) {
+  for (const auto& [key, value] : entry.members) {
+    if (std::find(keys.begin(), keys.end(), key->text) != keys.end()) continue;
+    key->fail(fmt::format("'{}' has no effect on {}", key->text, kind));
+  }
+}
+
+void check_keys(const YamlNode& entry, const LibraryMaterial* base) {
+  const auto has = [&](std::string_view key) { return entry.find(key) != nullptr; };
+  if (base != nullptr && base->table) {
+    refuse_all_but(entry, "a built-in steel", {"base", "interpolation", "stacking_factor"});
+  } else if (base != nullptr) {
+    refuse_all_but(entry, "a built-in magnet", {"base", "temperature", "temperature_coefficient"});
+  } else if (has("bh")) {
+    refuse_all_but(entry, "a material with a B-H table", {"bh", "interpolation", "stacking_factor"});
+  } else if (has("br")) {
+    refuse_all_but(entry, "a magnet", {"br", "mu_r", "hc", "temperature", "temperature_coefficient"});
+    if (has("mu_r") == has("hc")) entry.fail("a magnet takes 'br' and exactly one of 'mu_r' and 'hc'");
+  } else {
+    refuse_all_but(entry, "a material without 'bh' or 'br'", {"mu_r", "stacking_factor"});
+    if (!has("mu_r")) entry.fail("a material needs one of 'mu_r', 'bh', 'br' and 'base'");
+  }
+  const bool knows_coefficient =
+      has("temperature_coefficient") || (base != nullptr && base->temperature_coefficient != 0);
+  if (has("temperature") && !knows_coefficient) {
+    entry.at("temperature").fail("'temperature' has no effect without a 'temperature_coefficient'");
+  }
+  if (has("temperature_coefficient") && !has("temperature")) {
+    entry.at("temperature_coefficient").fail("'temperature_coefficient' has no effect without a 'temperature'");
+  }
+}
+
+double held(const Formula& formula, const Dual& value) {
+  if (value.varies()) formula.fail("shapes a B-H curve, so it cannot follow a body's position");
+  return value.value;
+}
+
+}  // namespace
+
+MaterialDefinition::MaterialDefinition(const LibraryMaterial& built_in) : name_(built_in.name), base_(&built_in) {
+  if (built_in.table) fixed_curve_ = std::make_shared<BhCurve>(built_in.table(), interpolation_);
+}
+
+MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Parameters& parameters,
+                                       const std::filesystem::path& folder, Warnings& warnings)
+    : name_(entry.key->text), where_(entry.key->where) {
+  const YamlNode& keys = *entry.value;
+  keys.allow_only("a material", {"mu_r", "bh", "br", "hc", "base", "interpolation", "stacking_factor", "temperature",
+                                 "temperature_coefficient"});
+  if (const YamlNode* base = keys.find("base")) base_ = &library_material(*base);
+  check_keys(keys, base_);
+
+  const auto read_key = [&](std::string_view key) { return read(parameters, keys.find(key), key); };
+  mu_r_ = read_key("mu_r");
+  remanence_ = read_key("br");
+  coercivity_ = read_key("hc");
+  stacking_ = read_key("stacking_factor");
+  temperature_ = read_key("temperature");
+  temperature_coefficient_ = read_key("temperature_coefficient");
+  if (const YamlNode* word = keys.find("interpolation")) {
+    interpolation_ = static_cast<Interpolation>(word->one_of("interpolation", {"cubic", "linear"}));
+  }
+  if (base_ != nullptr && base_->table) fixed_curve_ = std::make_shared<BhCurve>(base_->table(), interpolation_);
+  if (const YamlNode* table = keys.find("bh")) read_table(*table, parameters, folder, warnings);
+}
+
+Formula MaterialDefinition::read(const Parameters& parameters, const YamlNode* node, std::string_view key) {
+  if (node == nullptr) return {};
+  Formula formula = parameters.formula(*node, key);
+  parameters_.insert(parameters_.end(), formula.parameters().begin(), formula.parameters().end());
+  return formula;
+}
+
+void MaterialDefinition::read_table(const YamlNode& table, const Parameters& parameters,
+                                    const std::filesystem::path& folder, Warnings& warnings) {
+  if (!table.is_list()) {
+    const std::filesystem::path path = (folder / table.scalar("'bh'"));
+    fixed_curve_ = std::make_shared<BhCurve>(read_bh_file(path, table.where, warnings), interpolation_);
+    return;
+  }
+  const size_t named_before = parameters_.size();
+  for (const YamlNode* row : table.items) {
+    const auto [h, b] = pair_of(*row, "[H, B]");
+    rows_.push_back({read(parameters, h, "H"), read(parameters, b, "B")});
+    row_places_.push_back(row->where);
+  }
+  if (parameters_.size() == named_before) fixed_curve_ = curve_at({}, warnings);
+}
+
+std::shared_ptr<const BhCurve> MaterialDefinition::curve_at(std::span<const Dual> parameters,
+                                                            Warnings& warnings) const {
+  if (fixed_curve_) return fixed_curve_;
+  std::vector<BhPoint> points;
+  points.reserve(rows_.size());
+  for (const auto& [h, b] : rows_) points.push_back({held(h, h.evaluate(parameters)), held(b, b.evaluate(parameters))});
+  return std::make_shared<BhCurve>(checked_bh_table(points, row_places_, where_, warnings), interpolation_);
+}
+
+Dual MaterialDefinition::stacking_at(std::span<const Dual> parameters) const {
+  const Dual factor = stacking_.evaluate(parameters, {}, Sign::positive);
+  if (factor.value > 1) stacking_.fail(fmt::format("is the share of steel, at most 1, but is {:g}", factor.value));
+  return factor;
+}
+
+Material MaterialDefinition::magnet_at(std::span<const Dual> parameters) const {
+  Material magnet;
+  Dual coefficient = temperature_coefficient_.evaluate(parameters);
+  if (std::abs(coefficient.value) > 0.01) {
+    temperature_coefficient_.fail("is a fraction for each kelvin, not a percentage: -0.1 %/K is -0.001");
+  }
+  if (base_ != nullptr) {
+    magnet.remanence = base_->remanence;
+    magnet.mu_r = base_->mu_r;
+    if (!temperature_coefficient_.given()) coefficient = base_->temperature_coefficient;
+  } else if (mu_r_.given()) {
+    magnet.remanence = remanence_.evaluate(parameters, {}, Sign::not_negative);
+    magnet.mu_r = mu_r_.evaluate(parameters, {}, Sign::positive);
+  } else {
+    magnet.remanence = remanence_.evaluate(parameters, {}, Sign::positive);
+    magnet.mu_r = magnet.remanence / (mu0 * abs(coercivity_.evaluate(parameters)));  // datasheets give either sign
+    if (!(magnet.mu_r.value > 0.9 && magnet.mu_r.value < 100)) {
+      coercivity_.fail(
+          fmt::format("gives a recoil permeability of {:.3g}; it is the coercivity of B, in A/m", magnet.mu_r.value));
+    }
+  }
+  if (!temperature_.given()) return magnet;
+  const Dual share = 1 + coefficient * (temperature_.evaluate(parameters) - reference_temperature);
+  if (share.value <= 0) temperature_.fail("is in degrees Celsius, and leaves the magnet no remanence");
+  magnet.remanence = magnet.remanence * share;
+  return magnet;
+}
+
+Material MaterialDefinition::evaluate(std::span<const Dual> parameters, Warnings& warnings) const {
+  if (is_magnet()) return magnet_at(parameters);
+  Material material;
+  if (fixed_curve_ || !rows_.empty()) {
+    material.curve = curve_at(parameters, warnings);
+    if (stacking_.given()) {
+      material.curve = std::make_shared<BhCurve>(material.curve->stacked(held(stacking_, stacking_at(parameters))));
+    }
+  } else if (mu_r_.given()) {
+    material.mu_r = mu_r_.evaluate(parameters, {}, Sign::positive);
+    if (stacking_.given()) material.mu_r = 1 + stacking_at(parameters) * (material.mu_r - 1);
+  }
+  return material;
+}
+
+std::string MaterialDefinition::past_table_warning(const BhCurve& curve) const {
+  return located(where_, fmt::format("the material '{}' is driven past the end of its B-H table at {:.4g} T, where the "
+                                     "slope of vacuum is assumed",
+                                     name_, curve.points().back().b));
+}
+
+}  // namespace emnet

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "materials/library.hpp"
+#include "materials/material.hpp"
+#include "model/parameters.hpp"
+
+namespace emnet {
+
+/// A material as the model gives it, whose numbers may follow the parameters.
+class MaterialDefinition {
+ public:
+  /// Air.
+  MaterialDefinition() = default;
+  explicit MaterialDefinition(const LibraryMaterial& built_in);
+
+  /// An entry of `materials`. A file's name is relative to `folder`.
+  MaterialDefinition(const YamlNode::Member& entry, const Parameters& parameters, const std::filesystem::path& folder,
+                     Warnings& warnings);
+
+  const std::string& name() const { return name_; }
+  bool is_magnet() const { return remanence_.given() || (base_ != nullptr && !base_->table); }
+  const std::vector<int>& parameters() const { return parameters_; }
+
+  Material evaluate(std::span<const Dual> parameters, Warnings& warnings) const;
+
+  /// The warning for a flux density at which `curve` is only a guess.
+  std::string past_table_warning(const BhCurve& curve) const;
+
+ private:
+  Formula read(const Parameters& parameters, const YamlNode* node, std::string_view key);
+  void read_table(const YamlNode& table, const Parameters& parameters, const std::filesystem::path& folder,
+                  Warnings& warnings);
+  std::shared_ptr<const BhCurve> curve_at(std::span<const Dual> parameters, Warnings& warnings) const;
+  Material magnet_at(std::span<const Dual> parameters) const;
+  Dual stacking_at(std::span<const Dual> parameters) const;
+
+  std::string name_ = "air";
+  Location where_;
+  const LibraryMaterial* base_ = nullptr;
+  Interpolation interpolation_ = Interpolation::cubic;
+  std::shared_ptr<const BhCurve> fixed_curve_;
+  std::vector<std::array<Formula, 2>> rows_;  // of a table that follows the parameters
+  std::vector<Location> row_places_;
+  Formula mu_r_, remanence_, coercivity_, stacking_, temperature_, temperature_coefficient_;
+  std::vector<int> parameters_;
+};
+
+}  // namespace emnet

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "io/yaml.hpp"
+#include "model/material_definition.hpp"
+#include "model/parameters.hpp"
+
+namespace emnet {
+
+struct Coil {
+  const YamlNode* key;
+  Formula current;
+
+  const std::string& name() const { return key->text; }
+};
+
+struct Body {
+  const YamlNode* key;
+  std::array<Formula, 3> coordinates;  // x, y and rotation, in the order of a Dual's slopes
+  std::array<Formula, 2> pivot;
+
+  const std::string& name() const { return key->text; }
+};
+
+/// A model file, read and checked as far as that needs no parameter's value. It is constant, and threads may share it.
+class Model {
+ public:
+  static std::shared_ptr<const Model> from_file(const std::filesystem::path& path);
+
+  /// Files that the model names are relative to `folder`.
+  Model(SourceFile source, const std::filesystem::path& folder);
+
+  const std::string& name() const { return name_; }
+  const Parameters& parameters() const { return parameters_; }
+  const std::vector<Coil>& coils() const { return coils_; }
+  const std::vector<Body>& bodies() const { return bodies_; }
+  const Warnings& warnings() const { return warnings_; }
+  const YamlNode& root() const { return document_.root(); }
+
+  /// The factor from what the model writes to SI.
+  double to_si(Quantity quantity) const;
+
+  /// These throw an InputError at `name`, with the likely one.
+  std::shared_ptr<const MaterialDefinition> material(const YamlNode& name) const;
+  int coil_index(const YamlNode& name) const;
+  int body_index(const YamlNode& name) const;
+
+ private:
+  void read_coils(const YamlNode& section);
+  void read_bodies(const YamlNode& section);
+
+  YamlDocument document_;
+  std::string name_;
+  double metres_per_unit_ = 1;
+  Parameters parameters_;
+  std::vector<std::shared_ptr<const MaterialDefinition>> materials_;
+  std::vector<Coil> coils_;
+  std::vector<Body> bodies_;
+  Warnings warnings_;
+};
+
+/// The materials that a network or a drawing uses, numbered from 0 for air.
+class UsedMaterials {
+ public:
+  explicit UsedMaterials(const Model& model) : model_(&model), definitions_{std::make_shared<MaterialDefinition>()} {}
+
+  /// `name` may be null, for air.
+  int index_of(const YamlNode* name);
+
+  size_t size() const { return definitions_.size(); }
+  const MaterialDefinition& operator[](size_t index) const { return *definitions_[index]; }
+
+ private:
+  const Model* model_;
+  std::vector<std::shared_ptr<const MaterialDefinition>> definitions_;
+  std::map<std::string, int> indices_;
+};
+
+}  // namespace emnet

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "model/results.hpp"
+
+namespace emnet {
+
+enum class Method { newton, sor };
+
+struct SolveOptions {
+  Method method = Method::newton;
+  std::optional<double> tolerance;  // Newton's relative residual, or SOR's change of B in T
+  std::optional<int> max_iterations;
+  std::vector<std::string> only;  // patterns for the results wanted; what none of them needs is not computed
+
+  double tolerance_or_default() const { return tolerance.value_or(method == Method::newton ? 1e-9 : 1e-3); }
+  int max_iterations_or_default() const { return max_iterations.value_or(method == Method::newton ? 200 : 5000); }
+};
+
+/// All that changes while a model is solved. Each thread has its own, and each point starts from the last.
+class ModelSolver {
+ public:
+  virtual ~ModelSolver() = default;
+
+  /// Builds the network for a point without solving it. Throws an InputError for whatever is wrong there.
+  virtual const Results& prepare(std::span<const Setting> settings) = 0;
+
+  /// Throws as `prepare` does. The results last until the next call.
+  virtual const Results& solve(std::span<const Setting> settings) = 0;
+
+  /// The names of the results at a point, at less cost than `prepare`.
+  virtual std::shared_ptr<const ResultLayout> layout_at(std::span<const Setting> settings) = 0;
+
+  /// The size of the network last built, in words.
+  virtual std::string summary() const = 0;
+};
+
+/// Why the iteration stopped, and what to change.
+std::string explain_failure(const Convergence& convergence, const SolveOptions& options);
+
+}  // namespace emnet
