@@ -1,0 +1,161 @@
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "base/text.hpp"
+#include "cli/commands.hpp"
+
+namespace emnet {
+namespace {
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.name("emnet");
+    app_.set_version_flag("--version", "emnet " EMNET_VERSION);
+    app_.require_subcommand(1);
+    app_.footer(
+        "\nExamples:\n"
+        "  emnet solve models/c-core.yaml --set gap=0.5\n"
+        "  emnet sweep models/bsrm-paper.yaml --vary theta=0:0.25:22.5 --vary ia=1:1:10 -o bsrm.csv\n"
+        "  emnet sweep --help\n\n"
+        "Exit status: 0 done, 1 not converged or a comparison failed, 2 bad input.");
+    add_solve();
+    add_sweep();
+    add_compare();
+    add_model_command("check", "Read a model, build its network and list its parameters, without solving", run_check,
+                      "models/bsrm-paper.yaml");
+    add_export();
+    add_command("materials", "List the built-in materials and their sources", run_materials);
+  }
+
+  int run(int argc, char** argv) {
+    try {
+      refuse_unknown_command(argc > 1 ? argv[1] : "-");
+      app_.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+      if (error.get_exit_code() == 0) return app_.exit(error);
+      fmt::print(stderr, "error: {}\n{}", error.what(),
+                 argc > 1 ? "Run it with --help for the options.\n" : app_.help());
+      return bad_input;
+    }
+    return chosen_(arguments_);
+  }
+
+ private:
+  using Run = ExitStatus (*)(const Arguments&);
+
+  void refuse_unknown_command(const std::string& word) const {
+    if (word.starts_with('-') || std::ranges::find(names_, word) != names_.end()) return;
+    throw InputError(unknown_name("command", word, names_));
+  }
+
+  CLI::App& add_command(const std::string& name, const std::string& summary, Run action) {
+    names_.push_back(name);
+    return *app_.add_subcommand(name, summary)->callback([this, action] { chosen_ = action; })->footer("");
+  }
+
+  CLI::App& add_model_command(const std::string& name, const std::string& summary, Run action,
+                              const std::string& example) {
+    CLI::App& command = add_command(name, summary, action);
+    command.footer(fmt::format("\nExample:\n  emnet {} {}", name, example));
+    command.add_option("MODEL", arguments_.model, "The model's YAML file")->required()->type_name("FILE");
+    add_repeatable(command, "--set", arguments_.set, "NAME=VALUE",
+                   "Replace a parameter; those that depend on it follow");
+    return command;
+  }
+
+  static void add_repeatable(CLI::App& command, const std::string& name, std::vector<std::string>& values,
+                             const std::string& form, const std::string& help) {
+    command.add_option(name, values, help)->type_name(form)->allow_extra_args(false);
+  }
+
+  void add_solver_options(CLI::App& command) {
+    SolveOptions& options = arguments_.options;
+    const auto choose = [&options](const std::string& word) {
+      options.method = word == "sor" ? Method::sor : Method::newton;
+    };
+    command.add_option_function<std::string>("--method", choose, "Newton (the default), or over-relaxation")
+        ->check(CLI::IsMember({"newton", "sor"}));
+    command
+        .add_option_function<double>(
+            "--tolerance", [&options](double value) { options.tolerance = value; },
+            "Newton's relative residual (1e-9), or SOR's change of B in T (1e-3)")
+        ->check(CLI::Range(1e-15, 0.5).description(""));
+    command
+        .add_option_function<int>(
+            "--max-iterations", [&options](int value) { options.max_iterations = value; },
+            "Give up after this many (200 for Newton, 5000 for SOR)")
+        ->check(CLI::Range(1, 1'000'000'000).description(""));
+  }
+
+  void add_only(CLI::App& command) {
+    add_repeatable(command, "--only", arguments_.options.only, "PATTERN",
+                   "Give only these results, such as bodies or 'coils.*.flux_linkage'");
+  }
+
+  void add_output(CLI::App& command) {
+    command.add_option("-o,--output", arguments_.output, "Write here and not to standard output")->type_name("FILE");
+  }
+
+  void add_solve() {
+    CLI::App& command =
+        add_model_command("solve", "Solve one point", run_solve, "models/c-core.yaml --set i=2 --set gap=0.5 --json");
+    command.add_flag("--json", arguments_.json, "Print one JSON object");
+    add_only(command);
+    add_solver_options(command);
+  }
+
+  void add_sweep() {
+    CLI::App& command =
+        add_model_command("sweep", "Solve many points into a CSV", run_sweep,
+                          "models/bsrm-paper.yaml --vary theta=0:0.25:22.5 --vary ia=2,8 --only bodies");
+    add_repeatable(command, "--vary", arguments_.vary, "NAME=START:STEP:STOP|A,B,C",
+                   "Vary a parameter; the last changes fastest");
+    command
+        .add_option("--points", arguments_.points, "A CSV with a column for each parameter and a row for each point")
+        ->type_name("FILE");
+    command.add_option("--threads", arguments_.threads, "At most this many (the default is all cores)")
+        ->check(CLI::Range(1, 1'000'000).description(""));
+    add_output(command);
+    add_only(command);
+    add_solver_options(command);
+  }
+
+  void add_compare() {
+    CLI::App& command = add_model_command("compare", "Hold a model against a reference table", run_compare,
+                                          "models/bsrm-paper.yaml benchmarks/fem/bsrm.csv --limit 10%");
+    command.add_option("REFERENCE", arguments_.reference, "A CSV of parameters and expected results")
+        ->required()
+        ->type_name("FILE");
+    command.add_option("--limit", arguments_.limit, "The worst error that passes (1%)")->type_name("PERCENT");
+    add_solver_options(command);
+  }
+
+  void add_export() {
+    CLI::App& command = add_model_command("export", "Write the network at one point for another program", run_export,
+                                          "models/bsrm-paper.yaml --to spice --set theta=3 -o bsrm.cir");
+    command.add_option("--to", "The format")->required()->check(CLI::IsMember({"spice"}));
+    add_output(command);
+  }
+
+  CLI::App app_{"emnet solves magnetic networks: flux linkage, inductance, force and torque from a YAML model."};
+  Arguments arguments_;
+  std::vector<std::string> names_;
+  Run chosen_ = nullptr;
+};
+
+}  // namespace
+}  // namespace emnet
+
+int main(int argc, char** argv) {
+  try {
+    return emnet::CommandLine().run(argc, argv);
+  } catch (const std::bad_alloc&) {
+    static_cast<void>(std::fputs("error: out of memory\n", stderr));
+    return emnet::not_done;
+  } catch (const std::exception& error) {
+    static_cast<void>(std::fprintf(stderr, "error: %s\n", error.what()));
+    return emnet::bad_input;
+  }
+}

@@ -1,0 +1,135 @@
+#include "export/spice.hpp"
+
+#include <fmt/core.h>
+
+#include "base/disjoint_sets.hpp"
+
+namespace emnet {
+namespace {
+
+constexpr double amperes_per_weber = 1e6;
+
+/// ngspice reads a comment's closing backslashes as a continuation, so the name is quoted too.
+std::string as_comment(std::string name) {
+  std::ranges::replace_if(
+      name, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, ' ');
+  return '"' + name + '"';
+}
+
+struct Sample {
+  double flux, mmf;
+};
+
+/// Halves the stretch until a straight line follows the branch's law.
+void sample_between(const Circuit& circuit, const Branch& branch, Sample low, Sample high, int depth,
+                    std::vector<Sample>& samples) {
+  constexpr double tolerance = 5e-5;
+  const auto sample_at = [&](double share) {
+    const double flux = low.flux + share * (high.flux - low.flux);
+    return Sample{flux, tube_state(*branch.curve, circuit.slices_of(branch), flux).mmf};
+  };
+  const auto is_straight_at = [&](double share) {
+    return std::abs((low.mmf + share * (high.mmf - low.mmf)) / sample_at(share).mmf - 1) < tolerance;
+  };
+  if (depth == 24 || (is_straight_at(0.25) && is_straight_at(0.5) && is_straight_at(0.75)))
+    return samples.push_back(high);
+  const Sample middle = sample_at(0.5);
+  sample_between(circuit, branch, low, middle, depth + 1, samples);
+  sample_between(circuit, branch, middle, high, depth + 1, samples);
+}
+
+/// The points of MMF against flux, out to where the law is straight; ngspice continues the last piece.
+std::string law_points(const Circuit& circuit, const Branch& branch) {
+  double widest = 0;
+  for (const Slice& slice : circuit.slices_of(branch)) widest = std::max(widest, slice.area.value);
+  const auto sample_at = [&](double flux) {
+    return Sample{flux, tube_state(*branch.curve, circuit.slices_of(branch), flux).mmf};
+  };
+  const double saturated = widest * branch.curve->points().back().b;
+  std::vector<Sample> samples;
+  sample_between(circuit, branch, {0, 0}, sample_at(saturated), 0, samples);
+  samples.push_back(sample_at(2 * saturated));
+
+  std::string text;
+  const auto count = std::ssize(samples);
+  for (auto k = -count; k <= count; ++k) {
+    const Sample sample = k == 0 ? Sample{0, 0} : samples[std::abs(k) - 1];
+    const double sign = k < 0 ? -1 : 1;
+    text += fmt::format(",{}{:.10g},{:.8g}", (k + count) % 24 == 0 ? "\n+ " : " ",
+                        sign * sample.flux * amperes_per_weber, sign * sample.mmf);
+  }
+  return text;
+}
+
+/// Each connected part's first node is the ground.
+std::vector<std::string> spice_nodes(const Circuit& circuit) {
+  DisjointSets parts(circuit.node_count);
+  for (const Branch& branch : circuit.branches) {
+    if (branch.law != Branch::Law::linear || branch.permeance.value > 0) parts.join(branch.from, branch.to);
+  }
+  std::vector<std::string> nodes;
+  nodes.reserve(circuit.node_count);
+  for (int node = 0; node < circuit.node_count; ++node)
+    nodes.push_back(parts.find(node) == node ? "0" : fmt::format("n{}", node));
+  return nodes;
+}
+
+std::string branch_lines(const Circuit& circuit, int b, const std::vector<std::string>& nodes,
+                         const std::vector<const Winding*>& windings, bool sensed) {
+  const Branch& branch = circuit.branches[b];
+  const bool is_ideal = branch.law == Branch::Law::ideal;
+  const std::string& end = nodes[branch.to];
+  std::string start = nodes[branch.from];
+  std::string text;
+  int links = 0;
+  const auto in_series = [&](const std::string& name, const std::string& value, bool is_last) {
+    const std::string next = is_last ? end : fmt::format("m{}_{}", b, links++);
+    text += fmt::format("{} {} {} {}\n", name, start, next, value);
+    start = next;
+  };
+
+  for (const Winding* winding : windings) {
+    in_series(fmt::format("E{}_{}", b, links), fmt::format("coil{} 0 {}", winding->coil, -winding->turns.value), false);
+  }
+  if (sensed) in_series(fmt::format("V{}", b), fmt::format("DC {}", 0 - branch.mmf.value), is_ideal);
+  if (branch.curve != nullptr) {
+    in_series(fmt::format("B{}", b), fmt::format("V=pwl(i(V{}){})", b, law_points(circuit, branch)), true);
+  } else if (branch.permeance.value > 0) {
+    in_series(fmt::format("R{}", b), fmt::format("{}", 1 / (branch.permeance.value * amperes_per_weber)), true);
+  } else if (!is_ideal && sensed) {
+    in_series(fmt::format("I{}", b), fmt::format("DC {}", branch.source_flux.value * amperes_per_weber), true);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string spice_netlist(const Model& model, const NetworkSolver& solver) {
+  const Circuit& circuit = solver.placed().circuit();
+  const std::vector<std::string> nodes = spice_nodes(circuit);
+  std::string text = fmt::format(
+      "* The magnetic network of {}, by emnet. Run it with: ngspice -b FILE\n"
+      "* 1 V stands for 1 A of MMF, and 1 A for 1 uWb of flux.\n",
+      as_comment(model.name()));
+  for (size_t node = 0; node < nodes.size(); ++node) {
+    text += fmt::format("* node {} is {}\n", as_comment(solver.network().node_names[node]), nodes[node]);
+  }
+  for (size_t c = 0; c < model.coils().size(); ++c) {
+    text += fmt::format("* coil {}\nVcoil{} coil{} 0 DC {}\n", as_comment(model.coils()[c].name()), c, c,
+                        solver.currents()[c]);
+  }
+
+  std::vector<std::vector<const Winding*>> windings(circuit.branches.size());
+  for (const Winding& winding : circuit.windings) windings[winding.branch].push_back(&winding);
+  for (int b = 0; b < std::ssize(circuit.branches); ++b) {
+    const Branch& branch = circuit.branches[b];
+    const std::string& name = solver.placed().owner_of(b).name;
+    const bool sensed = !name.empty() || branch.law != Branch::Law::linear || branch.mmf.value != 0 ||
+                        branch.source_flux.value != 0 || !windings[b].empty();
+    if (!name.empty()) text += fmt::format("* branch {}\n", as_comment(name));
+    text += branch_lines(circuit, b, nodes, windings[b], sensed);
+  }
+  return text + ".options reltol=1e-6 itl1=500\n.op\n.end\n";
+}
+
+}  // namespace emnet

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "typed/network_solver.hpp"
+
+namespace emnet {
+
+/// The prepared solver's circuit as a netlist for ngspice, in which 1 V is 1 A of MMF and 1 A is 1 uWb.
+///
+/// Circuit branch k has the resistor `Rk` if it is linear and the source `Bk` if it saturates. The flux of a named or
+/// driven branch is the current of `Vk`, and coil c's current is the voltage of `Vcoilc`. Users' names stand only in
+/// comments.
+std::string spice_netlist(const Model& model, const NetworkSolver& solver);
+
+}  // namespace emnet
