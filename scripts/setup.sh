@@ -1,0 +1,87 @@
+# Sourced by the other scripts: installs what is missing and builds. It prints to standard error only, reads no
+# standard input and stays in the caller's directory.
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+
+build_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libtbb-dev libyaml-cpp-dev libfmt-dev
+  libcli11-dev nlohmann-json3-dev)
+test_packages=("${build_packages[@]}" doctest-dev ngspice)
+benchmark_packages=("${build_packages[@]}" libngspice0-dev)
+
+say() { echo "emnet: $*" >&2; }
+
+fail() {
+  say "$*"
+  exit 2
+}
+
+# require_packages DEBIAN_PACKAGE...
+require_packages() {
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    packages_hint="; install your system's equivalents of these Debian packages: $*"
+    return
+  fi
+  local installed package missing=() as_root=()
+  installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+  for package; do
+    grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || fail "as root, run: apt-get update && apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+  say "installing${as_root:+ with sudo}: ${missing[*]}"
+  # One unreachable source fails the update, though the others may hold all that is needed.
+  "${as_root[@]}" apt-get update -qq </dev/null >&2 || say "apt-get update failed; trying the lists at hand"
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" \
+    </dev/null >&2 || fail "could not install: ${missing[*]}"
+}
+
+# configure FOLDER NAME=VALUE...: runs CMake unless the folder already has these settings.
+configure() {
+  local folder=$1 setting options=()
+  shift
+  if [[ ! -f $folder/CMakeCache.txt ]]; then
+    options+=(-DEMNET_BUILD_TESTS=OFF)
+    if command -v ninja >/dev/null; then options+=(-G Ninja); fi
+    if command -v ccache >/dev/null; then options+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache); fi
+  fi
+  for setting; do
+    grep -qsx "${setting%%=*}:[A-Z]*=${setting#*=}" "$folder/CMakeCache.txt" || options+=("-D$setting")
+  done
+  if [[ -z ${options[*]-} && (-f $folder/build.ninja || -f $folder/Makefile) ]]; then return; fi
+  say "configuring $folder"
+  cmake -S "$root" -B "$folder" --log-level=WARNING ${options[@]+"${options[@]}"} </dev/null >&2 ||
+    fail "CMake failed${packages_hint-}"
+}
+
+# build FOLDER TARGET NAME=VALUE...
+build() {
+  local folder=$1 target=$2
+  shift 2
+  mkdir -p "$folder"
+  (
+    if command -v flock >/dev/null; then flock 9; fi # two scripts may start at once, as in a pipe
+    configure "$folder" "$@"
+    cmake --build "$folder" --target "$target" --parallel "$jobs" </dev/null 2>&1 9>&- |
+      { grep --line-buffered -Ev 'Re-checking globbed|no work to do|Built target' >&2 || true; } ||
+      fail "the build failed${packages_hint-}"
+  ) 9>"$folder/.lock"
+}
+
+# Puts the tools of scripts/requirements.txt first on the PATH.
+use_python_tools() {
+  local venv=$root/build/venv
+  require_packages python3-venv
+  if ! cmp -s "$root/scripts/requirements.txt" "$venv/requirements.txt"; then
+    say "installing Python tools into $venv"
+    python3 -m venv --clear "$venv" >&2
+    "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$root/scripts/requirements.txt" </dev/null >&2
+    cp "$root/scripts/requirements.txt" "$venv/"
+  fi
+  PATH=$venv/bin:$PATH
+}
