@@ -7,8 +7,6 @@
 namespace emnet {
 namespace {
 
-constexpr double amperes_per_weber = 1e6;
-
 /// ngspice reads a comment's closing backslashes as a continuation, so the name is quoted too.
 std::string as_comment(std::string name) {
   std::ranges::replace_if(
@@ -20,43 +18,51 @@ struct Sample {
   double flux, mmf;
 };
 
+Sample sample_at(const Circuit& circuit, const Branch& branch, double flux) {
+  return {flux, tube_state(*branch.curve, circuit.slices_of(branch), flux).mmf};
+}
+
 /// Halves the stretch until a straight line follows the branch's law.
 void sample_between(const Circuit& circuit, const Branch& branch, Sample low, Sample high, int depth,
                     std::vector<Sample>& samples) {
   constexpr double tolerance = 5e-5;
-  const auto sample_at = [&](double share) {
-    const double flux = low.flux + share * (high.flux - low.flux);
-    return Sample{flux, tube_state(*branch.curve, circuit.slices_of(branch), flux).mmf};
-  };
+  const auto part_way = [&](double share) { return sample_at(circuit, branch, std::lerp(low.flux, high.flux, share)); };
   const auto is_straight_at = [&](double share) {
-    return std::abs((low.mmf + share * (high.mmf - low.mmf)) / sample_at(share).mmf - 1) < tolerance;
+    return std::abs(std::lerp(low.mmf, high.mmf, share) / part_way(share).mmf - 1) < tolerance;
   };
   if (depth == 24 || (is_straight_at(0.25) && is_straight_at(0.5) && is_straight_at(0.75)))
     return samples.push_back(high);
-  const Sample middle = sample_at(0.5);
+  const Sample middle = part_way(0.5);
   sample_between(circuit, branch, low, middle, depth + 1, samples);
   sample_between(circuit, branch, middle, high, depth + 1, samples);
 }
 
-/// The points of MMF against flux, out to where the law is straight; ngspice continues the last piece.
-std::string law_points(const Circuit& circuit, const Branch& branch) {
+/// The law's points of positive flux, out to where it is straight; ngspice continues the last piece.
+std::vector<Sample> law_samples(const Circuit& circuit, const Branch& branch) {
   double widest = 0;
   for (const Slice& slice : circuit.slices_of(branch)) widest = std::max(widest, slice.area.value);
-  const auto sample_at = [&](double flux) {
-    return Sample{flux, tube_state(*branch.curve, circuit.slices_of(branch), flux).mmf};
-  };
-  const double saturated = widest * branch.curve->points().back().b;
+  const std::span<const BhPoint> table = branch.curve->points();
+  const double saturated = widest * table.back().b;
   std::vector<Sample> samples;
-  sample_between(circuit, branch, {0, 0}, sample_at(saturated), 0, samples);
-  samples.push_back(sample_at(2 * saturated));
+  if (branch.slice_count == 1 && branch.curve->interpolation() == Interpolation::linear) {
+    for (const BhPoint& point : table.subspan(1)) samples.push_back(sample_at(circuit, branch, widest * point.b));
+  } else {
+    sample_between(circuit, branch, {0, 0}, sample_at(circuit, branch, saturated), 0, samples);
+  }
+  samples.push_back(sample_at(circuit, branch, 2 * saturated));
+  return samples;
+}
 
+/// The arguments of `pwl`, for both directions of the flux.
+std::string law_points(const Circuit& circuit, const Branch& branch) {
+  const std::vector<Sample> samples = law_samples(circuit, branch);
   std::string text;
   const auto count = std::ssize(samples);
   for (auto k = -count; k <= count; ++k) {
     const Sample sample = k == 0 ? Sample{0, 0} : samples[std::abs(k) - 1];
     const double sign = k < 0 ? -1 : 1;
     text += fmt::format(",{}{:.10g},{:.8g}", (k + count) % 24 == 0 ? "\n+ " : " ",
-                        sign * sample.flux * amperes_per_weber, sign * sample.mmf);
+                        sign * sample.flux * spice_amperes_per_weber, sign * sample.mmf);
   }
   return text;
 }
@@ -95,9 +101,9 @@ std::string branch_lines(const Circuit& circuit, int b, const std::vector<std::s
   if (branch.curve != nullptr) {
     in_series(fmt::format("B{}", b), fmt::format("V=pwl(i(V{}){})", b, law_points(circuit, branch)), true);
   } else if (branch.permeance.value > 0) {
-    in_series(fmt::format("R{}", b), fmt::format("{}", 1 / (branch.permeance.value * amperes_per_weber)), true);
+    in_series(fmt::format("R{}", b), fmt::format("{}", spice_resistance(branch)), true);
   } else if (!is_ideal && sensed) {
-    in_series(fmt::format("I{}", b), fmt::format("DC {}", branch.source_flux.value * amperes_per_weber), true);
+    in_series(fmt::format("I{}", b), fmt::format("DC {}", branch.source_flux.value * spice_amperes_per_weber), true);
   }
   return text;
 }

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "report.hpp"
+
+namespace emnet::benchmarks {
+
+// Each throws if a result is wrong, so that no time is ever reported for one.
+
+/// A warm point of the paper's BSRM by Newton, SOR and ngspice.
+void time_points(Report& report);
+
+/// A sweep on two threads against one.
+void time_threads(Report& report);
+
+/// Loading and solving a grid of 100,000 branches against one of 10,000.
+void time_grids(Report& report);
+
+}  // namespace emnet::benchmarks

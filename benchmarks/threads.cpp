@@ -1,0 +1,43 @@
+#include <stdexcept>
+
+#include "benchmarks.hpp"
+#include "shipped_model.hpp"
+#include "studies/sweep.hpp"
+#include "timing.hpp"
+
+namespace emnet::benchmarks {
+namespace {
+
+/// Wall time. The CSV is formatted, and then dropped.
+double time_sweep(const std::shared_ptr<const Model>& model, const SolveOptions& options, const Points& points,
+                  int threads) {
+  SweepListener listener;
+  listener.write = [](std::string_view) {};
+  listener.warn = [](const std::string&) {};
+  listener.fail = [](size_t, const std::string& cause) { throw std::runtime_error(cause); };
+  listener.progress = [](size_t) {};
+  return seconds_of([&] { sweep(model, options, points, threads, listener); }, CLOCK_MONOTONIC);
+}
+
+}  // namespace
+
+void time_threads(Report& report) {
+  const std::shared_ptr<const Model> model = shipped_model("bsrm-paper");
+  Points points(model->parameters());
+  points.vary("theta=0:0.025:22.5");
+  points.vary("ia=1:1:10");
+  const auto compare = [&](const std::string& what, const SolveOptions& options) {
+    BestTime one;
+    BestTime two;
+    for (int round = 0; round < 7; ++round) {
+      one.add(time_sweep(model, options, points, 1));
+      two.add(time_sweep(model, options, points, 2));
+    }
+    report.add_ratio(what, one.seconds, two.seconds, at_least(1.7));
+  };
+  report.heading("A sweep of 9,010 points: one thread / two");
+  compare("flux linkages and forces", map_options());
+  compare("all results", {});
+}
+
+}  // namespace emnet::benchmarks
