@@ -1,8 +1,33 @@
 #include "solver/circuit_state.hpp"
 
 #include <algorithm>
+#include <limits>
 
 namespace emnet {
+namespace {
+
+/// The slope of a tube's law from its present flux to about where it takes `mmf`; the tangent if the two are close.
+double chord_reluctance(const Circuit& circuit, const Branch& branch, double flux, const TubeState& present,
+                        double mmf) {
+  constexpr double close = 0.02;
+  constexpr int most_trials = 30;
+  double low = -std::numeric_limits<double>::infinity();
+  double high = std::numeric_limits<double>::infinity();
+  double far_flux = flux;
+  TubeState far = present;
+  for (int trial = 0; trial < most_trials; ++trial) {
+    if (std::abs(far.mmf - mmf) <= close * (std::abs(far.mmf) + std::abs(mmf))) break;
+    (far.mmf < mmf ? low : high) = far_flux;
+    far_flux += (mmf - far.mmf) / far.reluctance;
+    if (far_flux <= low || far_flux >= high) far_flux = (low + high) / 2;
+    if (!std::isfinite(far_flux)) return present.reluctance;
+    far = tube_state(*branch.curve, circuit.slices_of(branch), far_flux);
+  }
+  const double chord = far_flux == flux ? 0 : (far.mmf - present.mmf) / (far_flux - flux);
+  return chord > 0 ? chord : present.reluctance;
+}
+
+}  // namespace
 
 void CircuitState::forget() {
   tubes_.clear();
@@ -14,19 +39,27 @@ void CircuitState::load(const Circuit& circuit, std::span<const double> currents
   circuit_ = &circuit;
   const size_t count = circuit.branches.size();
 
-  sources_.resize(count);
-  for (size_t b = 0; b < count; ++b) sources_[b] = circuit.branches[b].mmf.value;
-  for (const Winding& winding : circuit.windings)
-    sources_[winding.branch] += winding.turns.value * currents[winding.coil];
+  paths_.resize(count);
+  for (size_t b = 0; b < count; ++b) {
+    paths_[b] = {circuit.branches[b].from, circuit.branches[b].to, circuit.branches[b].mmf.value};
+  }
+  for (const Winding& winding : circuit.windings) {
+    paths_[winding.branch].mmf += winding.turns.value * currents[winding.coil];
+  }
 
   // Gaps gain and lose branches as they move, but the saturating ones keep their order.
   start_.clear();
   for (const int b : tubes_) start_.push_back(flux_[b]);
   tubes_.clear();
+  linear_.clear();
   bool driven = false;
   for (size_t b = 0; b < count; ++b) {
-    if (circuit.branches[b].law == Branch::Law::saturating) tubes_.push_back(static_cast<int>(b));
-    driven = driven || sources_[b] != 0 || circuit.branches[b].source_flux.value != 0;
+    const Branch& branch = circuit.branches[b];
+    if (branch.law == Branch::Law::saturating) tubes_.push_back(static_cast<int>(b));
+    if (branch.law == Branch::Law::linear && branch.permeance.value > 0) {
+      linear_.push_back({b, 1 / branch.permeance.value, branch.source_flux.value});
+    }
+    driven = driven || paths_[b].mmf != 0 || branch.source_flux.value != 0;
   }
   if (!driven || start_.size() != tubes_.size() || std::ssize(potentials_) != circuit.node_count) {
     start_.assign(tubes_.size(), 0);
@@ -36,14 +69,15 @@ void CircuitState::load(const Circuit& circuit, std::span<const double> currents
   for (std::vector<double>* list : {&flux_, &step_, &permeances_, &mismatch_}) list->resize(count);
   potential_step_.resize(circuit.node_count);
   tube_states_.resize(tubes_.size());
+  tube_drives_.resize(tubes_.size());
   double largest_source = 0;
   double least_permeance = 1;
   for (size_t b = 0; b < count; ++b) {
     const Branch& branch = circuit.branches[b];
     permeances_[b] = std::max(branch.permeance.value, 0.0);
     flux_[b] = branch.source_flux.value + permeances_[b] * drive(b);
-    largest_source = std::max(largest_source, std::abs(sources_[b]));
-    if (sources_[b] != 0 && permeances_[b] > 0) least_permeance = std::min(least_permeance, permeances_[b]);
+    largest_source = std::max(largest_source, std::abs(paths_[b].mmf));
+    if (paths_[b].mmf != 0 && permeances_[b] > 0) least_permeance = std::min(least_permeance, permeances_[b]);
   }
   for (size_t k = 0; k < tubes_.size(); ++k) flux_[tubes_[k]] = start_[k];
   start_.resize(count);
@@ -71,6 +105,17 @@ bool CircuitState::linearize(Permeability permeability) {
   return equations_.factorize();
 }
 
+// A step foretells each tube's flux and its drive, which lie far apart on its law while it is crossing the knee. The
+// solution lies between them, so the chord aims better than the tangent, and it becomes the tangent as they meet.
+bool CircuitState::linearize_by_chords() {
+  for (size_t k = 0; k < tubes_.size(); ++k) {
+    const int b = tubes_[k];
+    permeances_[b] = 1 / chord_reluctance(*circuit_, circuit_->branches[b], flux_[b], tube_states_[k], tube_drives_[k]);
+  }
+  equations_.assemble(permeances_);
+  return equations_.factorize();
+}
+
 std::span<const double> CircuitState::respond(std::span<const double> mmf, std::span<const double> source_flux) {
   equations_.solve(mmf, source_flux, potential_step_, step_);
   for (size_t b = 0; b < source_flux.size(); ++b) step_[b] += source_flux[b];
@@ -80,13 +125,12 @@ std::span<const double> CircuitState::respond(std::span<const double> mmf, std::
 // The energy here is that of the branches less drive times flux. For conserved fluxes the potentials drop out of it,
 // and with them in, no large terms have to cancel.
 std::optional<ConvexNetwork::Step> CircuitState::plan_step(bool refresh) {
-  if (refresh && !linearize(Permeability::incremental)) return std::nullopt;
-  const std::vector<Branch>& branches = circuit_->branches;
-  const auto is_linear = [&](size_t b) { return branches[b].law == Branch::Law::linear && permeances_[b] > 0; };
+  constexpr double fill_worth_chords = 8;  // below it, a factorization costs less than finding them
+  const bool by_chords = balanced_ && fill() > fill_worth_chords;
+  if (refresh && !(by_chords ? linearize_by_chords() : linearize(Permeability::incremental))) return std::nullopt;
 
-  for (size_t b = 0; b < branches.size(); ++b) {
-    mismatch_[b] = drive(b) - (is_linear(b) ? (flux_[b] - branches[b].source_flux.value) / permeances_[b] : 0);
-  }
+  for (size_t b = 0; b < paths_.size(); ++b) mismatch_[b] = drive(b);
+  for (const auto& [b, reluctance, source_flux] : linear_) mismatch_[b] -= reluctance * (flux_[b] - source_flux);
   for (size_t k = 0; k < tubes_.size(); ++k) mismatch_[tubes_[k]] -= tube_states_[k].mmf;
   equations_.solve(mismatch_, flux_, potential_step_, step_);
   for (size_t node = 0; node < potentials_.size(); ++node) potentials_[node] += potential_step_[node];
@@ -95,10 +139,8 @@ std::optional<ConvexNetwork::Step> CircuitState::plan_step(bool refresh) {
 
   Step step{0, 0, least_scale_, balanced_};
   linear_slope_ = linear_curvature_ = 0;
-  for (size_t b = 0; b < branches.size(); ++b) {
-    if (!is_linear(b)) continue;
-    const double reluctance = 1 / permeances_[b];
-    const double own_flux = flux_[b] - branches[b].source_flux.value;
+  for (const auto& [b, reluctance, source_flux] : linear_) {
+    const double own_flux = flux_[b] - source_flux;
     linear_slope_ += (reluctance * own_flux - drive(b)) * step_[b];
     linear_curvature_ += reluctance * step_[b] * step_[b];
     step.scale += reluctance * own_flux * own_flux;
@@ -121,17 +163,20 @@ ConvexNetwork::Trial CircuitState::move_to(double fraction) {
               linear_slope_ + fraction * linear_curvature_};
   for (size_t k = 0; k < tubes_.size(); ++k) {
     const int b = tubes_[k];
-    const double mmf = drive(b);
+    const double mmf = tube_drives_[k] = drive(b);
     trial.energy += tube_states_[k].energy - mmf * flux_[b];
     trial.slope += (tube_states_[k].mmf - mmf) * step_[b];
   }
   return trial;
 }
 
+double CircuitState::fill() const {
+  return static_cast<double>(equations_.factor_size()) / std::max(1, equations_.unknown_count());
+}
+
 double CircuitState::reuse_contraction() const {
   // The more a factorization costs against a step, the slower the convergence that is worth bearing to save one.
-  const double fill = static_cast<double>(equations_.factor_size()) / std::max(1, equations_.unknown_count());
-  return std::min(0.4, fill * fill / 2000);
+  return std::min(0.4, fill() * fill() / 2000);
 }
 
 bool CircuitState::relax_with(std::span<const double> reluctances) {

@@ -37,9 +37,7 @@ class CircuitState final : public ConvexNetwork {
   std::span<const double> potentials() const { return potentials_; }
 
   /// The MMF across the branch's own reluctance.
-  double drive(size_t b) const {
-    return sources_[b] + (potentials_[circuit_->branches[b].from] - potentials_[circuit_->branches[b].to]);
-  }
+  double drive(size_t b) const { return paths_[b].mmf + (potentials_[paths_[b].from] - potentials_[paths_[b].to]); }
 
   enum class Permeability { incremental, frozen };
 
@@ -50,14 +48,31 @@ class CircuitState final : public ConvexNetwork {
   std::span<const double> respond(std::span<const double> mmf, std::span<const double> source_flux);
 
  private:
+  // What each step reads of the circuit, without the derivatives that would crowd it out of the cache.
+  struct Path {
+    int from, to;
+    double mmf;  // with the coils'
+  };
+  struct LinearBranch {
+    size_t index;
+    double reluctance, source_flux;
+  };
+
   void evaluate_tubes();
+  bool linearize_by_chords();
+
+  /// The factor's entries for each unknown.
+  double fill() const;
 
   const Circuit* circuit_ = nullptr;
   NodalEquations equations_;
+  std::vector<Path> paths_;
+  std::vector<LinearBranch> linear_;
   std::vector<int> tubes_;
   std::vector<TubeState> tube_states_;
-  std::vector<double> flux_, start_, step_, sources_, permeances_, mismatch_;  // for each branch
-  std::vector<double> potentials_, potential_step_;                            // for each node
+  std::vector<double> tube_drives_;                                  // after the last step that was taken
+  std::vector<double> flux_, start_, step_, permeances_, mismatch_;  // for each branch
+  std::vector<double> potentials_, potential_step_;                  // for each node
   bool balanced_ = false;
   double least_scale_ = 0;
   double linear_slope_ = 0, linear_curvature_ = 0;  // the linear branches' parabola along the step
