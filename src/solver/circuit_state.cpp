@@ -7,7 +7,7 @@ namespace emnet {
 namespace {
 
 /// The slope of a tube's law from its present flux to about where it takes `mmf`; the tangent if the two are close.
-double chord_reluctance(const Circuit& circuit, const Branch& branch, double flux, const TubeState& present,
+double chord_reluctance(const BhCurve& curve, std::span<const Slice> slices, double flux, const TubeState& present,
                         double mmf) {
   constexpr double close = 0.02;
   constexpr int most_trials = 30;
@@ -21,7 +21,7 @@ double chord_reluctance(const Circuit& circuit, const Branch& branch, double flu
     far_flux += (mmf - far.mmf) / far.reluctance;
     if (far_flux <= low || far_flux >= high) far_flux = (low + high) / 2;
     if (!std::isfinite(far_flux)) return present.reluctance;
-    far = tube_state(*branch.curve, circuit.slices_of(branch), far_flux);
+    far = tube_state(curve, slices, far_flux);
   }
   const double chord = far_flux == flux ? 0 : (far.mmf - present.mmf) / (far_flux - flux);
   return chord > 0 ? chord : present.reluctance;
@@ -51,11 +51,15 @@ void CircuitState::load(const Circuit& circuit, std::span<const double> currents
   start_.clear();
   for (const int b : tubes_) start_.push_back(flux_[b]);
   tubes_.clear();
+  laws_.clear();
   linear_.clear();
   bool driven = false;
   for (size_t b = 0; b < count; ++b) {
     const Branch& branch = circuit.branches[b];
-    if (branch.law == Branch::Law::saturating) tubes_.push_back(static_cast<int>(b));
+    if (branch.law == Branch::Law::saturating) {
+      tubes_.push_back(static_cast<int>(b));
+      laws_.push_back({branch.curve, circuit.slices_of(branch)});
+    }
     if (branch.law == Branch::Law::linear && branch.permeance.value > 0) {
       linear_.push_back({b, 1 / branch.permeance.value, branch.source_flux.value});
     }
@@ -90,8 +94,7 @@ void CircuitState::load(const Circuit& circuit, std::span<const double> currents
 
 void CircuitState::evaluate_tubes() {
   for (size_t k = 0; k < tubes_.size(); ++k) {
-    const Branch& branch = circuit_->branches[tubes_[k]];
-    tube_states_[k] = tube_state(*branch.curve, circuit_->slices_of(branch), flux_[tubes_[k]]);
+    tube_states_[k] = tube_state(*laws_[k].curve, laws_[k].slices, flux_[tubes_[k]]);
   }
 }
 
@@ -110,7 +113,7 @@ bool CircuitState::linearize(Permeability permeability) {
 bool CircuitState::linearize_by_chords() {
   for (size_t k = 0; k < tubes_.size(); ++k) {
     const int b = tubes_[k];
-    permeances_[b] = 1 / chord_reluctance(*circuit_, circuit_->branches[b], flux_[b], tube_states_[k], tube_drives_[k]);
+    permeances_[b] = 1 / chord_reluctance(*laws_[k].curve, laws_[k].slices, flux_[b], tube_states_[k], tube_drives_[k]);
   }
   equations_.assemble(permeances_);
   return equations_.factorize();

@@ -53,6 +53,10 @@ class CircuitState final : public ConvexNetwork {
     int from, to;
     double mmf;  // with the coils'
   };
+  struct TubeLaw {
+    const BhCurve* curve;
+    std::span<const Slice> slices;
+  };
   struct LinearBranch {
     size_t index;
     double reluctance, source_flux;
@@ -69,6 +73,7 @@ class CircuitState final : public ConvexNetwork {
   std::vector<Path> paths_;
   std::vector<LinearBranch> linear_;
   std::vector<int> tubes_;
+  std::vector<TubeLaw> laws_;
   std::vector<TubeState> tube_states_;
   std::vector<double> tube_drives_;                                  // after the last step that was taken
   std::vector<double> flux_, start_, step_, permeances_, mismatch_;  // for each branch
