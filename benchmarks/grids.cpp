@@ -66,31 +66,39 @@ bool load_and_solve(const std::string& text) noexcept {
 }
 
 struct Cost {
-  BestTime time;
-  double megabytes = 0;
-
-  /// Solves in a process of its own, which has a fresh heap and its own peak of memory.
-  void measure(const std::string& text) {
-    const pid_t child = fork();
-    if (child == 0) _exit(load_and_solve(text) ? 0 : 1);
-    int status = 0;
-    rusage usage{};
-    if (child < 0 || wait4(child, &status, 0, &usage) < 0 || status != 0) throw std::runtime_error("a grid has failed");
-    time.add(static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
-             1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec));
-    megabytes = static_cast<double>(usage.ru_maxrss) * 1024e-6;
-  }
+  double seconds, megabytes;
 };
 
+/// Solves in a process of its own, which has a fresh heap and its own peak of memory.
+Cost cost_of(const std::string& text) {
+  const pid_t child = fork();
+  if (child == 0) _exit(load_and_solve(text) ? 0 : 1);
+  int status = 0;
+  rusage usage{};
+  if (child < 0 || wait4(child, &status, 0, &usage) < 0 || status != 0) throw std::runtime_error("a grid has failed");
+  const auto seconds = [](timeval time) {
+    return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+  };
+  return {seconds(usage.ru_utime) + seconds(usage.ru_stime), static_cast<double>(usage.ru_maxrss) * 1024e-6};
+}
+
 void compare_sizes(Report& report, const std::string& style, std::string (*write)(int side)) {
-  Cost small;
-  Cost large;
+  constexpr int batch = 10;  // so that both timings last about as long, and meet as much noise
+  const std::string small_text = write(small_side);
+  const std::string large_text = write(large_side);
+  BestTime small;
+  BestTime large;
+  double megabytes = 0;
   for (int round = 0; round < 3; ++round) {
-    small.measure(write(small_side));
-    large.measure(write(large_side));
+    double sum = 0;
+    for (int run = 0; run < batch; ++run) sum += cost_of(small_text).seconds;
+    small.add(sum / batch);
+    const Cost cost = cost_of(large_text);
+    large.add(cost.seconds);
+    megabytes = std::max(megabytes, cost.megabytes);
   }
-  report.add_ratio(style, large.time.seconds, small.time.seconds, at_most(20));
-  report.add(style + ", the larger's memory", large.megabytes, "MB", at_most(1000));
+  report.add_ratio(style, large.seconds, small.seconds, at_most(20));
+  report.add(style + ", the larger's memory", megabytes, "MB", at_most(1000));
 }
 
 }  // namespace
