@@ -67,12 +67,10 @@ double time_emnet(const Path& path, Method method) {
     path.check("emnet", point, Path::wound_fluxes(solver), method == Method::sor ? 1e-2 : 1e-6);
   }
   BestTime best;
-  for (double spent = 0; spent < 0.3;) {
-    const double seconds = seconds_of([&] {
+  for (int round = 0; round < rounds; ++round) {
+    best.add(seconds_of([&] {
       for (size_t point = 0; point < path.size(); ++point) solver.solve(path.settings(point));
-    });
-    best.add(seconds);
-    spent += seconds;
+    }));
   }
   return best.seconds / static_cast<double>(path.size());
 }
