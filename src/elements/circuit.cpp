@@ -1,6 +1,21 @@
 #include "elements/circuit.hpp"
 
 namespace emnet {
+namespace {
+
+/// The integral of B dH over a magnet from B = 0, where the drive U counts from, up to H = 0.
+Dual remanent_coenergy(const Branch& branch) {
+  if (branch.law == Branch::Law::linear) return branch.permeance * branch.mmf * branch.mmf / 2;
+  // Without length, mmf^2 / (2 reluctance) is 0, and its slope is the same ratio of theirs. A source has no reluctance.
+  Dual limit;
+  for (size_t k = 0; k < limit.slopes.size(); ++k) {
+    const double growth = branch.reluctance.slopes[k];
+    if (growth != 0) limit.slopes[k] = branch.mmf.slopes[k] * branch.mmf.slopes[k] / (2 * growth);
+  }
+  return limit;
+}
+
+}  // namespace
 
 Branch& Circuit::add(int from, int to, Branch::Law law) {
   Branch& branch = branches.emplace_back();
@@ -39,7 +54,8 @@ Branch& Circuit::add_tube(int from, int to, const Material& material, size_t fir
 }
 
 Dual branch_coenergy(const Circuit& circuit, const Branch& branch, double flux, double drive) {
-  Dual coenergy = flux * Dual(0, branch.mmf.slopes);
+  Dual coenergy;
+  if (branch.mmf != Dual()) coenergy = flux * Dual(0, branch.mmf.slopes) - remanent_coenergy(branch);
   switch (branch.law) {
     case Branch::Law::linear:
       return coenergy + branch.source_flux * drive + branch.permeance * (drive * drive / 2);
