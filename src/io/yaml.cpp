@@ -42,6 +42,20 @@ bool leaves_parenthesis_open(const YamlNode& node) {
          std::count(node.text.begin(), node.text.end(), '(') > std::count(node.text.begin(), node.text.end(), ')');
 }
 
+/// `text` is the file from a scalar's start on. yaml-cpp lets an unclosed quote swallow all of it.
+bool leaves_quote_open(std::string_view text) {
+  if (!text.starts_with('"') && !text.starts_with('\'')) return false;
+  const std::string_view escape = text[0] == '"' ? "\\" : "''";
+  for (size_t at = 1; at < text.size(); ++at) {
+    if (text.substr(at).starts_with(escape)) {
+      ++at;
+    } else if (text[at] == text[0]) {
+      return false;
+    }
+  }
+  return true;
+}
+
 class TreeBuilder final : public YAML::EventHandler {
  public:
   TreeBuilder(const SourceFile& source, std::deque<YamlNode>& nodes) : source_(source), nodes_(nodes) {}
@@ -59,10 +73,7 @@ class TreeBuilder final : public YAML::EventHandler {
     YamlNode& node = start(Kind::scalar, mark);
     node.text = value;
     node.quoted = tag == "!";
-    // yaml-cpp lets an unclosed quote swallow the rest of the file.
-    const std::string_view rest =
-        std::string_view(source_.text).substr(std::min<size_t>(mark.pos, source_.text.size()));
-    if ((rest.starts_with('"') || rest.starts_with('\'')) && rest.find(rest[0], 1) == std::string_view::npos) {
+    if (leaves_quote_open(std::string_view(source_.text).substr(std::min<size_t>(mark.pos, source_.text.size())))) {
       node.fail("this quote is never closed");
     }
     finish(node, anchor, 1);
