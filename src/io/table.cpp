@@ -11,6 +11,15 @@ namespace {
 
 constexpr std::string_view formula_starts = "=+-@\t\r";
 
+/// A spreadsheet saves a failed formula as #N/A, #DIV/0! or the like, and such a row must not vanish as a comment.
+bool is_comment(std::string_view line) {
+  line = trimmed(line);
+  if (!line.starts_with('#')) return false;
+  const std::string_view cell = line.substr(0, line.find_first_of(",;\t "));
+  const bool in_capitals = std::ranges::none_of(cell, [](char c) { return c >= 'a' && c <= 'z'; });
+  return cell != "#N/A" && !(in_capitals && (cell.ends_with('!') || cell.ends_with('?')));
+}
+
 char separator_of(std::string_view line) {
   std::string unquoted;
   bool quoted = false;
@@ -54,7 +63,11 @@ Table::Table(SourceFile source) : source_(std::make_shared<SourceFile>(std::move
   size_t width = 0;
   for (const std::string& line : split(source_->text, '\n')) {
     ++number;
-    if (trimmed(line).empty() || trimmed(line).starts_with('#')) continue;
+    if (trimmed(line).empty()) continue;
+    if (is_comment(line)) {
+      if (width == 0) last_leading_comment_ = trimmed(line).substr(1);
+      continue;
+    }
     if (width == 0) separator_ = separator_of(line);
     Row row{number, cells_of(line, separator_, {source_.get(), number})};
     if (row.cells.empty()) continue;

@@ -26,6 +26,9 @@ class Table {
   const std::vector<std::string>& header() const { return header_.cells; }
   const std::vector<Row>& rows() const { return rows_; }
 
+  /// The last comment above the first row, without its `#`. Some programs write the header there.
+  const std::string& last_leading_comment() const { return last_leading_comment_; }
+
   /// Throws an InputError for a cell that is not a number.
   double number(const Row& row, size_t column) const;
 
@@ -36,6 +39,7 @@ class Table {
   std::shared_ptr<const SourceFile> source_;
   Row header_{};
   std::vector<Row> rows_;
+  std::string last_leading_comment_;
   char separator_ = ',';
 };
 

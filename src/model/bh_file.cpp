@@ -17,18 +17,38 @@ struct Column {
   double to_si;
 };
 
-Column column_from_header(const Table& table, size_t index) {
+const std::map<std::string, Column>& known_columns() {
   static const std::map<std::string, Column> known{
       {"h", {true, 1}},       {"ha/m", {true, 1}},         {"hapermeter", {true, 1}}, {"hka/m", {true, 1e3}},
       {"ha/cm", {true, 100}}, {"hoe", {true, 1e-4 / mu0}}, {"b", {false, 1}},         {"bt", {false, 1}},
       {"btesla", {false, 1}}, {"bmt", {false, 1e-3}},      {"bg", {false, 1e-4}},     {"bkg", {false, 0.1}}};
-  std::string key = lowercase(table.header()[index]);
-  std::erase_if(key, [](char c) { return std::string_view(" ()[]_").find(c) != std::string_view::npos; });
-  const auto found = known.find(key);
-  if (found != known.end()) return found->second;
+  return known;
+}
+
+std::string spelling_aside(std::string_view heading) {
+  std::string key = lowercase(heading);
+  std::erase_if(key, [](char c) { return std::string_view(" \t,;()[]_").find(c) != std::string_view::npos; });
+  return key;
+}
+
+Column column_from_header(const Table& table, size_t index) {
+  const auto found = known_columns().find(spelling_aside(table.header()[index]));
+  if (found != known_columns().end()) return found->second;
   throw InputError(table.where_header(),
                    fmt::format("cannot tell what the column '{}' holds; head the columns 'H (A/m)' and 'B (T)'",
                                table.header()[index]));
+}
+
+/// By the header, or else by a comment that is one, as NumPy's savetxt writes it.
+std::pair<Column, Column> columns_of(const Table& table) {
+  if (!table.header().empty()) return {column_from_header(table, 0), column_from_header(table, 1)};
+  const std::string comment = spelling_aside(table.last_leading_comment());
+  for (const auto& [left, first] : known_columns()) {
+    for (const auto& [right, second] : known_columns()) {
+      if (first.is_h != second.is_h && comment == left + right) return {first, second};
+    }
+  }
+  return {{true, 1}, {false, 1}};
 }
 
 }  // namespace
@@ -58,13 +78,8 @@ std::vector<BhPoint> read_bh_file(const std::filesystem::path& path, const Locat
     throw InputError(table.header().empty() ? table.where(top) : table.where_header(),
                      fmt::format("a B-H table has two columns, H and B, but this has {}", top.cells.size()));
   }
-  Column first{true, 1};
-  Column second{false, 1};
-  if (!table.header().empty()) {
-    first = column_from_header(table, 0);
-    second = column_from_header(table, 1);
-    if (first.is_h == second.is_h) throw InputError(table.where_header(), "one column must be H and the other B");
-  }
+  const auto [first, second] = columns_of(table);
+  if (first.is_h == second.is_h) throw InputError(table.where_header(), "one column must be H and the other B");
   std::vector<BhPoint> rows;
   std::vector<Location> places;
   for (const Table::Row& row : table.rows()) {
