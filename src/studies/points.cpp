@@ -78,9 +78,12 @@ void Points::vary(const std::string& text) {
       axis.start = constant(range[0]);
       axis.step = constant(range[1]);
       if (axis.step == 0) throw ValueError("the step is 0; a range is START:STEP:STOP");
-      const double steps = (constant(range[2]) - axis.start) / axis.step;
+      const double stop = constant(range[2]);
+      // Rounding grows with the size of the ends, however near they are to each other.
+      const double rounding = 1e-9 + 1e-15 * (std::abs(axis.start) + std::abs(stop)) / std::abs(axis.step);
+      const double steps = (stop - axis.start) / axis.step + std::min(rounding, 0.5);
       if (steps < 0) throw ValueError("the step leads away from the stop; a range is START:STEP:STOP");
-      axis.count = 1 + static_cast<size_t>(std::min(steps * (1 + 1e-12) + 1e-9, most_points));
+      axis.count = 1 + static_cast<size_t>(std::min(steps, most_points));
     }
     add(std::move(axis));
   } catch (const ValueError& error) {
