@@ -79,7 +79,11 @@ class CommandLine {
         ->check(CLI::IsMember({"newton", "sor"}));
     command
         .add_option_function<double>(
-            "--tolerance", [&options](double value) { options.tolerance = value; },
+            "--tolerance",
+            [&options](double value) {
+              if (std::isnan(value)) throw CLI::ValidationError("--tolerance", "nan is not a number");  // passes Range
+              options.tolerance = value;
+            },
             "Newton's relative residual (1e-9), or SOR's change of B in T (1e-3)")
         ->check(CLI::Range(1e-15, 0.5).description(""));
     command

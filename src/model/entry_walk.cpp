@@ -14,6 +14,11 @@ constexpr size_t most_steps = 2'000'000;
 
 }  // namespace
 
+const std::string& index_name_of(const YamlNode& index) {
+  if (!Expression::is_variable_name(index.scalar("'index'"))) index.fail("'index' must be a name, such as k");
+  return index.text;
+}
+
 EntryWalk::EntryWalk(const Parameters& parameters, std::span<const Dual> values, Grammar grammar)
     : parameters_(parameters), grammar_(std::move(grammar)), given_(grammar_.inherited.size()), scope_ids_{{{}, 0}} {
   for (const Dual& value : values) values_.emplace_back(value.value);
@@ -35,9 +40,7 @@ void EntryWalk::walk_list(const YamlNode& list, const Visitor& visit) {
       continue;
     }
     repetition->allow_only("'repeat'", {"index", "count"});
-    const YamlNode& index = repetition->at("index");
-    if (!Expression::is_variable_name(index.scalar("'index'"))) index.fail("'index' must be a name, such as k");
-    repeat(index.text, repetition->at("count"), [&] { visit_once(*entry, visit); });
+    repeat(index_name_of(repetition->at("index")), repetition->at("count"), [&] { visit_once(*entry, visit); });
   }
 }
 

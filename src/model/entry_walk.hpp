@@ -11,6 +11,9 @@
 
 namespace emnet {
 
+/// The value of an `index` key. Throws an InputError unless an expression could name it.
+const std::string& index_name_of(const YamlNode& index);
+
 /// Writes out the repeats and groups of a `network` or of `regions`, and reads formulas and names where their repeat
 /// indices are in scope. It owns those formulas, each parsed once however often it is repeated.
 class EntryWalk {

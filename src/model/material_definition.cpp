@@ -79,6 +79,7 @@ MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Para
   }
   if (base_ != nullptr && base_->table) fixed_curve_ = std::make_shared<BhCurve>(base_->table(), interpolation_);
   if (const YamlNode* table = keys.find("bh")) read_table(*table, parameters, folder, warnings);
+  if (parameters_.empty()) evaluate({}, warnings);  // refuses a wrong value even if no branch uses the material
 }
 
 Formula MaterialDefinition::read(const Parameters& parameters, const YamlNode* node, std::string_view key) {

@@ -73,6 +73,15 @@ std::vector<size_t> find_results(const ResultLayout& layout, const std::vector<s
   return indices;
 }
 
+/// The model's own error gives the value that is wrong, but not the row that it came from.
+const Results& solve_row(ModelSolver& solver, std::span<const Setting> settings, const Location& row) {
+  try {
+    return solver.solve(settings);
+  } catch (const InputError& error) {
+    throw InputError(located(row, fmt::format("at this point: {}", error.what())));
+  }
+}
+
 }  // namespace
 
 double Comparison::worst() const { return *std::ranges::max_element(row_errors); }
@@ -96,7 +105,7 @@ Comparison compare(const std::shared_ptr<const Model>& model, SolveOptions optio
   comparison.row_errors.resize(points.size());
   for (size_t row = 0; row < points.size(); ++row) {
     points.settings_at(row, settings);
-    const Results& results = solver->solve(settings);
+    const Results& results = solve_row(*solver, settings, reference.where(reference.rows()[row]));
     if (results.layout != layout) indices = find_results(*(layout = results.layout), options.only, reference);
     for (const std::string& warning : results.warnings) {
       if (std::ranges::find(comparison.warnings, warning) == comparison.warnings.end())

@@ -105,7 +105,7 @@ class YamlEntry final : public Entry {
 
   std::vector<int> node_row() override {
     std::vector<int> row;
-    const std::string index = has("index") ? take("index").scalar("'index'") : "j";
+    const std::string index = has("index") ? index_name_of(take("index")) : "j";
     walk_.repeat(index, take("count"), [&] { row.push_back(node("node")); });
     if (row.empty()) fail("count", "a row needs a 'count' of at least 1");
     return row;
