@@ -1,0 +1,92 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "base/error.hpp"
+#include "geometry/curve.hpp"
+#include "materials/material.hpp"
+
+namespace emnet {
+
+inline constexpr int no_region = -1;
+inline constexpr int no_body = -1;
+inline constexpr int no_coil = -1;
+
+struct Magnetization {
+  Point parallel;     // a unit vector, or 0
+  Point origin;       // of a radial one
+  double radial = 0;  // 1 outward, -1 inward, or 0
+
+  Point at(Point p) const { return radial == 0 || p == origin ? parallel : radial * unit(p - origin); }
+};
+
+/// One shape with what fills it, where it stands now. Lengths are in metres.
+struct Region {
+  std::string name;  // empty if it has none
+  Location where;
+  Outline outline;
+  int material = 0;
+  int body = no_body;
+  int coil = no_coil;
+  double turns = 0;
+  Magnetization magnetization;
+  bool magnetic = false;  // of any material but one that behaves as air
+  bool magnet = false;
+
+  bool is_solid() const { return magnetic || coil != no_coil; }
+
+  /// "the region 'name'", or "the region".
+  std::string described() const { return name.empty() ? "the region" : "the region '" + name + "'"; }
+};
+
+struct BodyPlace {
+  std::string name;
+  Location where;
+  double angle = 0;  // rad
+  Point pivot, shift;
+  std::array<bool, 3> free{};  // whether x, y and the angle follow a parameter
+
+  Point moved_pivot() const { return pivot + shift; }
+  Pose pose() const { return Pose{{1, 0}, shift}.after(Pose::about(pivot, angle)); }
+};
+
+/// The field repeats `sectors` times round the origin, changing sign each time if `sign` is -1.
+struct Symmetry {
+  int sectors = 1;
+  double sign = 1;
+  Location where;
+};
+
+/// A model's `geometry` at one point. Later regions are painted over earlier ones.
+struct Drawing {
+  bool axisymmetric = false;
+  double depth = 0;  // m
+  Location where;
+  std::vector<Region> regions;
+  std::vector<Material> materials;
+  std::vector<BodyPlace> bodies;
+  int coil_count = 0;
+  Symmetry symmetry;
+  Box box;
+
+  double radius() const { return box.half_diagonal(); }
+
+  /// Outlines that come nearer than this are taken to touch.
+  double tolerance() const { return 1e-6 * radius(); }
+
+  /// An empty region of air for `no_region`.
+  const Region& region(int index) const {
+    static const Region air;
+    return index == no_region ? air : regions[index];
+  }
+
+  int region_at(Point p) const {
+    auto index = static_cast<int>(regions.size()) - 1;
+    while (index >= 0 && !regions[index].outline.contains(p)) --index;
+    return index;
+  }
+};
+
+}  // namespace emnet

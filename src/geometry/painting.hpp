@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "geometry/drawing.hpp"
+
+namespace emnet {
+
+/// What is seen of a drawing: the borders between the regions that lie on top.
+struct Painting {
+  static constexpr int no_guide = -1;
+
+  struct Edge {
+    int from, to;
+    Curve curve;
+    int left, right;  // regions
+    int guide;        // the group of guide curves that it lies on
+  };
+
+  std::vector<Point> vertices;
+  std::vector<Edge> edges;
+  std::vector<double> visible_areas;   // for each region, m^2
+  bool air_cuts_another_body = false;  // so that a shape depends on where the bodies stand
+};
+
+/// `guides` are groups of further curves to cut along. Throws an InputError where solids of two bodies overlap.
+Painting paint(const Drawing& drawing, const std::vector<std::vector<Curve>>& guides = {});
+
+/// Throws an InputError for a hidden coil region, a body of nothing, or magnetic parts of two bodies that touch.
+void check_painting(const Drawing& drawing, const Painting& painting);
+
+/// Whether the region is a whole ring or disc about `centre`, which no turn about it changes.
+bool is_ring_about(const Region& region, Point centre, double tolerance);
+
+}  // namespace emnet
