@@ -1,0 +1,106 @@
+#include "mesh/chords.hpp"
+
+#include "base/constants.hpp"
+
+namespace emnet {
+namespace {
+
+/// A parabola through three points of such an arc leaves it by 3e-5 of the radius.
+constexpr double widest_arc = 20 * degree;
+constexpr double widest_far_arc = 45 * degree;
+constexpr double gaps_per_chord = 3;
+
+std::vector<double> evenly(double from, double to, double steps) {
+  const int count = static_cast<int>(std::max(1.0, std::ceil(steps - 1e-9)));
+  std::vector<double> stops;
+  for (int k = 0; k <= count; ++k) stops.push_back(k == count ? to : from + (to - from) * k / count);
+  return stops;
+}
+
+std::vector<double> stops_on_cut(const Domain& domain, const Domain::Border& border) {
+  const Curve& curve = border.curve;
+  const double gap = domain.sliding.cuts[std::min(border.left.zone, border.right.zone)].gap;
+  const double step = std::max(gaps_per_chord * gap, domain.drawing.radius() / 200);
+  if (curve.is_arc()) return evenly(0, 1, std::max(curve.length() / step, std::abs(curve.sweep) / widest_arc));
+
+  const Box& box = domain.drawing.box;
+  const auto [first, last] =
+      std::minmax({curve.parameter_of({box.x.low, box.y.low}), curve.parameter_of({box.x.high, box.y.high})});
+  std::vector<double> stops = evenly(first, last, (last - first) * curve.length() / step);
+  const double least = step / curve.length() / 2;
+  std::erase_if(stops, [&](double t) { return t < least || t > 1 - least; });
+  stops.insert(stops.begin(), 0);
+  stops.push_back(1);
+  return stops;
+}
+
+/// Whether another border comes so near the arc between two stops that its chord could cross it.
+bool is_crowded(const Domain& domain, const std::vector<int>& neighbours, const Curve& piece) {
+  const double bulge = length(piece.at(0.5) - (piece.a + piece.b) / 2);
+  if (bulge < domain.drawing.tolerance() / 4) return false;
+  const Box box = piece.box();
+  return std::ranges::any_of(neighbours, [&](int index) {
+    const Curve& other = domain.borders[index].curve;
+    if (!box.meets({{std::min(other.a.x, other.b.x), std::max(other.a.x, other.b.x)},
+                    {std::min(other.a.y, other.b.y), std::max(other.a.y, other.b.y)}},
+                   4 * bulge + other.length() * std::abs(other.sweep) / 4)) {
+      return false;
+    }
+    const auto is_end = [&](Point p) {
+      return std::min(squared(p - piece.a), squared(p - piece.b)) < bulge * bulge * 1e-6;
+    };
+    if (is_end(other.a) || is_end(other.b)) {
+      // Curves that leave one point along one tangent never part by more than their bulges; only their order matters.
+      const Point corner = is_end(other.a) ? other.a : other.b;
+      const Point tangent = is_end(other.a) ? other.heading(0) : -other.heading(1);
+      const bool starts = squared(corner - piece.a) < squared(corner - piece.b);
+      const double apart = std::abs(angle_between(starts ? piece.heading(0) : -piece.heading(1), tangent));
+      return apart < 2 * std::abs(piece.sweep) && piece.length() > domain.drawing.radius() / 200;
+    }
+    const double clearance =
+        std::min({other.distance_to(piece.at(0.25)), other.distance_to(piece.at(0.5)),
+                  other.distance_to(piece.at(0.75)), piece.distance_to(other.a), piece.distance_to(other.b)});
+    return clearance < 4 * bulge;
+  });
+}
+
+void halve_crowded(const Domain& domain, const std::vector<int>& neighbours, const Curve& arc, double from, double to,
+                   std::vector<double>& stops) {
+  if (!is_crowded(domain, neighbours, {arc.at(from), arc.at(to), arc.centre, arc.sweep * (to - from)}))
+    return stops.push_back(to);
+  halve_crowded(domain, neighbours, arc, from, (from + to) / 2, stops);
+  halve_crowded(domain, neighbours, arc, (from + to) / 2, to, stops);
+}
+
+}  // namespace
+
+std::vector<std::vector<double>> cut_into_chords(const Domain& domain) {
+  std::vector<Box> boxes;
+  boxes.reserve(domain.borders.size());
+  for (const Domain::Border& border : domain.borders) boxes.push_back(border.curve.box());
+
+  std::vector<std::vector<double>> all;
+  for (int index = 0; index < std::ssize(boxes); ++index) {
+    const Domain::Border& border = domain.borders[index];
+    const bool is_far = border.role == Domain::Role::rim;
+    const std::vector<double> even =
+        border.role == Domain::Role::cut
+            ? stops_on_cut(domain, border)
+            : evenly(0, 1, std::abs(border.curve.sweep) / (is_far ? widest_far_arc : widest_arc));
+    if (!border.curve.is_arc() || is_far) {
+      all.push_back(even);
+      continue;
+    }
+    std::vector<int> neighbours;
+    for (int other = 0; other < std::ssize(boxes); ++other) {
+      if (other != index && boxes[index].meets(boxes[other], border.curve.length() * widest_arc / 2))
+        neighbours.push_back(other);
+    }
+    std::vector<double>& stops = all.emplace_back(1, 0.0);
+    for (size_t k = 0; k + 1 < even.size(); ++k)
+      halve_crowded(domain, neighbours, border.curve, even[k], even[k + 1], stops);
+  }
+  return all;
+}
+
+}  // namespace emnet

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "geometry/domain.hpp"
+
+namespace emnet {
+
+/// For each border, the parameters from 0 to 1 at which it is cut into chords. They are short enough to follow an arc
+/// without crossing its neighbours, and along a sliding cut to resolve whatever may pass it.
+std::vector<std::vector<double>> cut_into_chords(const Domain& domain);
+
+}  // namespace emnet

@@ -1,0 +1,139 @@
+#include "mesh/mesh.hpp"
+
+#include "base/constants.hpp"
+
+namespace emnet {
+namespace {
+
+constexpr int none = Triangulation::none;
+constexpr auto next = Triangulation::next;
+constexpr auto previous = Triangulation::previous;
+
+/// Gives out the loop fluxes of corners and sides.
+class Numbering {
+ public:
+  Numbering(const Mesher& mesher, Mesh& mesh)
+      : mesher_(mesher),
+        triangulation_(mesher.triangulation()),
+        mesh_(mesh),
+        sign_(static_cast<signed char>(mesh.domain.drawing.symmetry.sign)),
+        held_(triangulation_.points().size()),
+        twins_(held_.size(), none),
+        corners_(2 * held_.size(), none),
+        sides_(triangulation_.triangles().size(), {none, none, none}) {
+    for (int triangle = 0; triangle < std::ssize(sides_); ++triangle) {
+      for (int k = 0; k < 3; ++k) {
+        if (role_of({triangle, k}) == Domain::Role::rim) held_[triangulation_.ends_of({triangle, k})[0]] = true;
+      }
+    }
+    const auto [start, end] = mesher.sector_sides();
+    for (size_t k = 0; k < start.size(); ++k) twins_[end[k]] = start[k];
+    if (!start.empty() && sign_ < 0) held_[start[0]] = true;
+  }
+
+  Domain::Role role_of(Triangulation::Side side) const {
+    const int border = triangulation_.triangles()[side.triangle].borders[side.index];
+    return border == none ? Domain::Role::outline : mesh_.domain.borders[border].role;
+  }
+
+  int vertex(int own) const { return twins_[own] != none ? twins_[own] : own; }
+
+  Cell::Link corner(int own, int zone) {
+    if (held_[own]) return {};
+    const bool mirrored = twins_[own] != none;
+    int& index = corners_[2 * vertex(own) + zone % 2];  // only neighbouring zones meet
+    if (index == none) index = mesh_.corner_count++;
+    return {index, mirrored ? sign_ : static_cast<signed char>(1)};
+  }
+
+  Cell::Link side(Triangulation::Side side) {
+    const Domain::Role role = role_of(side);
+    if (role == Domain::Role::rim) return {};
+    auto [from, to] = triangulation_.ends_of(side);
+    Triangulation::Side partner = role == Domain::Role::cut ? side : triangulation_.across(side);
+    if (role == Domain::Role::sector_start) partner = side;
+    if (role == Domain::Role::sector_end) {
+      from = twins_[from];
+      to = twins_[to];
+      side = partner = triangulation_.side_between(to, from).value();
+    }
+    int& index = sides_[side.triangle][side.index];
+    if (index == none) index = sides_[partner.triangle][partner.index] = mesh_.side_count++;
+    return {index, role == Domain::Role::sector_end ? sign_ : static_cast<signed char>(1),
+            static_cast<signed char>(from < to ? 1 : -1)};
+  }
+
+  /// A side is left straight where its curve would fold either of its cells, as it may in a cusp.
+  Point bulge(Triangulation::Side side) const {
+    const Point bulge = mesher_.bulge(side);
+    if (bulge == Point{}) return bulge;
+    for (const Triangulation::Side seen : {side, triangulation_.across(side)}) {
+      const std::array<Point, 3> p = triangulation_.corners_of(seen.triangle);
+      const Point a = p[next(seen.index)];
+      const Point b = p[previous(seen.index)];
+      const Point apex = p[seen.index];
+      const double least = std::min(cross(b - a + 4 * bulge, apex - a), cross(apex - b, a - b + 4 * bulge));
+      if (least < 0.2 * cross(b - a, apex - a)) return {};
+    }
+    return bulge;
+  }
+
+ private:
+  const Mesher& mesher_;
+  const Triangulation& triangulation_;
+  Mesh& mesh_;
+  signed char sign_;
+  std::vector<bool> held_;
+  std::vector<int> twins_, corners_;
+  std::vector<std::array<int, 3>> sides_;
+};
+
+}  // namespace
+
+double Cell::longest_side() const {
+  return std::sqrt(
+      std::max({squared(corners[1] - corners[0]), squared(corners[2] - corners[1]), squared(corners[0] - corners[2])}));
+}
+
+Shares Cell::shares_of(Point p) const {
+  Shares s{1.0 / 3, 1.0 / 3, 1.0 / 3};
+  for (int step = 0; step < (curved ? 4 : 1); ++step) {
+    const auto [u, v] = tangents(s);
+    const Point miss = p - at(s);
+    s[1] += cross(miss, v) / cross(u, v);
+    s[2] += cross(u, miss) / cross(u, v);
+    s[0] = 1 - s[1] - s[2];
+    if (std::ranges::min(s) < -1) break;  // far outside, where the parabolas mean nothing
+  }
+  return s;
+}
+
+Mesh::Mesh(const Mesher& mesher) : domain(mesher.domain()), cuts(domain.sliding.cuts.size()) {
+  const Triangulation& triangulation = mesher.triangulation();
+  const Sliding& sliding = domain.sliding;
+  Numbering numbering(mesher, *this);
+  vertex_count = static_cast<int>(triangulation.points().size());
+  cells.reserve(triangulation.triangles().size());
+  for (int triangle = 0; triangle < std::ssize(triangulation.triangles()); ++triangle) {
+    const auto [region, zone] = mesher.filling(triangle);
+    if (zone == Domain::outside) continue;
+    Cell cell{triangulation.corners_of(triangle), {}, {}, {}, {}, region, zone, triangle, false};
+    for (int k = 0; k < 3; ++k) {
+      cell.corner_links[k] = numbering.corner(triangulation.triangles()[triangle].corners[k], zone);
+      cell.vertices[k] = numbering.vertex(triangulation.triangles()[triangle].corners[k]);
+      cell.side_links[k] = numbering.side({triangle, k});
+      cell.bulges[k] = numbering.bulge({triangle, k});
+      cell.curved = cell.curved || cell.bulges[k] != Point{};
+      if (numbering.role_of({triangle, k}) != Domain::Role::cut) continue;
+
+      const int cut = std::min(zone, mesher.filling(triangulation.across({triangle, k}).triangle).zone);
+      const double start = sliding.along(cell.corners[next(k)]);
+      const double span = sliding.along(cell.corners[previous(k)]) - start;
+      cuts[cut][zone - cut].push_back(
+          {static_cast<int>(cells.size()), k, start, start + (sliding.turns ? std::remainder(span, 2 * pi) : span)});
+    }
+    cells.push_back(cell);
+  }
+}
+
+}  // namespace emnet

@@ -1,0 +1,344 @@
+#include "mesh/mesher.hpp"
+
+#include <fmt/core.h>
+
+#include "base/constants.hpp"
+#include "mesh/chords.hpp"
+
+namespace emnet {
+namespace {
+
+constexpr int none = Triangulation::none;
+constexpr auto next = Triangulation::next;
+constexpr auto previous = Triangulation::previous;
+
+constexpr double worst_ratio = 1.8;        // of circumradius to shortest side: no angle under 16 degrees
+constexpr double worst_channel_ratio = 4;  // between two borders: 8 times as long as wide
+constexpr double widest_cosine = -0.5;     // 120 degrees
+constexpr double deepest_bulge = 0.12;     // of a curved side, over the triangle's height
+constexpr double shortest_channel = 0.01;  // in radii of the drawing: shorter triangles in a channel may be any shape
+constexpr double smallest_size = 1e-5;     // in radii of the drawing
+
+}  // namespace
+
+struct Mesher::Shape {
+  std::array<Point, 3> corners;
+  std::array<double, 3> sides{};
+  int shortest = 0, longest = 0;
+  double area, circumradius;
+
+  explicit Shape(const std::array<Point, 3>& points) : corners(points) {
+    for (int k = 0; k < 3; ++k) {
+      sides[k] = length(corners[next(k)] - corners[previous(k)]);
+      if (sides[k] < sides[shortest]) shortest = k;
+      if (sides[k] > sides[longest]) longest = k;
+    }
+    area = cross(corners[1] - corners[0], corners[2] - corners[0]) / 2;
+    circumradius = sides[0] * sides[1] * sides[2] / (4 * area);
+  }
+
+  Point middle() const { return (corners[0] + corners[1] + corners[2]) / 3; }
+  double ratio() const { return circumradius / sides[shortest]; }
+
+  bool is_obtuse() const {
+    const Point apex = corners[longest];
+    return dot(corners[next(longest)] - apex, corners[previous(longest)] - apex) <
+           widest_cosine * sides[next(longest)] * sides[previous(longest)];
+  }
+
+  /// The circumcentre, or the nearer point that just makes a good triangle with the shortest side (Ungor, 2004).
+  Point off_centre() const {
+    const Point a = corners[next(shortest)];
+    const Point b = corners[previous(shortest)];
+    const double to_centre = std::sqrt(std::max(0.0, ratio() * ratio() - 0.25));
+    return (a + b) / 2 +
+           std::min(to_centre, 0.95 * (worst_ratio + std::sqrt(worst_ratio * worst_ratio - 0.25))) * left_of(b - a);
+  }
+};
+
+Mesher::Mesher(const Domain& domain) : domain_(&domain), triangulation_(domain.far_centre, domain.far_radius) {
+  lay_borders();
+  improve(std::numeric_limits<size_t>::max());
+}
+
+void Mesher::lay_borders() {
+  const Domain& domain = *domain_;
+  const auto refuse = [&](const Domain::Border& border, Point p) {
+    const Region& region = domain.drawing.region(std::max(border.left.region, border.right.region));
+    return InputError(
+        region.where.file != nullptr ? region.where : domain.drawing.where,
+        fmt::format("outlines nearly touch at x = {:.6g} m, y = {:.6g} m; let them meet, or part them more", p.x, p.y));
+  };
+  int near = 0;
+  const auto add = [&](const Domain::Border& border, Point p) {
+    const std::optional<int> vertex = triangulation_.insert(triangulation_.walk(near, p, false).triangle, p);
+    if (!vertex) throw refuse(border, p);
+    near = triangulation_.triangle_at(*vertex);
+    return *vertex;
+  };
+
+  const std::vector<std::vector<double>> stops = cut_into_chords(domain);
+  std::vector<int> vertex_of(domain.vertices.size(), none);
+  std::vector<std::vector<int>> chains(domain.borders.size());
+  for (size_t b = 0; b < chains.size(); ++b) {
+    const Domain::Border& border = domain.borders[b];
+    for (const int end : {border.from, border.to}) {
+      if (vertex_of[end] == none) vertex_of[end] = add(border, domain.vertices[end]);
+    }
+    chains[b].push_back(vertex_of[border.from]);
+    for (size_t k = 1; k + 1 < stops[b].size(); ++k) chains[b].push_back(add(border, border.curve.at(stops[b][k])));
+    chains[b].push_back(vertex_of[border.to]);
+  }
+  for (int b = 0; b < std::ssize(chains); ++b) {
+    for (size_t k = 0; k + 1 < chains[b].size(); ++k) {
+      if (triangulation_.constrain(chains[b][k], chains[b][k + 1], b)) continue;
+      throw refuse(domain.borders[b], triangulation_.points()[chains[b][k]]);
+    }
+  }
+  for (int b = 0; b < std::ssize(chains); ++b) {
+    const Side left = triangulation_.side_between(chains[b][0], chains[b][1]).value();
+    triangulation_.fill(left.triangle, 2 * b);
+    triangulation_.fill(triangulation_.across(left).triangle, 2 * b + 1);
+  }
+  vertices_.assign(triangulation_.points().size(), {true});
+  mark_corners(vertex_of);
+}
+
+/// Corners that face a sliding cut start out fine, since at some position they will matter.
+void Mesher::mark_corners(const std::vector<int>& vertex_of) {
+  const Drawing& drawing = domain_->drawing;
+  std::vector<std::vector<Point>> headings(vertex_of.size());
+  for (const Domain::Border& border : domain_->borders) {
+    const Region& left = drawing.region(border.left.region);
+    const Region& right = drawing.region(border.right.region);
+    if (border.role != Domain::Role::outline || !(left.magnetic || right.magnetic)) continue;
+    if (left.material == right.material && !left.magnet) continue;
+    headings[border.from].push_back(border.curve.heading(0));
+    headings[border.to].push_back(-border.curve.heading(1));
+  }
+  for (size_t v = 0; v < headings.size(); ++v) {
+    if (headings[v].size() < 2 || (headings[v].size() == 2 && dot(headings[v][0], headings[v][1]) < -0.9)) continue;
+    Vertex& vertex = vertices_[vertex_of[v]];
+    vertex.is_corner = true;
+    for (const Sliding::Cut& cut : domain_->sliding.cuts) {
+      if (std::abs(domain_->sliding.across(domain_->vertices[v]) - cut.at) > cut.gap) continue;
+      vertex.longest_side = std::max(cut.gap, drawing.radius() / 500);
+    }
+  }
+}
+
+Domain::Side Mesher::filling(int triangle) const {
+  const int piece = triangulation_.triangles()[triangle].piece;
+  return piece % 2 == 0 ? domain_->borders[piece / 2].left : domain_->borders[piece / 2].right;
+}
+
+const Domain::Border* Mesher::border_of(Side side) const {
+  const int border = triangulation_.triangles()[side.triangle].borders[side.index];
+  return border == none ? nullptr : &domain_->borders[border];
+}
+
+Point Mesher::bulge(Side side) const {
+  const Domain::Border* border = border_of(side);
+  if (border == nullptr || !border->curve.is_arc() || border->role == Domain::Role::rim) return {};
+  const auto [from, to] = triangulation_.ends_of(side);
+  const Point outward = (triangulation_.points()[from] + triangulation_.points()[to]) / 2 - border->curve.centre;
+  return border->curve.radius() * unit(outward) - outward;
+}
+
+void Mesher::improve(size_t most_vertices) {
+  std::vector<int>& changed = triangulation_.changed();
+  std::vector<int> batch;
+  do {
+    while (!changed.empty() && vertices_.size() < most_vertices) {
+      batch.swap(changed);
+      changed.clear();
+      std::ranges::sort(batch);
+      batch.erase(std::unique(batch.begin(), batch.end()), batch.end());
+      for (const int triangle : batch) mend(triangle);
+    }
+    match_sector_sides();
+  } while (!changed.empty() && vertices_.size() < most_vertices);
+}
+
+/// The strip of a linear mover runs on to the far boundary, and would take countless well-shaped triangles.
+bool Mesher::is_far_strip(int triangle, const Shape& shape) const {
+  const Sliding& sliding = domain_->sliding;
+  const int zone = filling(triangle).zone;
+  if (sliding.turns || zone == std::ssize(sliding.cuts) || (zone == 0 && !domain_->drawing.axisymmetric)) return false;
+  const Box& box = domain_->drawing.box;
+  return !(sliding.heading.x != 0 ? box.x : box.y).contains(sliding.along(shape.middle()));
+}
+
+/// Makes one insertion if the triangle needs it. What that changes is looked at again.
+void Mesher::mend(int triangle) {
+  if (filling(triangle).zone == Domain::outside) return;
+  const Triangulation::Triangle t = triangulation_.triangles()[triangle];
+  const Shape shape(triangulation_.corners_of(triangle));
+  const double radius = domain_->drawing.radius();
+  const auto revisit_if = [&](bool split) {
+    if (split) triangulation_.changed().push_back(triangle);
+    return split;
+  };
+
+  const bool faces_border = shape.is_obtuse() && t.borders[shape.longest] != none;
+  if (faces_border && revisit_if(split_border({triangle, shape.longest}, shape.corners[shape.longest]))) return;
+  bool in_channel = false;
+  double longest_allowed = std::numeric_limits<double>::infinity();
+  for (int k = 0; k < 3; ++k) {
+    longest_allowed = std::min(longest_allowed, vertices_[t.corners[k]].longest_side);
+    if (t.borders[k] == none) continue;
+    in_channel = in_channel || (k != shape.shortest && vertices_[t.corners[k]].on_border);
+    if (length(bulge({triangle, k})) * shape.sides[k] > deepest_bulge * 2 * shape.area &&
+        shape.sides[k] > radius / 1000 && revisit_if(split_border({triangle, k}))) {
+      return;
+    }
+  }
+  if (shape.sides[shape.longest] > longest_allowed && revisit_if(split_triangle(triangle, shape, 0))) return;
+
+  if (shape.ratio() <= worst_ratio || is_far_strip(triangle, shape)) return;
+  if (t.borders[next(shape.shortest)] != none && t.borders[previous(shape.shortest)] != none) return;  // a sharp tip
+  if (in_channel && !shape.is_obtuse() &&
+      (shape.ratio() <= worst_channel_ratio || shape.sides[shape.longest] < shortest_channel * radius)) {
+    return;
+  }
+  revisit_if(split_triangle(triangle, shape, shape.sides[shape.shortest] / 2));
+}
+
+/// Refuses to cut a border into pieces under `shortest_allowed`, which is what ends the refinement at a sharp tip.
+bool Mesher::split_triangle(int triangle, const Shape& shape, double shortest_allowed) {
+  if (shape.sides[shape.longest] < smallest_size * domain_->drawing.radius()) return false;
+  const Point p = shape.off_centre();
+  const Triangulation::Arrival arrival = triangulation_.walk(triangle, p, true);
+  std::optional<Side> border = encroached_by(triangle, p);
+  if (arrival.blocked_at != none) border = {arrival.triangle, arrival.blocked_at};
+  if (border) {
+    const auto [from, to] = triangulation_.ends_of(*border);
+    const double span = length(triangulation_.points()[from] - triangulation_.points()[to]);
+    return span > 2 * shortest_allowed && split_border(*border);
+  }
+  // In a channel, a vertex between its walls would only make the triangles thinner.
+  for (int k = 0; k < 3; ++k) {
+    const Triangulation::Triangle& t = triangulation_.triangles()[triangle];
+    const bool is_wall =
+        t.borders[k] != none && vertices_[t.corners[k]].on_border && shape.sides[k] > 2.5 * shape.sides[shape.shortest];
+    if (is_wall) return split_border({triangle, k});
+  }
+  if (!triangulation_.insert(arrival.triangle, p)) return false;
+  vertices_.emplace_back();
+  return true;
+}
+
+/// A border that the new point would be joined to, and would see under a wide angle.
+std::optional<Mesher::Side> Mesher::encroached_by(int triangle, Point p) {
+  cavity_.assign(1, triangle);
+  for (size_t done = 0; done < cavity_.size(); ++done) {  // NOLINT(modernize-loop-convert): the list grows meanwhile
+    const Triangulation::Triangle& t = triangulation_.triangles()[cavity_[done]];
+    for (int k = 0; k < 3; ++k) {
+      if (t.borders[k] != none) {
+        const Point u = triangulation_.points()[t.corners[next(k)]] - p;
+        const Point v = triangulation_.points()[t.corners[previous(k)]] - p;
+        if (dot(u, v) < widest_cosine * length(u) * length(v)) return Side{cavity_[done], k};
+      } else if (std::ranges::find(cavity_, t.neighbours[k]) == cavity_.end() &&
+                 triangulation_.encircles(t.neighbours[k], p)) {
+        cavity_.push_back(t.neighbours[k]);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+/// Splits in the middle, or opposite the point that faces it, so that a channel's two walls have matching vertices.
+bool Mesher::split_border(Side side, std::optional<Point> facing) {
+  const Domain::Border& border = *border_of(side);
+  const auto [from, to] = triangulation_.ends_of(side);
+  const Point a = triangulation_.points()[from];
+  const Point b = triangulation_.points()[to];
+  const double smallest = smallest_size * domain_->drawing.radius();
+  if (length(b - a) < smallest) return false;
+  const bool curved = border.curve.is_arc();
+  const Curve piece{a, b, border.curve.centre,
+                    curved ? angle_between(a - border.curve.centre, b - border.curve.centre) : 0};
+
+  double share = 0.5;
+  const bool has_twin = border.role == Domain::Role::sector_start || border.role == Domain::Role::sector_end;
+  if (facing && !has_twin) {
+    const double foot = piece.parameter_of(*facing);
+    const double height = length(*facing - piece.at(foot));
+    const double to_end = std::min(foot, 1 - foot) * piece.length();
+    // Towards a sharp tip, feet on one wall and on the other would follow each other for ever.
+    const Triangulation::Triangle& t = triangulation_.triangles()[side.triangle];
+    const bool at_tip = t.borders[foot < 0.5 ? previous(side.index) : next(side.index)] != none;
+    if (to_end < smallest || (at_tip && to_end < piece.length() / 4 && to_end < 2 * height)) return false;
+    share = foot;
+  }
+  if (!triangulation_.split(side, piece.at(share))) return false;
+  vertices_.push_back({true});
+  return true;
+}
+
+std::array<std::vector<int>, 2> Mesher::sector_sides() const {
+  std::array<std::vector<int>, 2> sides;
+  if (domain_->drawing.symmetry.sectors == 1) return sides;
+  for (int triangle = 0; triangle < std::ssize(triangulation_.triangles()); ++triangle) {
+    for (int k = 0; k < 3; ++k) {
+      const Domain::Border* border = border_of({triangle, k});
+      if (border == nullptr || border->role < Domain::Role::sector_start) continue;
+      sides[border->role == Domain::Role::sector_start ? 0 : 1].push_back(triangulation_.ends_of({triangle, k})[0]);
+    }
+  }
+  for (std::vector<int>& side : sides) {
+    std::ranges::sort(side, {}, [&](int vertex) { return squared(triangulation_.points()[vertex]); });
+    side.erase(std::unique(side.begin(), side.end()), side.end());
+  }
+  return sides;
+}
+
+void Mesher::match_sector_sides() {
+  std::array<std::vector<int>, 2> sides = sector_sides();
+  const auto radius_of = [&](int vertex) { return length(triangulation_.points()[vertex]); };
+  for (size_t k = 1; k < std::min(sides[0].size(), sides[1].size()); ++k) {
+    const double difference = radius_of(sides[0][k]) - radius_of(sides[1][k]);
+    if (std::abs(difference) < 4 * domain_->drawing.tolerance()) continue;
+    std::vector<int>& lacking = sides[difference > 0 ? 0 : 1];
+    const Point p = radius_of(sides[difference > 0 ? 1 : 0][k]) * unit(triangulation_.points()[lacking[k]]);
+    const std::optional<int> vertex =
+        triangulation_.split(triangulation_.side_between(lacking[k - 1], lacking[k]).value(), p);
+    if (!vertex)
+      throw InputError(domain_->drawing.symmetry.where, "the model is only nearly symmetric; remove this key");
+    lacking.insert(lacking.begin() + static_cast<long>(k), *vertex);
+    vertices_.push_back({true});
+  }
+}
+
+void Mesher::refine(std::span<const Request> requests, size_t most_vertices) {
+  struct Target {
+    Point at;
+    int near;  // a vertex
+    double area;
+  };
+  std::vector<Target> targets;
+  for (const Request& request : requests) {
+    const Shape shape(triangulation_.corners_of(request.triangle));
+    const std::array<int, 3>& corners = triangulation_.triangles()[request.triangle].corners;
+    targets.push_back({shape.middle(), corners[0], shape.area * request.shrink * request.shrink});
+    for (const int corner : corners) {
+      // At a singular corner the error falls only with the size to the power 4/3, and elsewhere with the fourth.
+      Vertex& vertex = vertices_[corner];
+      const double size = shape.sides[shape.longest] * request.shrink * request.shrink;
+      if (vertex.is_corner) vertex.longest_side = std::min(vertex.longest_side, size);
+    }
+  }
+  constexpr int most_splits = 4;
+  for (const Target& target : targets) {
+    for (int splits = 0; splits < most_splits && vertices_.size() < most_vertices; ++splits) {
+      const int triangle = triangulation_.walk(triangulation_.triangle_at(target.near), target.at, false).triangle;
+      const Shape shape(triangulation_.corners_of(triangle));
+      if (filling(triangle).zone == Domain::outside || shape.area <= target.area || !split_triangle(triangle, shape, 0))
+        break;
+    }
+  }
+  for (const Request& request : requests) triangulation_.changed().push_back(request.triangle);
+  improve(most_vertices);
+}
+
+}  // namespace emnet

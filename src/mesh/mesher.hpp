@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "geometry/domain.hpp"
+#include "mesh/triangulation.hpp"
+
+namespace emnet {
+
+/// Fills a domain with triangles of good shape by Delaunay refinement (Ruppert, 1995), and refines them on request.
+/// Between two borders that run close together it allows long triangles, as long as none has a wide angle.
+class Mesher {
+ public:
+  struct Request {
+    int triangle;
+    double shrink;  // the size wanted, as a share of the present one
+  };
+
+  /// The domain must outlive it. Throws an InputError where borders come too close to be told apart.
+  explicit Mesher(const Domain& domain);
+
+  /// Stops early at `most_vertices`.
+  void refine(std::span<const Request> requests, size_t most_vertices);
+
+  const Domain& domain() const { return *domain_; }
+  const Triangulation& triangulation() const { return triangulation_; }
+
+  /// What fills a triangle; its zone is `Domain::outside` if it is not part of the domain.
+  Domain::Side filling(int triangle) const;
+
+  /// How far the middle of a side lies from that of its chord.
+  Point bulge(Triangulation::Side side) const;
+
+  /// The vertices on the sector's two sides, each list from the centre outwards; they match one for one.
+  std::array<std::vector<int>, 2> sector_sides() const;
+
+ private:
+  using Side = Triangulation::Side;
+
+  struct Vertex {
+    bool on_border = false;
+    bool is_corner = false;                                         // of iron or a magnet, where the field is singular
+    double longest_side = std::numeric_limits<double>::infinity();  // of the triangles round it
+  };
+
+  struct Shape;
+
+  void lay_borders();
+  void mark_corners(const std::vector<int>& vertex_of);
+  void improve(size_t most_vertices);
+  void mend(int triangle);
+  bool is_far_strip(int triangle, const Shape& shape) const;
+  bool split_triangle(int triangle, const Shape& shape, double shortest_allowed);
+  bool split_border(Side side, std::optional<Point> facing = {});
+  std::optional<Side> encroached_by(int triangle, Point p);
+  void match_sector_sides();
+  const Domain::Border* border_of(Side side) const;
+
+  const Domain* domain_;
+  Triangulation triangulation_;
+  std::vector<Vertex> vertices_;
+  std::vector<int> cavity_;
+};
+
+}  // namespace emnet
