@@ -65,6 +65,21 @@ int SparseCholesky::slot(int i, int j) const {
   return *found == row ? static_cast<int>(found - rows_.begin()) : -1;
 }
 
+void SparseCholesky::multiply_add(std::span<const double> values, std::span<const double> x,
+                                  std::span<double> result) const {
+  for (int column = 0; column < size(); ++column) {
+    const int diagonal = column_starts_[column + 1] - 1;
+    const double own = x[order_[column]];
+    double sum = values[diagonal] * own;
+    for (int k = column_starts_[column]; k < diagonal; ++k) {
+      const int other = order_[rows_[k]];
+      sum += values[k] * x[other];
+      result[other] += values[k] * own;
+    }
+    result[order_[column]] += sum;
+  }
+}
+
 bool SparseCholesky::factorize() {
   const int done = ldl_numeric(size(), column_starts_.data(), rows_.data(), values_.data(), factor_starts_.data(),
                                parents_.data(), counts_.data(), factor_rows_.data(), factor_.data(), pivots_.data(),

@@ -23,6 +23,9 @@ class SparseCholesky {
   int diagonal_slot(int i) const { return column_starts_[rank_[i] + 1] - 1; }
   std::span<double> values() { return values_; }
 
+  /// Adds to `result` the product with `x` of the matrix that has this pattern and these values.
+  void multiply_add(std::span<const double> values, std::span<const double> x, std::span<double> result) const;
+
   /// False unless the matrix is positive definite.
   bool factorize();
 
