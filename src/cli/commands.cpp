@@ -40,6 +40,10 @@ struct Opened {
         throw InputError(fmt::format("-o {}: this would replace an input", arguments.output));
       }
     }
+    if (!model->is_drawn() && !arguments.drawing_option.empty()) {
+      throw InputError(fmt::format("{} is for a model with a 'geometry'; a typed network is solved as it stands",
+                                   arguments.drawing_option));
+    }
     warn_all(model->warnings());
     for (const std::string& text : arguments.set) points.set(text);
     points.settings_at(0, settings);

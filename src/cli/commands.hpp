@@ -19,6 +19,7 @@ struct Arguments {
   std::vector<std::string> vary;
   std::string limit = "1%";
   SolveOptions options;
+  std::string drawing_option;  // one that was given and that only a drawn model has
   int threads = 0;
   bool json = false;
 };

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "cli/commands.hpp"
+#include "cli/percentage.hpp"
 
 namespace emnet {
 namespace {
@@ -91,6 +92,25 @@ class CommandLine {
             "--max-iterations", [&options](int value) { options.max_iterations = value; },
             "Give up after this many (200 for Newton, 5000 for SOR)")
         ->check(CLI::Range(1, 1'000'000'000).description(""));
+    add_accuracy_options(command);
+  }
+
+  void add_accuracy_options(CLI::App& command) {
+    const auto set_accuracy = [this](const std::string& text) {
+      arguments_.drawing_option = "--accuracy";
+      arguments_.options.accuracy = parse_percentage("--accuracy", text);
+    };
+    command
+        .add_option_function<std::string>("--accuracy", set_accuracy,
+                                          "Refine a drawn model until its estimated error is this small (1%)")
+        ->type_name("PERCENT");
+    const auto set_limit = [this](int loops) {
+      arguments_.drawing_option = "--max-loops";
+      arguments_.options.max_loops = loops;
+    };
+    command
+        .add_option_function<int>("--max-loops", set_limit, "Stop refining a drawn model at about this size (500000)")
+        ->check(CLI::Range(1, 20'000'000).description(""));
   }
 
   void add_only(CLI::App& command) {

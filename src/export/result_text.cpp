@@ -71,8 +71,13 @@ std::string results_as_json(const Results& results) {
   if (results.convergence.converged) {
     for (const size_t index : results.layout->wanted()) {
       nlohmann::json* node = &root;
-      for (const std::string& part : results.layout->names()[index].parts) node = &(*node)[part];
-      *node = results.values[index] + 0.0;
+      const auto& [parts, unit, in_list] = results.layout->names()[index];
+      for (size_t k = 0; k < parts.size(); ++k) {
+        node = in_list && k + 2 == parts.size() ? &(*node)[std::stoul(parts[k])] : &(*node)[parts[k]];
+      }
+      const double value = results.values[index] + 0.0;
+      *node = value;
+      if (unit == count_unit) *node = static_cast<long>(value);
     }
   }
   return root.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
@@ -82,14 +87,14 @@ std::string results_as_tables(const Results& results) {
   std::vector<std::vector<std::string>> singles;
   std::vector<Grid> grids;
   for (const size_t index : results.layout->wanted()) {
-    const auto& [parts, unit] = results.layout->names()[index];
+    const auto& [parts, unit, in_list] = results.layout->names()[index];
     const std::string value = fmt::format("{:.6g}", results.values[index] + 0.0);
-    const std::string with_unit = unit.empty() ? "" : fmt::format(" ({})", unit);
+    const std::string with_unit = unit.empty() || unit == count_unit ? "" : fmt::format(" ({})", unit);
     if (parts.size() < 3) {
       singles.push_back({joined(parts, ".") + with_unit, value});
       continue;
     }
-    const bool is_matrix = parts.size() > 3;
+    const bool is_matrix = parts.size() > 3 && !in_list;
     const std::string title = joined({parts.begin(), parts.end() - 2}, ".") + (is_matrix ? with_unit : "");
     auto grid = std::ranges::find(grids, title, &Grid::title);
     if (grid == grids.end()) grid = grids.emplace(grid, title);

@@ -142,6 +142,15 @@ std::string EntryWalk::name(const YamlNode& node, std::string_view key) {
   return result.append(rest);
 }
 
+std::string EntryWalk::label(const YamlNode& node) {
+  const std::string& text = node.scalar("'name'");
+  try {
+    return indices_.empty() ? text : name(node, "name");
+  } catch (const InputError&) {
+    return text;
+  }
+}
+
 bool EntryWalk::fits(std::span<const Dual> values) const {
   return std::ranges::all_of(fixed_parameters_, [&](int p) { return values[p].value == values_[p].value; });
 }

@@ -44,6 +44,9 @@ class EntryWalk {
   /// The text with each `{expression}` replaced by its whole-number value.
   std::string name(const YamlNode& node, std::string_view key);
 
+  /// Any text. Within a repeat it is read as `name` does, if it can be.
+  std::string label(const YamlNode& node);
+
   /// Calls `body` with the index `index_name` at each value from 0 to under `count`.
   void repeat(const std::string& index_name, const YamlNode& count, const std::function<void()>& body);
 

@@ -40,6 +40,7 @@ class Model {
   const std::vector<Body>& bodies() const { return bodies_; }
   const Warnings& warnings() const { return warnings_; }
   const YamlNode& root() const { return document_.root(); }
+  bool is_drawn() const { return root().find("geometry") != nullptr; }
 
   /// The factor from what the model writes to SI.
   double to_si(Quantity quantity) const;

@@ -16,6 +16,8 @@ struct SolveOptions {
   Method method = Method::newton;
   std::optional<double> tolerance;  // Newton's relative residual, or SOR's change of B in T
   std::optional<int> max_iterations;
+  double accuracy = 0.01;         // of a drawn model, as a fraction
+  int max_loops = 500'000;        // of a drawn model's network
   std::vector<std::string> only;  // patterns for the results wanted; what none of them needs is not computed
 
   double tolerance_or_default() const { return tolerance.value_or(method == Method::newton ? 1e-9 : 1e-3); }

@@ -39,8 +39,8 @@ ResultLayout::ResultLayout(const Model& model, std::vector<std::string> only)
   common_count_ = names_.size();
 }
 
-size_t ResultLayout::add(std::vector<std::string> parts, std::string_view unit) {
-  const ResultName& name = names_.emplace_back(ResultName{std::move(parts), unit});
+size_t ResultLayout::add(std::vector<std::string> parts, std::string_view unit, bool in_list) {
+  const ResultName& name = names_.emplace_back(ResultName{std::move(parts), unit, in_list});
   const auto selects_it = [&](const std::string& pattern) { return selects(pattern, name.path()); };
   if (only_.empty() || std::ranges::any_of(only_, selects_it)) wanted_.push_back(names_.size() - 1);
   return names_.size() - 1;

@@ -11,10 +11,14 @@
 
 namespace emnet {
 
+/// The unit of a result that is a whole number.
+inline constexpr std::string_view count_unit = "count";
+
 /// A result's place, such as coils / A / flux_linkage. A user's name is one part, whatever it holds.
 struct ResultName {
   std::vector<std::string> parts;
   std::string_view unit;
+  bool in_list = false;  // the last part but one counts from 0
 
   std::string path() const;
 };
@@ -26,7 +30,7 @@ class ResultLayout {
   ResultLayout(const Model& model, std::vector<std::string> only);
 
   /// Returns the new result's index.
-  size_t add(std::vector<std::string> parts, std::string_view unit);
+  size_t add(std::vector<std::string> parts, std::string_view unit, bool in_list = false);
 
   /// Throws an InputError for a pattern that no result fits.
   void check_patterns() const;

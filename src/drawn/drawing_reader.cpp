@@ -1,0 +1,175 @@
+#include "drawn/drawing_reader.hpp"
+
+#include <fmt/core.h>
+
+#include "drawn/shape_reader.hpp"
+
+namespace emnet {
+
+std::vector<BodyPlace> place_bodies(const Model& model, std::span<const Dual> parameters) {
+  std::vector<BodyPlace> places;
+  for (const Body& body : model.bodies()) {
+    const auto value = [&](const Formula& formula, Quantity quantity) {
+      return formula.evaluate(parameters).value * model.to_si(quantity);
+    };
+    BodyPlace& place = places.emplace_back(BodyPlace{body.name(), body.key->where});
+    place.angle = std::remainder(body.coordinates[2].evaluate(parameters).value, 360) * degree;
+    place.shift = {value(body.coordinates[0], Quantity::length), value(body.coordinates[1], Quantity::length)};
+    place.pivot = {value(body.pivot[0], Quantity::length), value(body.pivot[1], Quantity::length)};
+    if (!(length(place.shift) + length(place.pivot) < 1e6)) body.key->fail("this body is over 1,000 km away");
+    for (size_t axis = 0; axis < 3; ++axis) place.free[axis] = !body.coordinates[axis].parameters().empty();
+  }
+  return places;
+}
+
+DrawingReader::DrawingReader(const Model& model, std::span<const Dual> parameters)
+    : model_(model),
+      parameters_(parameters.begin(), parameters.end()),
+      walk_(model.parameters(), parameters, {"regions", {"material", "body", "coil", "turns", "magnetization"}}),
+      materials_(model) {
+  const YamlNode& geometry = model.root().at("geometry");
+  geometry.allow_only("'geometry'", {"kind", "depth", "regions", "symmetry", "probes"});
+  enum Kind { planar, rotary, axisymmetric };
+  const int kind = geometry.at("kind").one_of("kind", {"planar", "rotary", "axisymmetric"});
+  drawing_.where = geometry.where;
+  drawing_.axisymmetric = kind == axisymmetric;
+  drawing_.coil_count = static_cast<int>(model.coils().size());
+  drawing_.bodies = place_bodies(model, parameters);
+  if (kind != axisymmetric) {
+    drawing_.depth =
+        ShapeReader(walk_, model.to_si(Quantity::length)).length(geometry.at("depth"), "depth", Sign::positive);
+  } else if (const YamlNode* depth = geometry.find("depth")) {
+    depth->fail("'depth' has no effect in an axisymmetric model");
+  }
+  if (const YamlNode* symmetry = geometry.find("symmetry")) {
+    if (kind != rotary) symmetry->fail("'symmetry' counts sectors about the origin, and so needs 'kind: rotary'");
+    read_symmetry(*symmetry);
+  }
+  drawing_.materials.emplace_back();
+  walk_.walk(geometry.at("regions"),
+             [this](const YamlNode& entry, const std::function<void()>& descend) { read_entry(entry, descend); });
+  check_whole(geometry);
+}
+
+void DrawingReader::read_symmetry(const YamlNode& symmetry) {
+  symmetry.allow_only("'symmetry'", {"periodic", "antiperiodic"});
+  if (symmetry.members.size() != 1) symmetry.fail("'symmetry' takes exactly one of 'periodic' and 'antiperiodic'");
+  const auto [key, count] = symmetry.members[0];
+  const double sectors = walk_.fixed_value(*count, key->text, Sign::positive);
+  const bool alternates = key->text == "antiperiodic";
+  if (sectors != std::round(sectors) || sectors > 1000)
+    count->fail("this is the number of equal sectors, a whole number up to 1,000");
+  if (alternates && std::fmod(sectors, 2) != 0) count->fail("an antiperiodic field needs an even number of sectors");
+  drawing_.symmetry = {static_cast<int>(sectors), alternates ? -1.0 : 1.0, symmetry.where};
+}
+
+void DrawingReader::read_entry(const YamlNode& entry, const std::function<void()>& descend) {
+  std::vector<std::string_view> keys{"name",     "repeat", "regions", "rotate", "translate",
+                                     "material", "body",   "coil",    "turns",  "magnetization"};
+  keys.insert(keys.end(), shape_keys.begin(), shape_keys.end());
+  entry.allow_only("a region", keys);
+  const YamlNode::Member* content = nullptr;
+  for (const YamlNode::Member& member : entry.members) {
+    if (member.key->text != "regions" && std::ranges::count(shape_keys, member.key->text) == 0) continue;
+    if (content != nullptr)
+      member.key->fail(fmt::format("an entry cannot have both '{}' and '{}'", content->key->text, member.key->text));
+    content = &member;
+  }
+  if (content == nullptr)
+    entry.fail(
+        "a region needs one of 'rectangle', 'polygon', 'sector', 'tooth' and 'circle', and a group its 'regions'");
+
+  const Frame outer = frame_;
+  ShapeReader sizes(walk_, model_.to_si(Quantity::length));
+  Pose own;
+  if (const YamlNode* rotate = entry.find("rotate")) own.turn = direction(sizes.angle(*rotate, "rotate"));
+  if (const YamlNode* translate = entry.find("translate")) own.shift = sizes.point(*translate, "translate");
+  frame_.pose = outer.pose.after(own);
+  if (const YamlNode* name = entry.find("name")) frame_.name = walk_.label(*name);
+  content->key->text == "regions" ? descend() : add_region(entry, *content);
+  frame_ = outer;
+}
+
+void DrawingReader::add_region(const YamlNode& entry, const YamlNode::Member& shape) {
+  constexpr size_t most_regions = 20'000;
+  if (drawing_.regions.size() == most_regions)
+    entry.fail("with its repeats written out, the drawing has over 20,000 regions");
+  Region& region = drawing_.regions.emplace_back(Region{frame_.name, entry.where});
+  Pose pose = frame_.pose;
+  if (const YamlNode* body = walk_.take("body")) {
+    region.body = model_.body_index(*body);
+    pose = drawing_.bodies[region.body].pose().after(pose);
+  }
+  try {
+    std::vector<Curve> curves = ShapeReader(walk_, model_.to_si(Quantity::length)).shape(shape.key->text, *shape.value);
+    for (Curve& curve : curves) curve = curve.moved(pose);
+    region.outline = Outline(curves);
+  } catch (const ValueError& error) {
+    shape.key->fail(fmt::format("the {} of {} {}", shape.key->text, region.described(), error.what()));
+  }
+  drawing_.box.include(region.outline.box());
+  read_filling(region, entry, pose);
+}
+
+void DrawingReader::read_filling(Region& region, const YamlNode& entry, const Pose& pose) {
+  region.material = materials_.index_of(walk_.take("material"));
+  const MaterialDefinition& definition = materials_[region.material];
+  if (region.material == std::ssize(drawing_.materials))
+    drawing_.materials.push_back(definition.evaluate(parameters_, warnings_));
+  region.magnet = definition.is_magnet();
+  region.magnetic = region.magnet || drawing_.materials[region.material] != Material{};
+
+  if (region.magnet) {
+    const YamlNode* given = walk_.take("magnetization");
+    if (given == nullptr)
+      entry.fail(
+          fmt::format("{} is of the magnet '{}', and needs a 'magnetization'", region.described(), definition.name()));
+    if (given->text == "outward" || given->text == "inward") {
+      region.magnetization = {{}, pose.shift, given->text == "outward" ? 1.0 : -1.0};
+    } else {
+      region.magnetization.parallel = turned(direction(walk_.fixed_value(*given, "magnetization") * degree), pose.turn);
+    }
+  }
+  if (walk_.peek("coil") != nullptr && walk_.peek("turns") != nullptr) {
+    region.coil = model_.coil_index(*walk_.take("coil"));
+    region.turns = walk_.fixed_value(*walk_.take("turns"), "turns");
+  } else if (entry.find("coil") != nullptr || entry.find("turns") != nullptr) {
+    entry.fail("'coil' and 'turns' go together, and one of them is missing");
+  }
+}
+
+void DrawingReader::check_whole(const YamlNode& geometry) {
+  if (!(drawing_.box.x.width() > 0)) geometry.at("regions").fail("no region has any area");
+  if (drawing_.radius() < 1e-9 || length(drawing_.box.centre()) > 1e4 * drawing_.radius()) {
+    geometry.at("regions").fail("the drawing is too small for its distance from the origin; check 'units'");
+  }
+  for (const BodyPlace& body : drawing_.bodies) {
+    if (drawing_.axisymmetric && (body.angle != 0 || body.shift.x != 0)) {
+      throw InputError(body.where,
+                       fmt::format("in an axisymmetric model the body '{}' can move along y only", body.name));
+    }
+  }
+  std::vector<bool> drawn(model_.coils().size());
+  for (const Region& region : drawing_.regions) {
+    if (region.coil != no_coil) drawn[region.coil] = true;
+    if (drawing_.axisymmetric && region.outline.box().x.low < -drawing_.tolerance()) {
+      throw InputError(region.where, fmt::format("{} reaches a negative radius: x is the distance from the axis",
+                                                 region.described()));
+    }
+  }
+  for (size_t c = 0; c < drawn.size(); ++c) {
+    const Coil& coil = model_.coils()[c];
+    if (!drawn[c])
+      warnings_.push_back(located(coil.key->where, fmt::format("the coil '{}' has no region", coil.name())));
+  }
+}
+
+bool DrawingReader::fits(std::span<const Dual> parameters) const {
+  for (size_t m = 0; m < materials_.size(); ++m) {
+    if (std::ranges::any_of(materials_[m].parameters(), [&](int p) { return parameters[p] != parameters_[p]; }))
+      return false;
+  }
+  return walk_.fits(parameters);
+}
+
+}  // namespace emnet

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "geometry/drawing.hpp"
+#include "model/entry_walk.hpp"
+#include "model/model.hpp"
+
+namespace emnet {
+
+/// Where the bodies stand for these values of the parameters.
+std::vector<BodyPlace> place_bodies(const Model& model, std::span<const Dual> parameters);
+
+/// A model's `geometry` for one set of values. Throws an InputError for what is wrong with any one entry.
+class DrawingReader {
+ public:
+  DrawingReader(const Model& model, std::span<const Dual> parameters);
+
+  const Drawing& drawing() const { return drawing_; }
+  const UsedMaterials& materials() const { return materials_; }
+  const Warnings& warnings() const { return warnings_; }
+
+  /// Whether these values would give the same drawing, but for where the bodies stand.
+  bool fits(std::span<const Dual> parameters) const;
+
+ private:
+  /// What a group hands down besides the keys that are inherited.
+  struct Frame {
+    Pose pose;
+    std::string name;
+  };
+
+  void read_entry(const YamlNode& entry, const std::function<void()>& descend);
+  void add_region(const YamlNode& entry, const YamlNode::Member& shape);
+  void read_filling(Region& region, const YamlNode& entry, const Pose& pose);
+  void read_symmetry(const YamlNode& symmetry);
+  void check_whole(const YamlNode& geometry);
+
+  const Model& model_;
+  std::vector<Dual> parameters_;
+  EntryWalk walk_;
+  UsedMaterials materials_;
+  Frame frame_;
+  Drawing drawing_;
+  Warnings warnings_;
+};
+
+}  // namespace emnet

@@ -1,0 +1,190 @@
+#include "drawn/drawing_solver.hpp"
+
+#include <fmt/core.h>
+
+#include "field/error_estimate.hpp"
+
+namespace emnet {
+namespace {
+
+/// A loop at each vertex, and on each of the three sides that a vertex has on average.
+constexpr size_t loops_per_vertex = network_order * network_order;
+
+/// In radii of the drawing: a mover that has gone farther has left the part of its strip that is worth keeping.
+constexpr double longest_slide = 4;
+
+}  // namespace
+
+DrawingSolver::DrawingSolver(std::shared_ptr<const Model> model, SolveOptions options)
+    : model_(std::move(model)), options_(std::move(options)), currents_(model_->coils().size()) {
+  response_.resize(currents_.size());
+  if (options_.method == Method::newton && !options_.tolerance) options_.tolerance = options_.accuracy * 1e-3;
+}
+
+std::shared_ptr<const ResultLayout> DrawingSolver::layout_at(std::span<const Setting> settings) {
+  model_->parameters().evaluate(settings, {}, parameters_);
+  if (!reader_ || !reader_->fits(parameters_)) {
+    generated_.reset();
+    reader_ = std::make_unique<DrawingReader>(*model_, parameters_);
+  }
+  probes_ = read_probes(*model_, parameters_);
+  update_layout();
+  return results_.layout;
+}
+
+void DrawingSolver::update_layout() {
+  Naming naming;
+  for (const Region& region : reader_->drawing().regions) naming.emplace_back(region.name, region.magnet ? 1 : 0);
+  for (const Probe& probe : probes_) naming.emplace_back(probe.name, probe.samples.size());
+  if (results_.layout && naming == naming_) return;
+  naming_ = std::move(naming);
+  auto layout = std::make_shared<ResultLayout>(*model_, options_.only);
+  layout->add({"accuracy", "estimate"}, "");
+  layout->add({"accuracy", "loops"}, count_unit);
+  layout->add({"accuracy", "cells"}, count_unit);
+  field_results_.emplace(reader_->drawing(), probes_, *layout);
+  results_.values.resize(layout->names().size());
+  results_.layout = std::move(layout);
+}
+
+void DrawingSolver::generate() {
+  generated_.reset();
+  reader_ = std::make_unique<DrawingReader>(*model_, parameters_);
+  domain_ = std::make_unique<Domain>(reader_->drawing());
+  mesher_ = std::make_unique<Mesher>(*domain_);
+  generated_ = std::make_unique<GeneratedNetwork>(*mesher_);
+  offsets_.assign(domain_->sliding.bodies.size(), 0);
+}
+
+const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
+  layout_at(settings);
+  for (size_t c = 0; c < currents_.size(); ++c) currents_[c] = model_->coils()[c].current.evaluate(parameters_).value;
+
+  std::optional<std::vector<double>> slid;
+  if (generated_) slid = domain_->sliding.offsets(domain_->drawing.bodies, place_bodies(*model_, parameters_));
+  const auto is_too_far = [&](double offset) {
+    return !domain_->sliding.turns && std::abs(offset) > longest_slide * domain_->drawing.radius();
+  };
+  if (slid && std::ranges::none_of(*slid, is_too_far)) {
+    offsets_ = *slid;
+  } else {
+    generate();
+  }
+  results_.convergence = {};
+  results_.failure.clear();
+  results_.warnings = reader_->warnings();
+  warn_of_net_current();
+  return results_;
+}
+
+void DrawingSolver::warn_of_net_current() {
+  const Drawing& drawing = domain_->drawing;
+  double net = 0;
+  double gross = 0;
+  for (const Region& region : drawing.regions) {
+    if (region.coil == no_coil) continue;
+    net += region.turns * currents_[region.coil];
+    gross += std::abs(region.turns * currents_[region.coil]);
+  }
+  if (drawing.axisymmetric || std::abs(net) <= 1e-6 * gross) return;
+  results_.warnings.push_back(
+      located(drawing.where,
+              "the coil currents do not sum to zero, so that flux linkage and co-energy depend on where "
+              "they return, which is taken to be the far boundary; draw each coil's return side"));
+}
+
+bool DrawingSolver::converge() {
+  generated_->load(offsets_, currents_);
+  const int before = results_.convergence.iterations;
+  Convergence& convergence = results_.convergence;
+  convergence =
+      minimize_energy(generated_->network, options_.tolerance_or_default(), options_.max_iterations_or_default());
+  if (convergence.converged && !generated_->network.linearize(false))
+    convergence = {false, true, convergence.iterations};
+  if (!convergence.converged) results_.failure = explain_failure(convergence, options_);
+  convergence.iterations += before;
+  return convergence.converged;
+}
+
+/// False if the network cannot grow.
+bool DrawingSolver::refine(const std::vector<Mesher::Request>& requests) {
+  const size_t vertices = mesher_->triangulation().points().size();
+  mesher_->refine(requests, options_.max_loops / loops_per_vertex);
+  if (mesher_->triangulation().points().size() == vertices) return false;
+  auto finer = std::make_unique<GeneratedNetwork>(*mesher_);
+  finer->start_from(*generated_);
+  generated_ = std::move(finer);
+  return true;
+}
+
+const Results& DrawingSolver::solve(std::span<const Setting> settings) {
+  prepare(settings);
+  constexpr int most_rounds = 40;
+  for (int round = 1; converge(); ++round) {
+    const ErrorEstimate estimate = estimate_error(*generated_, options_.accuracy);
+    if (!std::isfinite(estimate.worst_goal)) {
+      results_.convergence = {false, true, results_.convergence.iterations};
+      results_.failure = explain_failure(results_.convergence, options_);
+      break;
+    }
+    std::vector<Mesher::Request> requests = refinement_for_probes(*generated_, probes_, options_.accuracy);
+    if (estimate.worst_goal > options_.accuracy)
+      std::ranges::copy(plan_refinement(generated_->mesh, estimate, options_.accuracy), std::back_inserter(requests));
+    if (!requests.empty() && round < most_rounds && refine(requests)) continue;
+
+    if (estimate.worst > options_.accuracy) {
+      const bool at_limit = mesher_->triangulation().points().size() >= options_.max_loops / loops_per_vertex;
+      results_.failure = fmt::format("the accuracy of {:g}% is not reached: the estimate is {:.2g}% with {} loops, {}",
+                                     100 * options_.accuracy, 100 * estimate.worst, generated_->network.space().size(),
+                                     at_limit ? "at the size limit; raise --max-loops, or ask for less"
+                                              : "and refining no longer helps; ask for less");
+    }
+    store_results(estimate.worst);
+    break;
+  }
+  if (!results_.convergence.converged) generated_.reset();
+  return results_;
+}
+
+void DrawingSolver::store_results(double estimate) {
+  const ResultLayout& layout = *results_.layout;
+  std::vector<double>& values = results_.values;
+  CellNetwork& network = generated_->network;
+  values[ResultLayout::coenergy] = network.coenergy();
+  for (size_t c = 0; c < currents_.size(); ++c) {
+    values[ResultLayout::current(c)] = currents_[c];
+    values[ResultLayout::flux_linkage(c)] = network.space().windings()[c].dot(network.flux());
+  }
+  for (size_t body = 0; body < generated_->forces.size(); ++body) {
+    std::ranges::copy(generated_->force_on(body).net, values.data() + layout.force(body, 0));
+  }
+  values[layout.common_count()] = estimate;
+  values[layout.common_count() + 1] = network.space().size();
+  values[layout.common_count() + 2] = static_cast<double>(generated_->mesh.cells.size());
+
+  const std::vector<RegionField> fields = region_fields(*generated_);
+  field_results_->store(*generated_, fields, probes_, values);
+  const Drawing& drawing = domain_->drawing;
+  std::vector<double> peaks(drawing.materials.size());
+  for (size_t r = 0; r < fields.size(); ++r)
+    peaks[drawing.regions[r].material] = std::max(peaks[drawing.regions[r].material], fields[r].peak_b);
+  for (size_t m = 0; m < peaks.size(); ++m) {
+    const BhCurve* curve = drawing.materials[m].curve.get();
+    if (curve != nullptr && curve->is_guessed_at(peaks[m]))
+      results_.warnings.push_back(reader_->materials()[m].past_table_warning(*curve));
+  }
+
+  const bool responded = !layout.wants_coil_response() || network.find_coil_response(response_);
+  layout.store(response_, values);
+  if (responded && std::ranges::all_of(layout.wanted(), [&](size_t index) { return std::isfinite(values[index]); }))
+    return;
+  results_.convergence = {false, true, results_.convergence.iterations};
+  results_.failure = explain_failure(results_.convergence, options_);
+}
+
+std::string DrawingSolver::summary() const {
+  return fmt::format("{} regions, {} cells, {} loops", domain_->drawing.regions.size(), generated_->mesh.cells.size(),
+                     generated_->network.space().size());
+}
+
+}  // namespace emnet

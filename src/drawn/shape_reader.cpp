@@ -1,0 +1,83 @@
+#include "drawn/shape_reader.hpp"
+
+#include "base/constants.hpp"
+#include "geometry/shapes.hpp"
+
+namespace emnet {
+
+double ShapeReader::length(const YamlNode& node, std::string_view key, Sign sign) {
+  const double metres = walk_.fixed_value(node, key, sign) * metres_per_unit_;
+  if (std::abs(metres) > 1e6) node.fail("this length is over 1,000 km");
+  return metres;
+}
+
+double ShapeReader::angle(const YamlNode& node, std::string_view key) { return walk_.fixed_value(node, key) * degree; }
+
+Point ShapeReader::point(const YamlNode& node, std::string_view key) {
+  const auto [x, y] = pair_of(node, key);
+  return {length(*x, key), length(*y, key)};
+}
+
+Interval ShapeReader::radii(const YamlNode& sizes) {
+  Interval radii;
+  for (const YamlNode* end : pair_of(sizes.at("r"), "r")) radii.include(length(*end, "r"));
+  if (radii.low < 0) throw ValueError("has a negative radius");
+  return radii;
+}
+
+std::vector<Curve> ShapeReader::polygon(const YamlNode& list) {
+  constexpr size_t most_corners = 10'000;
+  const std::vector<const YamlNode*>& items = list.list("'polygon'");
+  if (items.size() > most_corners) throw ValueError("has over 10,000 corners");
+  std::vector<PolygonCorner> corners;
+  std::vector<const YamlNode*> arcs;  // after each corner
+  for (const YamlNode* item : items) {
+    if (!item->is_map()) {
+      corners.push_back({point(*item, "[x, y]")});
+      arcs.push_back(nullptr);
+      continue;
+    }
+    item->allow_only("an arc", {"arc", "through"});
+    if (item->members.size() != 1) item->fail("an arc takes exactly one of 'arc' and 'through'");
+    if (arcs.empty() || arcs.back() != nullptr) item->fail("an arc stands after the corner where it starts");
+    arcs.back() = item;
+  }
+  if (corners.size() < 2 || items.size() < 3) throw ValueError("needs three corners, or two and an arc");
+  for (size_t k = 0; k < corners.size(); ++k) {
+    if (arcs[k] == nullptr) continue;
+    const YamlNode* via = arcs[k]->find("through");
+    corners[k].sweep = via == nullptr
+                           ? angle(arcs[k]->at("arc"), "arc")
+                           : sweep_through(corners[k].at, point(*via, "through"), corners[(k + 1) % corners.size()].at);
+  }
+  return polygon_shape(corners);
+}
+
+std::vector<Curve> ShapeReader::shape(std::string_view key, const YamlNode& sizes) {
+  if (key == "polygon") return polygon(sizes);
+  if (key == "rectangle") {
+    sizes.allow_only("'rectangle'", {"x", "y"});
+    const Point x = point(sizes.at("x"), "x");
+    const Point y = point(sizes.at("y"), "y");
+    return rectangle_shape({x.x, y.x}, {x.y, y.y});
+  }
+  if (key == "circle") {
+    sizes.allow_only("'circle'", {"r", "center"});
+    const double radius = length(sizes.at("r"), "r");
+    if (radius < 0) throw ValueError("has a negative radius");
+    const YamlNode* centre = sizes.find("center");
+    return ring_shape(centre == nullptr ? Point{} : point(*centre, "center"), 0, radius);
+  }
+  if (key == "tooth") {
+    sizes.allow_only("'tooth'", {"r", "width"});
+    const Interval r = radii(sizes);
+    return tooth_shape(r.low, r.high, length(sizes.at("width"), "width", Sign::not_negative));
+  }
+  sizes.allow_only("'sector'", {"r", "angle"});
+  const Interval r = radii(sizes);
+  if (sizes.find("angle") == nullptr) return ring_shape({}, r.low, r.high);
+  const auto [from, to] = pair_of(sizes.at("angle"), "angle");
+  return sector_shape(r.low, r.high, angle(*from, "angle"), angle(*to, "angle"));
+}
+
+}  // namespace emnet

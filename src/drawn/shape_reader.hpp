@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <vector>
+
+#include "geometry/curve.hpp"
+#include "model/entry_walk.hpp"
+
+namespace emnet {
+
+inline constexpr std::array<std::string_view, 5> shape_keys{"rectangle", "polygon", "sector", "tooth", "circle"};
+
+/// Reads sizes and shapes where the walk now stands, in metres and radians.
+class ShapeReader {
+ public:
+  ShapeReader(EntryWalk& walk, double metres_per_unit) : walk_(walk), metres_per_unit_(metres_per_unit) {}
+
+  double length(const YamlNode& node, std::string_view key, Sign sign = Sign::any);
+  double angle(const YamlNode& node, std::string_view key);
+  Point point(const YamlNode& node, std::string_view key);
+
+  /// `key` is one of `shape_keys`. Throws a ValueError for an impossible shape.
+  std::vector<Curve> shape(std::string_view key, const YamlNode& sizes);
+
+ private:
+  Interval radii(const YamlNode& sizes);
+  std::vector<Curve> polygon(const YamlNode& list);
+
+  EntryWalk& walk_;
+  double metres_per_unit_;
+};
+
+}  // namespace emnet
