@@ -1,6 +1,7 @@
 #include <array>
 
 #include "elements/element.hpp"
+#include "elements/face_gaps.hpp"
 #include "elements/leakage.hpp"
 #include "elements/pole_gap.hpp"
 #include "elements/sources.hpp"
@@ -20,6 +21,9 @@ std::span<const ElementType> element_types() {
       {"flux_source", make_flux_source},
       {"tooth_gap", make_tooth_gap},
       {"pole_gap", make_pole_gap},
+      {"offset_gap", make_offset_gap},
+      {"tilted_gap", make_tilted_gap},
+      {"end_fringe", make_end_fringe},
       {"half_cylinder", make_half_cylinder},
       {"quarter_cylinder", make_quarter_cylinder},
       {"half_shell", make_half_shell},
