@@ -20,6 +20,9 @@ bool starts_name(char c) {
 }
 bool continues_name(char c) { return starts_name(c) || is_digit(c); }
 
+/// A variable may be a result's path, such as magnets.pole[2].b.
+bool continues_path(char c) { return continues_name(c) || c == '.' || c == '[' || c == ']'; }
+
 /// Exactly 0 and 1 at the multiples of 90 degrees, so that a quarter turn leaves nothing behind.
 double sine_of_degrees(double angle) {
   angle = std::remainder(angle, 360);
@@ -159,7 +162,7 @@ class ExpressionParser {
       if (!take(')')) fail("a ')' is missing");
     } else if (starts_name(peek())) {
       const std::string_view name =
-          rest_.substr(0, std::find_if_not(rest_.begin(), rest_.end(), continues_name) - rest_.begin());
+          rest_.substr(0, std::find_if_not(rest_.begin(), rest_.end(), continues_path) - rest_.begin());
       rest_.remove_prefix(name.size());
       take('(') ? call(name) : variable(name);
     } else {

@@ -48,8 +48,8 @@ std::shared_ptr<const Model> Model::from_file(const std::filesystem::path& path)
 Model::Model(SourceFile source, const std::filesystem::path& folder) : document_(std::move(source)) {
   const YamlNode& top = root();
   check_version(top);
-  top.allow_only("a model",
-                 {"emnet", "name", "units", "parameters", "materials", "coils", "bodies", "network", "geometry"});
+  top.allow_only("a model", {"emnet", "name", "units", "parameters", "materials", "coils", "bodies", "network",
+                             "geometry", "outputs"});
   if ((top.find("network") == nullptr) == (top.find("geometry") == nullptr)) {
     top.fail("a model has exactly one of 'network' and 'geometry'");
   }

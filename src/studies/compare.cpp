@@ -18,6 +18,7 @@ struct Expected {
 };
 
 std::string kind_of(const std::string& path) {
+  if (path.starts_with("outputs.")) return path;
   if (path.starts_with("inductance.")) return "inductance";
   std::string field = path.substr(path.rfind('.') + 1);
   if (field.ends_with("flux_linkage")) return "flux_linkage";

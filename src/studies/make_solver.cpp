@@ -1,13 +1,22 @@
 #include "studies/make_solver.hpp"
 
 #include "drawn/drawing_solver.hpp"
+#include "model/outputs.hpp"
 #include "typed/network_solver.hpp"
 
 namespace emnet {
+namespace {
 
-std::unique_ptr<ModelSolver> make_solver(std::shared_ptr<const Model> model, SolveOptions options) {
+std::unique_ptr<ModelSolver> make_field_solver(std::shared_ptr<const Model> model, SolveOptions options) {
   if (model->is_drawn()) return std::make_unique<DrawingSolver>(std::move(model), std::move(options));
   return std::make_unique<NetworkSolver>(std::move(model), std::move(options));
+}
+
+}  // namespace
+
+std::unique_ptr<ModelSolver> make_solver(std::shared_ptr<const Model> model, SolveOptions options) {
+  const SolverFactory make = [model](SolveOptions wanted) { return make_field_solver(model, std::move(wanted)); };
+  return with_outputs(std::move(model), std::move(options), make);
 }
 
 }  // namespace emnet
