@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <set>
 
+#include "studies/make_solver.hpp"
 #include "support/calculus.hpp"
 #include "support/checks.hpp"
 #include "support/circuit_laws.hpp"
@@ -81,12 +82,21 @@ Case as_written(const SharedModel& model, const Tolerances& tolerances) {
   return it;
 }
 
+bool is_accepted(const Case& it, const Values& point) {
+  return refusal([&] { make_solver(it.model)->prepare(settings_for(*it.model, point)); }) == "accepted";
+}
+
+/// A body that only rocks in its gap cannot turn as far as a rotor.
+double turn_for(const Case& it, const std::string& parameter) {
+  return is_accepted(it, it.with(parameter, it.point.at(parameter) + 3.3)) ? 3.3 : 0.33;
+}
+
 /// Off every symmetry, and with all coils driving the iron into saturation.
 Case displaced(Case it) {
   double shift = 0.07;
   for (const Coordinate& coordinate : it.coordinates) {
-    it.point[coordinate.parameter] +=
-        coordinate.quantity == Quantity::angle ? 3.3 : (shift *= 0.8) * it.unit_of(coordinate);
+    it.point[coordinate.parameter] += coordinate.quantity == Quantity::angle ? turn_for(it, coordinate.parameter)
+                                                                             : (shift *= 0.8) * it.unit_of(coordinate);
   }
   double factor = 4.1;
   for (const std::string& parameter : it.current_parameters) {
