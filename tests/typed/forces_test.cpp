@@ -36,12 +36,14 @@ bodies: {part: {translate: [7, -gap], rotate: electrical/4}})",
 }
 
 TEST_CASE("currents that follow the position are held") {
-  const std::string rest = "\nparameters: {theta: 60, i: 4*cos(theta)}\nbodies: {rotor: {rotate: theta}}";
-  for (const std::string current : {"i", "4*cos(theta)", "2*i - 2"}) {
-    CAPTURE(current);
-    CHECK(wound("coils: {A: {current: " + current + "}}" + rest, "theta")["bodies.rotor.torque"] == Near{2 / degree});
-  }
-  CHECK(wound("coils: {A: {current: i}}" + rest, "theta*i")["bodies.rotor.torque"] == Near{2 * 2 / degree});
+  const auto torque = [](const std::string& current, const std::string& permeance) {
+    const std::string rotor = "parameters: {theta: 60, i: 4*cos(theta)}\nbodies: {rotor: {rotate: theta}}\n";
+    return wound(rotor + "coils: {A: {current: " + current + "}}", permeance)["bodies.rotor.torque"];
+  };
+  CHECK(torque("i", "theta") == Near{2 / degree});
+  CHECK(torque("4*cos(theta)", "theta") == Near{2 / degree});
+  CHECK(torque("2*i - 2", "theta") == Near{2 / degree});
+  CHECK(torque("i", "theta*i") == Near{2 * 2 / degree});
 }
 
 TEST_CASE("a body's other coordinates are held, even where they follow the one varied") {
