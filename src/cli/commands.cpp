@@ -44,6 +44,12 @@ struct Opened {
       throw InputError(fmt::format("{} is for a model with a 'geometry'; a typed network is solved as it stands",
                                    arguments.drawing_option));
     }
+    const SolveOptions& options = arguments.options;
+    if (options.method == Method::analytic &&
+        (options.tolerance || options.max_iterations || !arguments.drawing_option.empty())) {
+      throw InputError(
+          "--method analytic is exact, and takes no --tolerance, --max-iterations, --accuracy or --max-loops");
+    }
     warn_all(model->warnings());
     for (const std::string& text : arguments.set) points.set(text);
     points.settings_at(0, settings);

@@ -74,10 +74,12 @@ class CommandLine {
   void add_solver_options(CLI::App& command) {
     SolveOptions& options = arguments_.options;
     const auto choose = [&options](const std::string& word) {
-      options.method = word == "sor" ? Method::sor : Method::newton;
+      options.method = word == "sor" ? Method::sor : word == "analytic" ? Method::analytic : Method::newton;
     };
-    command.add_option_function<std::string>("--method", choose, "Newton (the default), or over-relaxation")
-        ->check(CLI::IsMember({"newton", "sor"}));
+    command
+        .add_option_function<std::string>(
+            "--method", choose, "Newton (the default), over-relaxation, or the closed form for magnets of mu_r = 1")
+        ->check(CLI::IsMember({"newton", "sor", "analytic"}));
     command
         .add_option_function<double>(
             "--tolerance",

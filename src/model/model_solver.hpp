@@ -10,7 +10,7 @@
 
 namespace emnet {
 
-enum class Method { newton, sor };
+enum class Method { newton, sor, analytic };
 
 struct SolveOptions {
   Method method = Method::newton;

@@ -1,5 +1,6 @@
 #include "studies/make_solver.hpp"
 
+#include "analytic/magnet_solver.hpp"
 #include "drawn/drawing_solver.hpp"
 #include "model/outputs.hpp"
 #include "typed/network_solver.hpp"
@@ -8,6 +9,7 @@ namespace emnet {
 namespace {
 
 std::unique_ptr<ModelSolver> make_field_solver(std::shared_ptr<const Model> model, SolveOptions options) {
+  if (options.method == Method::analytic) return std::make_unique<MagnetSolver>(std::move(model), options);
   if (model->is_drawn()) return std::make_unique<DrawingSolver>(std::move(model), std::move(options));
   return std::make_unique<NetworkSolver>(std::move(model), std::move(options));
 }

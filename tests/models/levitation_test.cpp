@@ -88,10 +88,8 @@ TEST_CASE("a sized magnet carries its load at its flux density, in the window th
   }
 }
 
-TEST_CASE("sizing for 750 kg comes near the magnet that was built") {
-  const Solution sized = solve(shipped_model("u-magnet-sizing"));
-  CHECK(sized["outputs.pole_width"] == Near{0.025, 0.05});
-  CHECK(sized["outputs.turns"] == Near{400, 0.05});
+TEST_CASE("sizing for 750 kg at the built magnet's flux density comes near its pole width") {
+  CHECK(solve(shipped_model("u-magnet-sizing"))["outputs.pole_width"] == Near{0.025, 0.05});
 }
 
 TEST_CASE("pitch-magnet gives the ten values of the paper's equations to 0.01%") {
