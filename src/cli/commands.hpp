@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/model_solver.hpp"
+#include "picture/picture.hpp"
 
 namespace emnet {
 
@@ -22,6 +23,7 @@ struct Arguments {
   std::string drawing_option;  // one that was given and that only a drawn model has
   int threads = 0;
   bool json = false;
+  Layers layers;
 };
 
 // Each throws an InputError for bad input.
@@ -30,6 +32,7 @@ ExitStatus run_sweep(const Arguments& arguments);
 ExitStatus run_compare(const Arguments& arguments);
 ExitStatus run_check(const Arguments& arguments);
 ExitStatus run_export(const Arguments& arguments);
+ExitStatus run_draw(const Arguments& arguments);
 ExitStatus run_materials(const Arguments& arguments);
 
 }  // namespace emnet

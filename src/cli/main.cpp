@@ -26,6 +26,7 @@ class CommandLine {
     add_compare();
     add_model_command("check", "Read a model, build its network and list its parameters, without solving", run_check,
                       "models/bsrm-paper.yaml");
+    add_draw();
     add_export();
     add_command("materials", "List the built-in materials and their sources", run_materials);
   }
@@ -156,6 +157,16 @@ class CommandLine {
         ->type_name("FILE");
     command.add_option("--limit", arguments_.limit, "The worst error that passes (1%)")->type_name("PERCENT");
     add_solver_options(command);
+  }
+
+  void add_draw() {
+    CLI::App& command = add_model_command("draw", "Draw a model's regions or its graph as SVG", run_draw,
+                                          "models/spm.yaml --set i=10 --field --flux-lines -o spm.svg");
+    command.add_flag("--field", arguments_.layers.field, "Solve, and colour by |B|");
+    command.add_flag("--flux-lines", arguments_.layers.flux_lines, "Solve a drawn model, and show its flux lines");
+    command.add_flag("--cells", arguments_.layers.cells, "Solve a drawn model, and show its cells");
+    add_output(command);
+    add_accuracy_options(command);
   }
 
   void add_export() {

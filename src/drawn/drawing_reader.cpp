@@ -22,22 +22,27 @@ std::vector<BodyPlace> place_bodies(const Model& model, std::span<const Dual> pa
   return places;
 }
 
-DrawingReader::DrawingReader(const Model& model, std::span<const Dual> parameters)
+DrawingReader::DrawingReader(const Model& model, std::span<const Dual> parameters, Faults faults)
     : model_(model),
       parameters_(parameters.begin(), parameters.end()),
       walk_(model.parameters(), parameters, {"regions", {"material", "body", "coil", "turns", "magnetization"}}),
       materials_(model) {
   const YamlNode& geometry = model.root().at("geometry");
+  drawing_.materials.emplace_back();
+  drawing_.bodies = place_bodies(model, parameters);
+  faults == Faults::refuse ? read_all(geometry) : read_what_can_be(geometry);
+}
+
+void DrawingReader::read_all(const YamlNode& geometry) {
   geometry.allow_only("'geometry'", {"kind", "depth", "regions", "symmetry", "probes"});
   enum Kind { planar, rotary, axisymmetric };
   const int kind = geometry.at("kind").one_of("kind", {"planar", "rotary", "axisymmetric"});
   drawing_.where = geometry.where;
   drawing_.axisymmetric = kind == axisymmetric;
-  drawing_.coil_count = static_cast<int>(model.coils().size());
-  drawing_.bodies = place_bodies(model, parameters);
+  drawing_.coil_count = static_cast<int>(model_.coils().size());
   if (kind != axisymmetric) {
     drawing_.depth =
-        ShapeReader(walk_, model.to_si(Quantity::length)).length(geometry.at("depth"), "depth", Sign::positive);
+        ShapeReader(walk_, model_.to_si(Quantity::length)).length(geometry.at("depth"), "depth", Sign::positive);
   } else if (const YamlNode* depth = geometry.find("depth")) {
     depth->fail("'depth' has no effect in an axisymmetric model");
   }
@@ -45,10 +50,54 @@ DrawingReader::DrawingReader(const Model& model, std::span<const Dual> parameter
     if (kind != rotary) symmetry->fail("'symmetry' counts sectors about the origin, and so needs 'kind: rotary'");
     read_symmetry(*symmetry);
   }
-  drawing_.materials.emplace_back();
   walk_.walk(geometry.at("regions"),
              [this](const YamlNode& entry, const std::function<void()>& descend) { read_entry(entry, descend); });
   check_whole(geometry);
+}
+
+void DrawingReader::read_what_can_be(const YamlNode& geometry) {
+  const YamlNode* kind = geometry.find("kind");
+  drawing_.axisymmetric = kind != nullptr && kind->text == "axisymmetric";
+  int faults_left = 1000;
+  const auto visit = [&](const YamlNode& entry, const std::function<void()>& descend) {
+    const Frame outer = frame_;
+    const size_t regions = drawing_.regions.size();
+    try {
+      read_entry(entry, descend);
+    } catch (const InputError&) {
+      if (drawing_.regions.size() > regions && entry.find("regions") == nullptr) set_last_region_aside(entry);
+      // The walk cannot go on from the middle of a group.
+      if (entry.find("regions") != nullptr || --faults_left == 0) throw;
+      frame_ = outer;
+    }
+  };
+  try {
+    walk_.walk(geometry.at("regions"), visit);
+  } catch (const InputError&) {
+    // What was read before the fault stands.
+  }
+}
+
+void DrawingReader::set_last_region_aside(const YamlNode& entry) {
+  const Region region = std::move(drawing_.regions.back());
+  drawing_.regions.pop_back();
+  drawing_.materials.resize(materials_.size());
+  std::vector<Curve>& curves = faulty_shapes_.emplace_back(region.outline.curves());
+  const YamlNode* polygon = entry.find("polygon");
+  if (!curves.empty() || polygon == nullptr) return;
+
+  const Pose pose = region.body == no_body ? frame_.pose : drawing_.bodies[region.body].pose().after(frame_.pose);
+  std::vector<Point> corners;
+  for (const YamlNode* item : polygon->items) {
+    try {
+      if (item->is_map()) continue;
+      corners.push_back(pose(ShapeReader(walk_, model_.to_si(Quantity::length)).point(*item, "[x, y]")));
+      drawing_.box.include(corners.back());
+    } catch (const InputError&) {
+      break;
+    }
+  }
+  for (size_t k = 0; k < corners.size(); ++k) curves.push_back({corners[k], corners[(k + 1) % corners.size()]});
 }
 
 void DrawingReader::read_symmetry(const YamlNode& symmetry) {

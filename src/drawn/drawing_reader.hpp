@@ -16,11 +16,17 @@ std::vector<BodyPlace> place_bodies(const Model& model, std::span<const Dual> pa
 /// A model's `geometry` for one set of values. Throws an InputError for what is wrong with any one entry.
 class DrawingReader {
  public:
-  DrawingReader(const Model& model, std::span<const Dual> parameters);
+  /// With `pass_over` the drawing holds the regions that can be read, and is fit for a picture only.
+  enum class Faults { refuse, pass_over };
+
+  DrawingReader(const Model& model, std::span<const Dual> parameters, Faults faults = Faults::refuse);
 
   const Drawing& drawing() const { return drawing_; }
   const UsedMaterials& materials() const { return materials_; }
   const Warnings& warnings() const { return warnings_; }
+
+  /// As much as is known of the shapes of the regions that were passed over. The drawing's box includes them.
+  const std::vector<std::vector<Curve>>& faulty_shapes() const { return faulty_shapes_; }
 
   /// Whether these values would give the same drawing, but for where the bodies stand.
   bool fits(std::span<const Dual> parameters) const;
@@ -32,6 +38,9 @@ class DrawingReader {
     std::string name;
   };
 
+  void read_all(const YamlNode& geometry);
+  void read_what_can_be(const YamlNode& geometry);
+  void set_last_region_aside(const YamlNode& entry);
   void read_entry(const YamlNode& entry, const std::function<void()>& descend);
   void add_region(const YamlNode& entry, const YamlNode::Member& shape);
   void read_filling(Region& region, const YamlNode& entry, const Pose& pose);
@@ -45,6 +54,7 @@ class DrawingReader {
   Frame frame_;
   Drawing drawing_;
   Warnings warnings_;
+  std::vector<std::vector<Curve>> faulty_shapes_;
 };
 
 }  // namespace emnet

@@ -1,0 +1,25 @@
+#include "cli/opened.hpp"
+#include "picture/picture.hpp"
+
+namespace emnet {
+
+ExitStatus run_draw(const Arguments& arguments) {
+  const Opened opened(arguments);
+  const Layers& layers = arguments.layers;
+  if (!opened.model->is_drawn() && (layers.cells || layers.flux_lines)) {
+    throw InputError(fmt::format("{} is for a model with a 'geometry'; a typed network is drawn as a graph",
+                                 layers.cells ? "--cells" : "--flux-lines"));
+  }
+  if (!layers.any() && !arguments.drawing_option.empty()) {
+    throw InputError(
+        fmt::format("{} has no effect without --field, --flux-lines or --cells", arguments.drawing_option));
+  }
+  const Picture picture = draw_model(opened.model, opened.settings, layers, arguments.options);
+  warn_all(picture.warnings);
+  if (!picture.error.empty()) fmt::print(stderr, "error: {}\n", picture.error);
+  write_whole(picture.svg, arguments.output);
+  if (picture.error.empty()) return done;
+  return picture.bad_input ? bad_input : not_done;
+}
+
+}  // namespace emnet

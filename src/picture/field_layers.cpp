@@ -1,0 +1,225 @@
+#include "picture/field_layers.hpp"
+
+#include <map>
+#include <set>
+
+#include "base/constants.hpp"
+#include "field/field_values.hpp"
+
+namespace emnet {
+namespace {
+
+constexpr double longest_facet_side = 6;  // pixels
+
+/// One of the places where a cell is seen: its zone has slid, and a symmetry repeats it.
+struct CellImage {
+  size_t index;
+  const Cell& cell;
+  Pose pose;
+  double sign;
+
+  Point at(const Shares& shares) const { return pose(cell.at(shares)); }
+};
+
+template <class Visit>
+void for_each_image(const GeneratedNetwork& generated, Visit visit) {
+  const Domain& domain = generated.mesh.domain;
+  for (int sector = 0; sector < domain.drawing.symmetry.sectors; ++sector) {
+    const Pose turn = Pose::about({}, sector * domain.period());
+    for (size_t c = 0; c < generated.mesh.cells.size(); ++c) {
+      const Cell& cell = generated.mesh.cells[c];
+      visit(CellImage{c, cell, domain.sliding.pose(generated.offsets[cell.zone]).after(turn),
+                      sector % 2 == 0 ? 1 : domain.drawing.symmetry.sign});
+    }
+  }
+}
+
+Shares halfway(const Shares& a, const Shares& b) { return {(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2}; }
+
+constexpr std::array<Shares, 3> corner_shares{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+
+/// The same for a point that two cells have computed, but for a rare rounding that leaves two points in one place.
+std::pair<long, long> key_of(Point pixel) {
+  return {std::lround(4096 * pixel.x + 0.318), std::lround(4096 * pixel.y + 0.318)};
+}
+
+/// Of pairs of a value and its weight; 0 if all together weigh less.
+double value_exceeded_by(double weight, std::vector<std::pair<double, double>> weighted) {
+  std::ranges::sort(weighted, std::greater());
+  for (const auto& [value, own_weight] : weighted) {
+    weight -= own_weight;
+    if (weight < 0) return value;
+  }
+  return 0;
+}
+
+class Sampler {
+ public:
+  Sampler(const GeneratedNetwork& generated, const View& view, SampledField& field)
+      : generated_(generated), drawing_(generated.mesh.domain.drawing), view_(view), field_(field) {}
+
+  void run() {
+    for_each_image(generated_, [&](const CellImage& image) { divide(image, corner_shares); });
+    for (size_t k = 0; k < counts_.size(); ++k) field_.b[k] /= counts_[k];
+  }
+
+ private:
+  /// Whether a side is halved depends on that side alone, so that neighbours agree.
+  void divide(const CellImage& image, const std::array<Shares, 3>& shares) {
+    const std::array<Point, 3> corners{image.at(shares[0]), image.at(shares[1]), image.at(shares[2])};
+    const auto side = [&](int k) { return length(corners[(k + 1) % 3] - corners[k]); };
+    Box box;
+    int longest = 0;
+    for (int k = 0; k < 3; ++k) {
+      box.include(corners[k]);
+      if (side(k) > side(longest)) longest = k;
+    }
+    if (!box.meets(view_.box(), image.cell.curved ? side(longest) / 2 : 0)) return;
+    if (side(longest) * view_.scale() <= longest_facet_side) {
+      field_.facets.triangles.push_back({sample(image, shares[0]), sample(image, shares[1]), sample(image, shares[2])});
+      return;
+    }
+    const Shares middle = halfway(shares[longest], shares[(longest + 1) % 3]);
+    divide(image, {shares[longest], middle, shares[(longest + 2) % 3]});
+    divide(image, {middle, shares[(longest + 1) % 3], shares[(longest + 2) % 3]});
+  }
+
+  /// Where cells of one medium meet, their values of |B| are averaged.
+  int sample(const CellImage& image, const Shares& shares) {
+    const Region& region = drawing_.region(image.cell.region);
+    const int medium = region.magnet ? -1 - image.cell.region : (region.magnetic ? region.material : 0);
+    const Point pixel = view_(image.at(shares));
+    const auto [place, is_new] = indices_.try_emplace({key_of(pixel), medium}, static_cast<int>(counts_.size()));
+    const int index = place->second;
+    if (is_new) {
+      const double extent = drawing_.axisymmetric ? 2 * pi : drawing_.depth;
+      field_.facets.points.push_back(pixel);
+      field_.flux.push_back(image.sign * extent *
+                            generated_.richer.space().flux_at(generated_.richer.corrected_flux(), image.index, shares));
+      field_.b.push_back(0);
+      counts_.push_back(0);
+      last_cells_.push_back(nullptr);
+    }
+    if (last_cells_[index] != &image.cell) {
+      last_cells_[index] = &image.cell;
+      field_.b[index] += flux_density(image, shares);
+      ++counts_[index];
+    }
+    return index;
+  }
+
+  double flux_density(const CellImage& image, const Shares& shares) const {
+    const Point p = image.at(shares);
+    const Point middle = image.pose(image.cell.middle());
+    if (drawing_.axisymmetric && p.x < middle.x / 2) {
+      // A cell's own B has no value on the axis.
+      const std::optional<PointField> near_axis = field_at(generated_, p + 1e-3 * (middle - p));
+      return near_axis ? length(near_axis->b) : 0;
+    }
+    return generated_.richer.space().turned_at(generated_.richer.corrected_flux(), image.index, shares).norm();
+  }
+
+  const GeneratedNetwork& generated_;
+  const Drawing& drawing_;
+  const View& view_;
+  SampledField& field_;
+  std::map<std::pair<std::pair<long, long>, int>, int> indices_;
+  std::vector<int> counts_;
+  std::vector<const Cell*> last_cells_;
+};
+
+/// As many as leave the colours visible between them along most of their length. An even number, so that none lies
+/// on the level 0 of an antisymmetric field, where rounding would shape it.
+int line_count(const SampledField& field, double flux_range) {
+  constexpr double least_spacing = 4;  // pixels
+  constexpr double crowded_share = 0.25;
+  std::vector<std::pair<double, double>> lengths_by_slope;
+  double total = 0;
+  for (const auto& [i, j, k] : field.facets.triangles) {
+    const Point u = field.facets.points[j] - field.facets.points[i];
+    const Point v = field.facets.points[k] - field.facets.points[i];
+    if (cross(u, v) == 0) continue;
+    const double slope_times_area = length((field.flux[j] - field.flux[i]) * v - (field.flux[k] - field.flux[i]) * u);
+    lengths_by_slope.emplace_back(slope_times_area / std::abs(cross(u, v)), slope_times_area);
+    total += slope_times_area;
+  }
+  const double slope = value_exceeded_by(crowded_share * total, std::move(lengths_by_slope));
+  return 2 * static_cast<int>(std::clamp(flux_range / (slope * least_spacing) / 2, 5.0, 14.0));
+}
+
+}  // namespace
+
+SampledField::SampledField(const GeneratedNetwork& generated, const View& view) {
+  Sampler(generated, view, *this).run();
+}
+
+ColourScale scale_for(const SampledField& field) {
+  constexpr double area_above = 150;  // square pixels
+  std::vector<std::pair<double, double>> areas_by_b;
+  for (const auto& [i, j, k] : field.facets.triangles) {
+    const std::vector<Point>& points = field.facets.points;
+    areas_by_b.emplace_back((field.b[i] + field.b[j] + field.b[k]) / 3,
+                            std::abs(cross(points[j] - points[i], points[k] - points[i])) / 2);
+  }
+  return ColourScale::up_to(value_exceeded_by(area_above, std::move(areas_by_b)));
+}
+
+std::string field_bands(const SampledField& field, const ColourScale& scale, const View& view) {
+  constexpr double tolerance = 0.2;  // pixels
+  const Contours contours(field.facets, field.b);
+  std::string markup = svg::Path().rectangle({}, view.size()).element(svg::filled(scale.colour(0)));
+  for (int band = 1; band < scale.bands; ++band) {
+    svg::Path path(10);
+    for (const Polyline& loop : contours.loops_above(band * scale.step)) {
+      const Polyline kept = simplified(loop, tolerance);
+      if (kept.size() > 3) path.polyline(std::span(kept).first(kept.size() - 1)).close();
+    }
+    // The stroke closes the cracks that simplifying leaves between loops.
+    markup += path.element(svg::filled(scale.colour(band)) + svg::stroked(scale.colour(band), 2 * tolerance));
+  }
+  return markup;
+}
+
+FluxLines flux_lines(const SampledField& field, const View& view) {
+  const Box plot{{0, view.size().x}, {0, view.size().y}};
+  Interval range;
+  for (size_t k = 0; k < field.flux.size(); ++k) {
+    if (plot.contains(field.facets.points[k], 1e-6)) range.include(field.flux[k]);
+  }
+  FluxLines lines;
+  if (!(range.width() > 0)) return lines;
+  const int count = line_count(field, range.width());
+  lines.spacing = range.width() / count;
+  const Contours contours(field.facets, field.flux);
+  for (int k = 0; k < count; ++k) {
+    for (const Polyline& line : contours.lines_at(range.low + (k + 0.5) * lines.spacing))
+      lines.path.polyline(simplified(line, 0.1));
+  }
+  return lines;
+}
+
+svg::Path cell_sides(const GeneratedNetwork& generated, const View& view) {
+  svg::Path path(10);
+  std::set<std::pair<long, long>> drawn;  // by their middles
+  for_each_image(generated, [&](const CellImage& image) {
+    Point pen{-1, -1};
+    for (int k = 0; k < 3; ++k) {
+      const Shares& start = corner_shares[k];
+      const Shares& end = corner_shares[(k + 1) % 3];
+      const std::array<Point, 3> points{image.at(start), image.at(halfway(start, end)), image.at(end)};
+      Box box;
+      for (const Point p : points) box.include(p);
+      if (!box.meets(view.box()) || !drawn.insert(key_of(view(points[1]))).second) continue;
+      const Point a = view(points[0]);
+      const Point b = view(points[2]);
+      const Point bulge = view(points[1]) - (a + b) / 2;
+      if (a != pen) path.move(a);
+      // The side's parabola, as a cubic.
+      length(bulge) < 0.05 ? path.line(b) : path.curve((2 * a + b + 4 * bulge) / 3, (a + 2 * b + 4 * bulge) / 3, b);
+      pen = b;
+    }
+  });
+  return path;
+}
+
+}  // namespace emnet

@@ -1,0 +1,78 @@
+#include "picture/picture.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "drawn/drawing_solver.hpp"
+#include "picture/drawing_picture.hpp"
+#include "picture/network_picture.hpp"
+
+namespace emnet {
+namespace {
+
+/// Returns whether there is a solution to show.
+bool run(ModelSolver& solver, std::span<const Setting> settings, const Layers& layers, Picture& picture) {
+  const Results& results = layers.any() ? solver.solve(settings) : solver.prepare(settings);
+  picture.warnings = results.warnings;
+  picture.error = results.failure;
+  return layers.any() && results.convergence.converged;
+}
+
+Heading heading_of(const Model& model, std::span<const Setting> settings, const std::string& summary,
+                   const Picture& picture) {
+  std::vector<std::string> parts;
+  parts.reserve(settings.size() + 1);
+  for (const Setting& setting : settings)
+    parts.push_back(fmt::format("{} = {:g}", model.parameters().names()[setting.parameter], setting.value));
+  if (!summary.empty()) parts.push_back(summary);
+  return {model.name(), joined(parts, "; "), picture.error};
+}
+
+std::vector<Probe> readable_probes(const Model& model, std::span<const Dual> parameters) {
+  try {
+    return read_probes(model, parameters);
+  } catch (const InputError&) {
+    return {};  // the solver has reported this, or an earlier fault
+  }
+}
+
+Picture draw_geometry(const std::shared_ptr<const Model>& model, std::span<const Setting> settings,
+                      const Layers& layers, const SolveOptions& options) {
+  Picture picture;
+  DrawingSolver solver(model, options);
+  bool solved = false;
+  try {
+    solved = run(solver, settings, layers, picture);
+  } catch (const InputError& error) {
+    picture.error = error.what();
+    picture.bad_input = true;
+  }
+  std::vector<Dual> parameters;
+  model->parameters().evaluate(settings, {}, parameters);
+  const DrawingReader reader(*model, parameters, DrawingReader::Faults::pass_over);
+  const Box& box = reader.drawing().box;
+  if (picture.bad_input && !(box.x.width() + box.y.width() > 1e-12)) throw InputError(picture.error);
+  const std::vector<Probe> probes = readable_probes(*model, parameters);
+  const DrawingScene scene{*model, reader, probes, solved ? &solver.generated() : nullptr, picture.bad_input};
+  picture.svg = drawing_picture(scene, layers, heading_of(*model, settings, solved ? solver.summary() : "", picture));
+  return picture;
+}
+
+Picture draw_network(const std::shared_ptr<const Model>& model, std::span<const Setting> settings, const Layers& layers,
+                     const SolveOptions& options) {
+  Picture picture;
+  NetworkSolver solver(model, options);
+  const bool solved = run(solver, settings, layers, picture);
+  picture.svg = network_picture(*model, solver, solved, heading_of(*model, settings, solver.summary(), picture));
+  return picture;
+}
+
+}  // namespace
+
+Picture draw_model(const std::shared_ptr<const Model>& model, std::span<const Setting> settings, const Layers& layers,
+                   SolveOptions options) {
+  options.only = {"coenergy", "coils.*.flux_linkage", "bodies"};  // which spares the inductances
+  return (model->is_drawn() ? draw_geometry : draw_network)(model, settings, layers, options);
+}
+
+}  // namespace emnet

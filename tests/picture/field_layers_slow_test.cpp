@@ -1,0 +1,77 @@
+#include "picture/field_layers.hpp"
+
+#include "base/constants.hpp"
+#include "drawn/drawing_solver.hpp"
+#include "support/checks.hpp"
+
+namespace emnet::test {
+namespace {
+
+std::shared_ptr<const Model> magnet_model(const std::string& rest) {
+  return std::make_shared<Model>(SourceFile{"m.yaml", "emnet: 1\nmaterials: {pm: {br: 1.2, mu_r: 1}}\n" + rest}, ".");
+}
+
+Point in_model(const View& view, Point pixel) {
+  return {view.box().x.low + pixel.x / view.scale(), view.box().y.high - pixel.y / view.scale()};
+}
+
+}  // namespace
+
+TEST_CASE("a sector that has slid is sampled as the whole machine where it stands") {
+  // A cylinder magnetized across has B = Br / 2 within. The coil carries no current, and gives the rotor a stator.
+  DrawingSolver solver(magnet_model(R"(
+parameters: {theta: 0}
+coils: {c: {current: 0}}
+bodies: {rotor: {rotate: theta}}
+geometry:
+  kind: rotary
+  depth: 2
+  symmetry: {antiperiodic: 2}
+  regions:
+    - {circle: {r: 1}, material: pm, magnetization: 0, body: rotor}
+    - {sector: {r: [1.5, 1.8], angle: [-20, 20]}, repeat: {index: k, count: 2}, rotate: 180*k, coil: c, turns: [1, -1]}
+)"),
+                       {});
+  solver.solve({});
+  REQUIRE(solver.solve(std::vector<Setting>{{0, 50}}).convergence.converged);
+  REQUIRE(solver.generated().offsets[0] == Near{50 * degree});
+  const View view({{-2, 2}, {-2, 2}});
+  const SampledField field(solver.generated(), view);
+  double flux_error = 0;
+  double b_error = 0;
+  Box reached;
+  for (size_t k = 0; k < field.b.size(); ++k) {
+    const Point p = in_model(view, field.facets.points[k]);
+    const double exact = 2 * 0.6 * cross(direction(50 * degree), p) / std::max(1.0, squared(p));
+    flux_error = std::max(flux_error, std::abs(field.flux[k] - exact));
+    if (length(p) < 0.9) b_error = std::max(b_error, std::abs(field.b[k] - 0.6));
+    reached.include(p);
+  }
+  CHECK(flux_error < 0.01 * 1.2);
+  CHECK(b_error < 0.01 * 0.6);
+  CHECK(reached.x.width() == Near{4, 0.03});
+  CHECK(reached.y.width() == Near{4, 0.03});
+}
+
+TEST_CASE("a magnetized sphere is sampled with B = 2/3 Br up to the axis") {
+  // The search coil gives the refinement a result to work for.
+  DrawingSolver solver(magnet_model(R"(
+coils: {search: {current: 0}}
+geometry:
+  kind: axisymmetric
+  regions: [{sector: {r: [0, 1], angle: [-90, 90]}, material: pm, magnetization: 90, coil: search, turns: 1}]
+)"),
+                       {.accuracy = 1e-4});  // that of the flux linkage, whose error goes with the square of B's
+  REQUIRE(solver.solve({}).convergence.converged);
+  const View view({{0, 2}, {-2, 2}});
+  const SampledField field(solver.generated(), view);
+  Interval b;
+  for (size_t k = 0; k < field.b.size(); ++k) {
+    if (length(in_model(view, field.facets.points[k])) < 0.9) b.include(field.b[k]);
+  }
+  CHECK(b.low == Near{0.8, 0.01});
+  CHECK(b.high == Near{0.8, 0.01});
+  CHECK(std::ranges::max(field.flux) == Near{0.8 * pi, 0.01});
+}
+
+}  // namespace emnet::test
