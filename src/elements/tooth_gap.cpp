@@ -1,9 +1,11 @@
 #include "elements/tooth_gap.hpp"
 
 #include <limits>
+#include <optional>
 
 #include "base/error.hpp"
 #include "elements/rotor_gap.hpp"
+#include "elements/slotted_table.hpp"
 #include "elements/tooth_pair.hpp"
 
 namespace emnet {
@@ -51,18 +53,28 @@ class RotaryToothGap final : public Element {
       : placement_(entry),
         depth_(entry.number("depth", Quantity::length, Sign::not_negative)),
         stator_(read_row(entry.section("from"))),
-        rotor_(read_row(entry.section("to"))) {}
+        rotor_(read_row(entry.section("to"))),
+        laplace_(entry.choice("field", {"strips", "laplace"}) == 1) {
+    if (laplace_ && (stator_.reach.given() || rotor_.reach.given())) {
+      entry.fail("field", "a row's 'reach' has no effect with 'field: laplace'");
+    }
+  }
 
   double add_to(Circuit& circuit, const InputValues& in) const override {
     const RotorPlacement::State rotor = placement_.at(in);
     const ToothProfile fixed = profile(stator_, in, rotor.radius);
     const ToothProfile moving = profile(rotor_, in, rotor.radius);
+    SlottedTable* table = laplace_ ? &table_for(slotted(stator_, fixed), slotted(rotor_, moving)) : nullptr;
     for (size_t j = 0; j < stator_.nodes.size(); ++j) {
       const Dual angle = in[stator_.first] + pitch(stator_) * static_cast<double>(j);
       const Dual cosine = cos(angle);
       const Dual sine = sin(angle);
       const Dual gap = rotor.gap_at(cosine, sine);
       const Dual start = rotor.radius * (in[rotor_.first] + rotor.angle - angle) + rotor.y * cosine - rotor.x * sine;
+      if (table != nullptr) {
+        add_shapes(circuit, j, table->at(start, gap), mu0 * in[depth_]);
+        continue;
+      }
       for_each_facing(fixed, moving, start, -endless, endless, [&](long m, const Dual& offset) {
         circuit.add_permeance(stator_.nodes[j], rotor_.nodes[wrapped(m, rotor_.nodes.size())],
                               mu0 * in[depth_] * tooth_pair_shape(fixed, moving, gap, offset));
@@ -85,9 +97,38 @@ class RotaryToothGap final : public Element {
     return row.profile(in, radius * arc, radius * pitch(row), (pi - arc) / 2);  // the paper's eq. 12
   }
 
+  static SlottedRow slotted(const Row& row, const ToothProfile& tooth) {
+    if (tooth.half_width.varies() || tooth.half_pitch.varies() || tooth.height.varies()) {
+      throw ValueError("with 'field: laplace', the radius and the teeth's sizes must not follow a body's coordinate");
+    }
+    return {2 * tooth.half_pitch.value, 2 * tooth.half_width.value,
+            row.height.given() ? tooth.height.value : std::numeric_limits<double>::infinity()};
+  }
+
+  SlottedTable& table_for(const SlottedRow& fixed, const SlottedRow& moving) const {
+    if (!table_ || !table_->is_for(fixed, moving)) table_.emplace(fixed, moving);
+    return *table_;
+  }
+
+  /// The cubics may dip below 0 where a permeance dies away.
+  void add_shapes(Circuit& circuit, size_t j, const SlottedTable::Shapes& shapes, const Dual& scale) const {
+    long m = shapes.first;
+    for (const Dual& shape : shapes.facing) {
+      const int tooth = rotor_.nodes[wrapped(m++, rotor_.nodes.size())];
+      if (shape.value > 0) circuit.add_permeance(stator_.nodes[j], tooth, scale * shape);
+    }
+    if (shapes.next.value <= 0) return;
+    // Two opposed halves, so that the sum over the element's branches remains the flux that crosses the gap.
+    const int next = stator_.nodes[(j + 1) % stator_.nodes.size()];
+    circuit.add_permeance(stator_.nodes[j], next, scale * shapes.next / 2);
+    circuit.add_permeance(next, stator_.nodes[j], scale * shapes.next / 2);
+  }
+
   RotorPlacement placement_;
   Input depth_;
   Row stator_, rotor_;
+  bool laplace_;
+  mutable std::optional<SlottedTable> table_;  // each solver, and so each thread, has its own elements
 };
 
 class LinearToothGap final : public Element {
@@ -149,7 +190,7 @@ class LinearToothGap final : public Element {
 }  // namespace
 
 std::unique_ptr<Element> make_tooth_gap(Entry& entry) {
-  entry.expect({"motion", "gap", "depth", "radius", "angle", "eccentricity", "rotor", "position", "ends"});
+  entry.expect({"motion", "gap", "depth", "radius", "angle", "eccentricity", "rotor", "position", "ends", "field"});
   if (entry.choice("motion", {"rotary", "linear"}) == 0) return std::make_unique<RotaryToothGap>(entry);
   return std::make_unique<LinearToothGap>(entry);
 }

@@ -44,6 +44,21 @@ TEST_CASE("each node of an eccentric rotor takes its linear share of the flux un
   }
 }
 
+TEST_CASE("an opening gives the poles the permeance of Carter's coefficient, and a force that is its slope") {
+  const double pitch = 30 * pi / 2;
+  const double opening = pitch - 30 * 50 * degree;
+  const double v = opening / (2 * 0.5);
+  const double carter = pitch / (pitch - 0.5 * 4 / pi * (v * std::atan(v) - std::log(std::hypot(1, v))));
+  GapProbe probe = poles(", opening: 30*40*pi/180");
+  for (const double theta : {0.0, 11.0, -200.0}) {
+    CHECK(probe.at({{"theta", theta}}).permeance(1).value == Near{mu0 * 0.06 * pitch / (0.5 * carter)});
+  }
+  CHECK(refusal([] { poles(", opening: 48"); }) == Containing{"wider than the poles' pitch"});
+  const auto along_x = [&](double x) { return probe.at({{"x", x}, {"theta", 17}}).permeance(0, 0).value; };
+  const double slope = derivative(along_x, 0.2, 1e-4);
+  CHECK(probe.at({{"x", 0.2}, {"theta", 17}}).permeance(0, 0).slopes[0] == Near{slope, 1e-7});
+}
+
 TEST_CASE("a pole gap's slopes are exact") {
   GapProbe probe = poles();
   const Values position{{"x", 0.2}, {"y", -0.1}, {"theta", 17}};
