@@ -1,4 +1,4 @@
-"""Draws docs/bsrm.svg: the paper's figures 11-16 from `emnet sweep`, beside the FEM table.
+"""Draws docs/bsrm.svg: the paper's figures 11-16 from both typed networks, beside the FEM table.
 
 Run it through scripts/figures, which provides matplotlib.
 """
@@ -38,8 +38,8 @@ def read_rows(lines: Iterable[str]) -> list[Row]:
     return [{name: float(cell) for name, cell in row.items() if name != "converged"} for row in csv.DictReader(lines)]
 
 
-def network_rows() -> list[Row]:
-    command = ["scripts/run", "sweep", "models/bsrm-paper.yaml", "--vary", "theta=0:0.125:11.25"]
+def network_rows(model: str) -> list[Row]:
+    command = ["scripts/run", "sweep", f"models/{model}.yaml", "--vary", "theta=0:0.125:11.25"]
     command += [f"--set={name}={value}" for name, value in POINT.items()]
     command += ["--only", "coils", "--only", "bodies"]
     return read_rows(subprocess.check_output(command, cwd=ROOT, text=True).splitlines())
@@ -51,12 +51,14 @@ def fem_rows() -> list[Row]:
 
 
 def main() -> None:
-    network, fem = network_rows(), fem_rows()
+    networks = {model: network_rows(model) for model in ("bsrm-paper", "bsrm-lumped")}
+    fem = fem_rows()
     plt.rc("svg", fonttype="none", hashsalt="emnet")  # text stays text, and a rerun changes no id
     figure = plt.figure(figsize=(10, 5.8), layout="constrained")
     for place, panel in enumerate(PANELS, start=1):
         axes = figure.add_subplot(2, 3, place)
-        axes.plot([row["theta"] for row in network], [panel.value(row) for row in network], label="emnet, bsrm-paper")
+        for model, rows in networks.items():
+            axes.plot([row["theta"] for row in rows], [panel.value(row) for row in rows], label=model)
         axes.plot([row["theta"] for row in fem], [panel.value(row) for row in fem], "ko", markersize=4, label="FEM")
         axes.update_datalim([(0, 0)])
         axes.margins(y=0.08)
