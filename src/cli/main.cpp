@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "base/text.hpp"
+#include "cli/ac_command.hpp"
 #include "cli/commands.hpp"
 #include "cli/percentage.hpp"
 
@@ -23,6 +24,7 @@ class CommandLine {
         "Exit status: 0 done, 1 not converged or a comparison failed, 2 bad input.");
     add_solve();
     add_sweep();
+    add_ac();
     add_compare();
     add_model_command("check", "Read a model, build its network and list its parameters, without solving", run_check,
                       "models/bsrm-paper.yaml");
@@ -45,19 +47,19 @@ class CommandLine {
   }
 
  private:
-  using Run = ExitStatus (*)(const Arguments&);
+  using Run = std::function<ExitStatus(const Arguments&)>;
 
   void refuse_unknown_command(const std::string& word) const {
     if (word.starts_with('-') || std::ranges::find(names_, word) != names_.end()) return;
     throw InputError(unknown_name("command", word, names_));
   }
 
-  CLI::App& add_command(const std::string& name, const std::string& summary, Run action) {
+  CLI::App& add_command(const std::string& name, const std::string& summary, const Run& action) {
     names_.push_back(name);
     return *app_.add_subcommand(name, summary)->callback([this, action] { chosen_ = action; })->footer("");
   }
 
-  CLI::App& add_model_command(const std::string& name, const std::string& summary, Run action,
+  CLI::App& add_model_command(const std::string& name, const std::string& summary, const Run& action,
                               const std::string& example) {
     CLI::App& command = add_command(name, summary, action);
     command.footer(fmt::format("\nExample:\n  emnet {} {}", name, example));
@@ -149,6 +151,20 @@ class CommandLine {
     add_solver_options(command);
   }
 
+  void add_ac() {
+    CLI::App& command = add_model_command(
+        "ac", "Give the coils' voltages, powers and power factor under alternating currents",
+        [this](const Arguments& arguments) { return run_ac(arguments, ac_); },
+        "models/linear-stator-lumped.yaml --frequency 50 --current ia=940 --current ib=940@-120 --current ic=940@120");
+    command.add_option("--frequency", ac_.frequency, "In Hz")->required()->type_name("NUMBER");
+    add_repeatable(command, "--current", ac_.currents, "NAME=RMS[@DEGREES]", "Make a parameter a sinusoid");
+    add_repeatable(command, "--travel", ac_.travels, "NAME=DISTANCE", "Advance a parameter by this much in a period");
+    command.add_option("--samples", ac_.samples, "The points solved in a period (32)")
+        ->check(CLI::Range(4, 4096).description(""));
+    command.add_flag("--json", arguments_.json, "Print one JSON object");
+    add_solver_options(command);
+  }
+
   void add_compare() {
     CLI::App& command = add_model_command("compare", "Hold a model against a reference table", run_compare,
                                           "models/bsrm-paper.yaml benchmarks/fem/bsrm.csv --limit 10%");
@@ -178,6 +194,7 @@ class CommandLine {
 
   CLI::App app_{"emnet solves magnetic networks: flux linkage, inductance, force and torque from a YAML model."};
   Arguments arguments_;
+  AcArguments ac_;
   std::vector<std::string> names_;
   Run chosen_ = nullptr;
 };

@@ -76,8 +76,10 @@ void Model::read_coils(const YamlNode& section) {
   constexpr size_t most_coils = 1000;  // the inductance matrices grow with its square
   if (section.map("'coils'").size() > most_coils) section.fail("a model may have 1,000 coils at most");
   for (const auto& [key, value] : section.members) {
-    value->allow_only("a coil", {"current"});
-    coils_.push_back({key, parameters_.formula(value->at("current"), "current")});
+    value->allow_only("a coil", {"current", "resistance"});
+    const YamlNode* resistance = value->find("resistance");
+    coils_.push_back({key, parameters_.formula(value->at("current"), "current"),
+                      resistance != nullptr ? parameters_.formula(*resistance, "resistance") : Formula()});
   }
 }
 

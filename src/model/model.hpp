@@ -14,6 +14,7 @@ namespace emnet {
 struct Coil {
   const YamlNode* key;
   Formula current;
+  Formula resistance;  // ohm
 
   const std::string& name() const { return key->text; }
 };
