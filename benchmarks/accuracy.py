@@ -73,7 +73,9 @@ def report_honesty(points: list[Point]) -> bool:
     print(f"\n{len(points)} points")
     print(f"error within the estimate: {strictly_covered:.1%}; allowing for the tables' own: {covered:.1%}")
     print(f"error above twice the estimate: {beyond_twice} points")
-    print(f"median estimate {median_estimate:.3%}, median error {median_error:.3%}: {median_estimate / median_error:.1f}x")
+    print(
+        f"median estimate {median_estimate:.3%}, median error {median_error:.3%}: {median_estimate / median_error:.1f}x"
+    )
     print(f"error / estimate: least {ratios[0]:.2f}, 10% {deciles[0]:.2f}, median {deciles[4]:.2f}, ", end="")
     print(f"90% {deciles[8]:.2f}, greatest {ratios[-1]:.2f}")
     return covered >= 0.9 and beyond_twice == 0 and median_estimate <= 4 * median_error
