@@ -72,6 +72,37 @@ void halve_crowded(const Domain& domain, const std::vector<int>& neighbours, con
   halve_crowded(domain, neighbours, arc, (from + to) / 2, to, stops);
 }
 
+/// A vertex between a chord and its arc would end up on the wrong side, as happens in a cusp. This cuts the arc beside
+/// each such vertex, and says whether there was one.
+bool cut_beside_strays(const Domain& domain, std::vector<std::vector<double>>& all) {
+  std::vector<Point> points;
+  for (size_t b = 0; b < all.size(); ++b) {
+    for (const double t : all[b]) points.push_back(domain.borders[b].curve.at(t));
+  }
+  std::ranges::sort(points, {}, &Point::x);
+  bool found = false;
+  for (size_t b = 0; b < all.size(); ++b) {
+    const Curve& arc = domain.borders[b].curve;
+    std::vector<double>& stops = all[b];
+    const double least = domain.drawing.tolerance() / arc.length();
+    for (size_t k = 0; k + 1 < stops.size() && arc.is_arc() && domain.borders[b].role != Domain::Role::rim; ++k) {
+      const Curve piece{arc.at(stops[k]), arc.at(stops[k + 1]), arc.centre, arc.sweep * (stops[k + 1] - stops[k])};
+      const Box box = piece.box();
+      const Point outward = (piece.a + piece.b) / 2 - arc.centre;
+      for (auto p = std::ranges::lower_bound(points, box.x.low, {}, &Point::x); p != points.end() && p->x <= box.x.high;
+           ++p) {
+        if (!box.contains(*p) || dot(*p - piece.a, outward) < 0 || length(*p - arc.centre) > arc.radius()) continue;
+        const double t = arc.parameter_of(*p);
+        if (t < stops[k] + least || t > stops[k + 1] - least) continue;
+        stops.insert(stops.begin() + static_cast<long>(k) + 1, t);
+        found = true;
+        break;
+      }
+    }
+  }
+  return found;
+}
+
 }  // namespace
 
 std::vector<std::vector<double>> cut_into_chords(const Domain& domain) {
@@ -100,6 +131,8 @@ std::vector<std::vector<double>> cut_into_chords(const Domain& domain) {
     for (size_t k = 0; k + 1 < even.size(); ++k)
       halve_crowded(domain, neighbours, border.curve, even[k], even[k + 1], stops);
   }
+  constexpr int most_passes = 10;
+  for (int pass = 0; pass < most_passes && cut_beside_strays(domain, all);) ++pass;
   return all;
 }
 

@@ -63,21 +63,6 @@ class Numbering {
             static_cast<signed char>(from < to ? 1 : -1)};
   }
 
-  /// A side is left straight where its curve would fold either of its cells, as it may in a cusp.
-  Point bulge(Triangulation::Side side) const {
-    const Point bulge = mesher_.bulge(side);
-    if (bulge == Point{}) return bulge;
-    for (const Triangulation::Side seen : {side, triangulation_.across(side)}) {
-      const std::array<Point, 3> p = triangulation_.corners_of(seen.triangle);
-      const Point a = p[next(seen.index)];
-      const Point b = p[previous(seen.index)];
-      const Point apex = p[seen.index];
-      const double least = std::min(cross(b - a + 4 * bulge, apex - a), cross(apex - b, a - b + 4 * bulge));
-      if (least < 0.2 * cross(b - a, apex - a)) return {};
-    }
-    return bulge;
-  }
-
  private:
   const Mesher& mesher_;
   const Triangulation& triangulation_;
@@ -122,7 +107,7 @@ Mesh::Mesh(const Mesher& mesher) : domain(mesher.domain()), cuts(domain.sliding.
       cell.corner_links[k] = numbering.corner(triangulation.triangles()[triangle].corners[k], zone);
       cell.vertices[k] = numbering.vertex(triangulation.triangles()[triangle].corners[k]);
       cell.side_links[k] = numbering.side({triangle, k});
-      cell.bulges[k] = numbering.bulge({triangle, k});
+      cell.bulges[k] = mesher.bulge({triangle, k});
       cell.curved = cell.curved || cell.bulges[k] != Point{};
       if (numbering.role_of({triangle, k}) != Domain::Role::cut) continue;
 

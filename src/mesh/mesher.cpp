@@ -15,7 +15,7 @@ constexpr auto previous = Triangulation::previous;
 constexpr double worst_ratio = 1.8;        // of circumradius to shortest side: no angle under 16 degrees
 constexpr double worst_channel_ratio = 4;  // between two borders: 8 times as long as wide
 constexpr double widest_cosine = -0.5;     // 120 degrees
-constexpr double deepest_bulge = 0.12;     // of a curved side, over the triangle's height
+constexpr double worst_pinch = 0.45;       // of a corner, by a curved side
 constexpr double shortest_channel = 0.01;  // in radii of the drawing: shorter triangles in a channel may be any shape
 constexpr double smallest_size = 1e-5;     // in radii of the drawing
 
@@ -137,7 +137,23 @@ const Domain::Border* Mesher::border_of(Side side) const {
   return border == none ? nullptr : &domain_->borders[border];
 }
 
+/// By what share a bulge narrows the triangle at either end of the side.
+double Mesher::pinch(Side side, Point bulge) const {
+  const std::array<Point, 3> p = triangulation_.corners_of(side.triangle);
+  const Point a = p[next(side.index)] - p[side.index];
+  const Point b = p[previous(side.index)] - p[side.index];
+  return 4 * std::max(cross(bulge, a), cross(b, bulge)) / cross(a, b);
+}
+
 Point Mesher::bulge(Side side) const {
+  const Point wanted = true_bulge(side);
+  // Two curved sides that each take under half of a corner leave it open.
+  const bool folds =
+      wanted != Point{} && std::max(pinch(side, wanted), pinch(triangulation_.across(side), wanted)) > 0.49;
+  return folds ? Point{} : wanted;
+}
+
+Point Mesher::true_bulge(Side side) const {
   const Domain::Border* border = border_of(side);
   if (border == nullptr || !border->curve.is_arc() || border->role == Domain::Role::rim) return {};
   const auto [from, to] = triangulation_.ends_of(side);
@@ -188,10 +204,9 @@ void Mesher::mend(int triangle) {
     longest_allowed = std::min(longest_allowed, vertices_[t.corners[k]].longest_side);
     if (t.borders[k] == none) continue;
     in_channel = in_channel || (k != shape.shortest && vertices_[t.corners[k]].on_border);
-    if (length(bulge({triangle, k})) * shape.sides[k] > deepest_bulge * 2 * shape.area &&
-        shape.sides[k] > radius / 1000 && revisit_if(split_border({triangle, k}))) {
+    const bool pinched = pinch({triangle, k}, true_bulge({triangle, k})) > worst_pinch;
+    if (pinched && shape.sides[k] > radius / 1000 && revisit_if(split_border({triangle, k}) || make_room(triangle, k)))
       return;
-    }
   }
   if (shape.sides[shape.longest] > longest_allowed && revisit_if(split_triangle(triangle, shape, 0))) return;
 
@@ -202,6 +217,15 @@ void Mesher::mend(int triangle) {
     return;
   }
   revisit_if(split_triangle(triangle, shape, shape.sides[shape.shortest] / 2));
+}
+
+/// An arc cannot be split where its middle lies beyond the chord of another, which must give way first.
+bool Mesher::make_room(int triangle, int arc) {
+  for (const int k : {next(arc), previous(arc)}) {
+    const Point own = true_bulge({triangle, k});
+    if (length(own) > domain_->drawing.tolerance() && split_border({triangle, k})) return true;
+  }
+  return false;
 }
 
 /// Refuses to cut a border into pieces under `shortest_allowed`, which is what ends the refinement at a sharp tip.

@@ -30,7 +30,8 @@ class Mesher {
   /// What fills a triangle; its zone is `Domain::outside` if it is not part of the domain.
   Domain::Side filling(int triangle) const;
 
-  /// How far the middle of a side lies from that of its chord.
+  /// How far the middle of a side lies from that of its chord. It is 0 where the curve would fold a cell, as it may
+  /// in the tip of a cusp.
   Point bulge(Triangulation::Side side) const;
 
   /// The vertices on the sector's two sides, each list from the centre outwards; they match one for one.
@@ -47,10 +48,13 @@ class Mesher {
 
   struct Shape;
 
+  Point true_bulge(Side side) const;
+  double pinch(Side side, Point bulge) const;
   void lay_borders();
   void mark_corners(const std::vector<int>& vertex_of);
   void improve(size_t most_vertices);
   void mend(int triangle);
+  bool make_room(int triangle, int arc);
   bool is_far_strip(int triangle, const Shape& shape) const;
   bool split_triangle(int triangle, const Shape& shape, double shortest_allowed);
   bool split_border(Side side, std::optional<Point> facing = {});

@@ -129,15 +129,29 @@ std::optional<int> Triangulation::insert(int triangle, Point p) {
   return fan(p, {rim_of({triangle, 0}), rim_of({triangle, 1}), rim_of({triangle, 2})}, {triangle}, none);
 }
 
+// A point on an arc lies off the chord that it splits, and perhaps beyond a thin triangle, whose side is flipped away.
 std::optional<int> Triangulation::split(Side side, Point p) {
-  const Side other = across(side);
-  const std::vector<Rim> rims{rim_of({side.triangle, next(side.index)}), rim_of({side.triangle, previous(side.index)}),
-                              rim_of({other.triangle, next(other.index)}),
-                              rim_of({other.triangle, previous(other.index)})};
-  if (!std::ranges::all_of(rims, [&](const Rim& rim) { return turns_left(points_[rim.from], points_[rim.to], p); })) {
-    return std::nullopt;
+  const auto [from, to] = ends_of(side);
+  const size_t changed_before = changed_.size();
+  constexpr int most_flips = 8;
+  for (int flips = 0; flips <= most_flips; ++flips) {
+    const Side other = across(side);
+    const std::array<Side, 4> around{{{side.triangle, next(side.index)},
+                                      {side.triangle, previous(side.index)},
+                                      {other.triangle, next(other.index)},
+                                      {other.triangle, previous(other.index)}}};
+    std::vector<Rim> rims(around.size());
+    std::ranges::transform(around, rims.begin(), [this](Side outer) { return rim_of(outer); });
+    const auto in_the_way =
+        std::ranges::find_if(rims, [&](const Rim& rim) { return !turns_left(points_[rim.from], points_[rim.to], p); });
+    const int border = triangles_[side.triangle].borders[side.index];
+    if (in_the_way == rims.end()) return fan(p, rims, {side.triangle, other.triangle}, border);
+    if (border == none || !can_flip(around[in_the_way - rims.begin()])) break;
+    flip(around[in_the_way - rims.begin()]);
+    side = side_between(from, to).value();
   }
-  return fan(p, rims, {side.triangle, other.triangle}, triangles_[side.triangle].borders[side.index]);
+  changed_.resize(changed_before);  // or the caller would try the same again without end
+  return std::nullopt;
 }
 
 bool Triangulation::can_flip(Side side) const {
