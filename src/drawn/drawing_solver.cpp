@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "field/error_estimate.hpp"
 
 namespace emnet {
@@ -12,6 +14,9 @@ constexpr size_t loops_per_vertex = network_order * network_order;
 
 /// In radii of the drawing: a mover that has gone farther has left the part of its strip that is worth keeping.
 constexpr double longest_slide = 4;
+
+/// The share of the accuracy that rehearsed points must reach, so that those between them reach the whole.
+constexpr double rehearsal_margin = 0.7;
 
 }  // namespace
 
@@ -56,17 +61,22 @@ void DrawingSolver::generate() {
   offsets_.assign(domain_->sliding.bodies.size(), 0);
 }
 
+/// The zones' offsets at that point; nothing if the present network cannot serve there.
+std::optional<std::vector<double>> DrawingSolver::slide_to(std::span<const Dual> parameters) const {
+  if (!generated_ || !reader_->fits(parameters)) return std::nullopt;
+  const Sliding& sliding = domain_->sliding;
+  auto offsets = sliding.offsets(domain_->drawing.bodies, place_bodies(*model_, parameters));
+  const auto is_too_far = [&](double offset) { return std::abs(offset) > longest_slide * domain_->drawing.radius(); };
+  if (offsets && !sliding.turns && std::ranges::any_of(*offsets, is_too_far)) return std::nullopt;
+  return offsets;
+}
+
 const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
   layout_at(settings);
   for (size_t c = 0; c < currents_.size(); ++c) currents_[c] = model_->coils()[c].current.evaluate(parameters_).value;
 
-  std::optional<std::vector<double>> slid;
-  if (generated_) slid = domain_->sliding.offsets(domain_->drawing.bodies, place_bodies(*model_, parameters_));
-  const auto is_too_far = [&](double offset) {
-    return !domain_->sliding.turns && std::abs(offset) > longest_slide * domain_->drawing.radius();
-  };
-  if (slid && std::ranges::none_of(*slid, is_too_far)) {
-    offsets_ = *slid;
+  if (std::optional<std::vector<double>> slid = slide_to(parameters_)) {
+    offsets_ = std::move(*slid);
   } else {
     generate();
   }
@@ -95,21 +105,30 @@ void DrawingSolver::warn_of_net_current() {
 
 bool DrawingSolver::converge() {
   generated_->load(offsets_, currents_);
+  CellNetwork& network = generated_->network;
+  const double tolerance = options_.tolerance_or_default();
+  const int limit = options_.max_iterations_or_default();
   const int before = results_.convergence.iterations;
-  Convergence& convergence = results_.convergence;
-  convergence =
-      minimize_energy(generated_->network, options_.tolerance_or_default(), options_.max_iterations_or_default());
-  if (convergence.converged && !generated_->network.linearize(false))
-    convergence = {false, true, convergence.iterations};
-  if (!convergence.converged) results_.failure = explain_failure(convergence, options_);
-  convergence.iterations += before;
-  return convergence.converged;
+  results_.convergence = options_.method == Method::newton
+                             ? minimize_energy(network, tolerance, limit)
+                             : iterate_permeability(network.secant_network(), tolerance, limit);
+  if (!results_.convergence.converged) results_.failure = explain_failure(results_.convergence, options_);
+  results_.convergence.iterations += before;
+  if (results_.convergence.converged && !network.linearize(false)) fail_as_singular();
+  return results_.convergence.converged;
 }
+
+void DrawingSolver::fail_as_singular() {
+  results_.convergence = {false, true, results_.convergence.iterations};
+  results_.failure = explain_failure(results_.convergence, options_);
+}
+
+size_t DrawingSolver::most_vertices() const { return options_.max_loops / loops_per_vertex; }
 
 /// False if the network cannot grow.
 bool DrawingSolver::refine(const std::vector<Mesher::Request>& requests) {
   const size_t vertices = mesher_->triangulation().points().size();
-  mesher_->refine(requests, options_.max_loops / loops_per_vertex);
+  mesher_->refine(requests, most_vertices());
   if (mesher_->triangulation().points().size() == vertices) return false;
   auto finer = std::make_unique<GeneratedNetwork>(*mesher_);
   finer->start_from(*generated_);
@@ -117,32 +136,60 @@ bool DrawingSolver::refine(const std::vector<Mesher::Request>& requests) {
   return true;
 }
 
-const Results& DrawingSolver::solve(std::span<const Setting> settings) {
-  prepare(settings);
+/// Solves and refines in turn. Returns the last estimate, or nothing if a solution fails.
+std::optional<double> DrawingSolver::refine_to(double accuracy) {
   constexpr int most_rounds = 40;
   for (int round = 1; converge(); ++round) {
-    const ErrorEstimate estimate = estimate_error(*generated_, options_.accuracy);
+    const ErrorEstimate estimate = estimate_error(*generated_, accuracy);
     if (!std::isfinite(estimate.worst_goal)) {
-      results_.convergence = {false, true, results_.convergence.iterations};
-      results_.failure = explain_failure(results_.convergence, options_);
+      fail_as_singular();
       break;
     }
-    std::vector<Mesher::Request> requests = refinement_for_probes(*generated_, probes_, options_.accuracy);
-    if (estimate.worst_goal > options_.accuracy)
-      std::ranges::copy(plan_refinement(generated_->mesh, estimate, options_.accuracy), std::back_inserter(requests));
-    if (!requests.empty() && round < most_rounds && refine(requests)) continue;
-
-    if (estimate.worst > options_.accuracy) {
-      const bool at_limit = mesher_->triangulation().points().size() >= options_.max_loops / loops_per_vertex;
-      results_.failure = fmt::format("the accuracy of {:g}% is not reached: the estimate is {:.2g}% with {} loops, {}",
-                                     100 * options_.accuracy, 100 * estimate.worst, generated_->network.space().size(),
-                                     at_limit ? "at the size limit; raise --max-loops, or ask for less"
-                                              : "and refining no longer helps; ask for less");
+    std::vector<Mesher::Request> requests = refinement_for_probes(*generated_, probes_, accuracy);
+    if (estimate.worst_goal > accuracy) {
+      std::ranges::copy(plan_refinement(generated_->mesh, estimate, accuracy), std::back_inserter(requests));
     }
-    store_results(estimate.worst);
-    break;
+    if (requests.empty() || round == most_rounds || !refine(requests)) return estimate.worst;
   }
-  if (!results_.convergence.converged) generated_.reset();
+  generated_.reset();
+  return std::nullopt;
+}
+
+/// Each thread of a sweep does this alike, and so they all come to the same network.
+void DrawingSolver::rehearse(std::span<const Setting> first_point) {
+  const std::vector<std::vector<Setting>> points = std::exchange(options_.rehearsal, {});
+  const auto is_served = [this](std::span<const Setting> settings) {
+    std::vector<Dual> parameters;
+    model_->parameters().evaluate(settings, {}, parameters);
+    return slide_to(parameters).has_value();
+  };
+  try {
+    generated_.reset();
+    prepare(points.front());
+    if (!is_served(first_point) || std::ranges::count_if(points, is_served) < 2) return;
+    for (const std::vector<Setting>& point : points) {
+      if (!is_served(point)) continue;
+      prepare(point);
+      refine_to(rehearsal_margin * options_.accuracy);
+    }
+  } catch (const InputError&) {
+    generated_.reset();  // the point will say what is wrong when its turn comes
+  }
+}
+
+const Results& DrawingSolver::solve(std::span<const Setting> settings) {
+  if (!options_.rehearsal.empty()) rehearse(settings);
+  prepare(settings);
+  const std::optional<double> estimate = refine_to(options_.accuracy);
+  if (!estimate) return results_;
+  if (*estimate > options_.accuracy) {
+    const bool at_limit = mesher_->triangulation().points().size() >= most_vertices();
+    results_.failure = fmt::format("the accuracy of {:g}% is not reached: the estimate is {:.2g}% with {} loops, {}",
+                                   100 * options_.accuracy, 100 * *estimate, generated_->network.space().size(),
+                                   at_limit ? "at the size limit; raise --max-loops, or ask for less"
+                                            : "and refining no longer helps; ask for less");
+  }
+  store_results(*estimate);
   return results_;
 }
 
@@ -176,10 +223,8 @@ void DrawingSolver::store_results(double estimate) {
 
   const bool responded = !layout.wants_coil_response() || network.find_coil_response(response_);
   layout.store(response_, values);
-  if (responded && std::ranges::all_of(layout.wanted(), [&](size_t index) { return std::isfinite(values[index]); }))
-    return;
-  results_.convergence = {false, true, results_.convergence.iterations};
-  results_.failure = explain_failure(results_.convergence, options_);
+  const auto is_finite_at = [&](size_t index) { return std::isfinite(values[index]); };
+  if (!responded || !std::ranges::all_of(layout.wanted(), is_finite_at)) fail_as_singular();
 }
 
 std::string DrawingSolver::summary() const {

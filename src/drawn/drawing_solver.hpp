@@ -30,7 +30,12 @@ class DrawingSolver final : public ModelSolver {
 
   void update_layout();
   void generate();
+  std::optional<std::vector<double>> slide_to(std::span<const Dual> parameters) const;
+  void rehearse(std::span<const Setting> first_point);
+  std::optional<double> refine_to(double accuracy);
   bool converge();
+  void fail_as_singular();
+  size_t most_vertices() const;
   bool refine(const std::vector<Mesher::Request>& requests);
   void store_results(double estimate);
   void warn_of_net_current();

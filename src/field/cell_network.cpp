@@ -17,6 +17,11 @@ double share_of(const std::array<int, Size>& indices, int i, int j) {
   return i != j && indices[i] == indices[j] ? 2 : 1;
 }
 
+template <class Vector>
+auto as_span(Vector& vector) {
+  return std::span(vector.data(), static_cast<size_t>(vector.size()));
+}
+
 }  // namespace
 
 CellNetwork::CellNetwork(const Mesh& mesh) : space_(mesh), flux_(Loops::Zero(space_.size())) {
@@ -81,26 +86,58 @@ void CellNetwork::connect(std::span<const double> offsets) {
   }
 }
 
+void CellNetwork::add_block(const SaturatingCell& cell, const Space::Block& block) {
+  const std::span<double> values = matrix_.values();
+  const Space::CellLoops& loops = space_.loops_of(cell.cell);
+  const int* slot = cell.slots.data();
+  for_each_pair(Space::cell_size, [&](int i, int j) {
+    values[*slot++] += share_of(loops.indices, i, j) * loops.signs[i] * loops.signs[j] * block(i, j);
+  });
+}
+
 bool CellNetwork::linearize(bool frozen) {
   if (factorized_ && saturating_.empty()) return true;
-  const std::span<double> values = matrix_.values();
-  std::ranges::copy(linear_values_, values.begin());
-  for (const SaturatingCell& cell : saturating_) {
-    const Space::CellLoops& loops = space_.loops_of(cell.cell);
-    const Space::Block block = space_.reluctance(cell.cell, space_.turned(cell.cell, flux_), frozen);
-    const int* slot = cell.slots.data();
-    for_each_pair(Space::cell_size, [&](int i, int j) {
-      values[*slot++] += share_of(loops.indices, i, j) * loops.signs[i] * loops.signs[j] * block(i, j);
-    });
-  }
+  std::ranges::copy(linear_values_, matrix_.values().begin());
+  for (const SaturatingCell& cell : saturating_)
+    add_block(cell, space_.reluctance(cell.cell, space_.turned(cell.cell, flux_), frozen));
   factorized_ = matrix_.factorize();
   return factorized_;
 }
 
+SecantNetwork CellNetwork::secant_network() {
+  const auto read_tubes = [this](std::vector<SecantNetwork::Tube>& tubes) {
+    for (const SaturatingCell& cell : saturating_) {
+      const Space::Turned turned = space_.turned(cell.cell, flux_);
+      for (int q = 0; q < Space::sample_count; ++q) {
+        const double b = turned.col(q).norm();
+        tubes.push_back({b, secant_reluctivity(cell.curve->at(b), b)});
+      }
+    }
+  };
+  return {read_tubes, [this](std::span<const double> reluctivities) { return relax_with(reluctivities); }};
+}
+
+bool CellNetwork::relax_with(std::span<const double> reluctivities) {
+  std::ranges::copy(linear_values_, matrix_.values().begin());
+  const double* next = reluctivities.data();
+  for (const SaturatingCell& cell : saturating_) {
+    std::array<Eigen::Matrix2d, Space::sample_count> held;
+    for (Eigen::Matrix2d& reluctivity : held) reluctivity = *next++ * Eigen::Matrix2d::Identity();
+    add_block(cell, space_.reluctance(cell.cell, held));
+  }
+  Loops excess = -mmf_;
+  matrix_.multiply_add(matrix_.values(), as_span(flux_), as_span(excess));
+  step_.resize(flux_.size());
+  // The next update of the permeabilities, if there are any, carries on from here.
+  const double reduction = saturating_.empty() ? 1e-6 : 1e-3;
+  const bool settled = over_relaxation_.solve(matrix_, as_span(excess), as_span(step_), reduction);
+  flux_ -= step_;
+  return settled;
+}
+
 Loops CellNetwork::times_linear_part(const Loops& flux) const {
   Loops product = Loops::Zero(flux.size());
-  const auto size = static_cast<size_t>(flux.size());
-  matrix_.multiply_add(linear_values_, {flux.data(), size}, {product.data(), size});
+  matrix_.multiply_add(linear_values_, as_span(flux), as_span(product));
   return product;
 }
 

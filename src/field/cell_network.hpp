@@ -6,6 +6,7 @@
 #include "field/gap_segments.hpp"
 #include "solver/coil_response.hpp"
 #include "solver/newton.hpp"
+#include "solver/sor.hpp"
 #include "solver/sparse_cholesky.hpp"
 
 namespace emnet {
@@ -24,6 +25,9 @@ class CellNetwork final : public ConvexNetwork {
   std::optional<Step> plan_step(bool refresh) override;
   Trial move_to(double fraction) override;
   double reuse_contraction() const override { return 0.25; }
+
+  /// Each sample of a saturating cell is a tube.
+  SecantNetwork secant_network();
 
   const Space& space() const { return space_; }
   const std::vector<GapSegment>& gap_segments() const { return segments_; }
@@ -52,12 +56,15 @@ class CellNetwork final : public ConvexNetwork {
   };
 
   void connect(std::span<const double> offsets);
+  void add_block(const SaturatingCell& cell, const Space::Block& block);
+  bool relax_with(std::span<const double> reluctivities);
   Loops times_linear_part(const Loops& flux) const;
 
   Space space_;
   std::vector<double> offsets_;
   std::vector<GapSegment> segments_;
   SparseCholesky matrix_;
+  OverRelaxation over_relaxation_;
   std::vector<double> linear_values_;  // the share of the matrix that does not depend on the fluxes
   std::vector<SaturatingCell> saturating_;
   bool factorized_ = false;

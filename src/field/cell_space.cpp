@@ -65,21 +65,28 @@ void CellSpace<Order>::add_sources(size_t cell) {
 template <int Order>
 typename CellSpace<Order>::Block CellSpace<Order>::reluctance(size_t cell, const Turned& turned, bool frozen) const {
   const Material& material = material_of(cell);
+  std::array<Eigen::Matrix2d, sample_count> reluctivities;
+  reluctivities.fill(Eigen::Matrix2d::Identity() / (mu0 * material.mu_r.value));
+  for (int q = 0; q < sample_count && material.curve; ++q) {
+    // Along B the reluctivity is the curve's slope, and across it the secant.
+    const double b = turned.col(q).norm();
+    const BhState state = material.curve->at(b);
+    const double secant = secant_reluctivity(state, b);
+    reluctivities[q] = secant * Eigen::Matrix2d::Identity();
+    if (frozen || secant == state.slope) continue;
+    reluctivities[q] += (state.slope - secant) / (b * b) * turned.col(q) * turned.col(q).transpose();
+  }
+  return reluctance(cell, reluctivities);
+}
+
+template <int Order>
+typename CellSpace<Order>::Block CellSpace<Order>::reluctance(
+    size_t cell, const std::array<Eigen::Matrix2d, sample_count>& reluctivities) const {
   const std::vector<Basis<Order>>& basis = Basis<Order>::sampled();
   Block block = Block::Zero();
   for (int q = 0; q < sample_count; ++q) {
-    Eigen::Matrix2d reluctivity = Eigen::Matrix2d::Identity() / (mu0 * material.mu_r.value);
-    if (material.curve) {
-      // Along B the reluctivity is the curve's slope, and across it the secant.
-      const double b = turned.col(q).norm();
-      const BhState state = material.curve->at(b);
-      const double secant = secant_reluctivity(state, b);
-      reluctivity = secant * Eigen::Matrix2d::Identity();
-      if (!frozen && secant != state.slope)
-        reluctivity += (state.slope - secant) / (b * b) * turned.col(q) * turned.col(q).transpose();
-    }
     const PointMap& map = sample(cell, q);
-    const Eigen::Matrix2d metric = map.volume * map.to_turned.transpose() * reluctivity * map.to_turned;
+    const Eigen::Matrix2d metric = map.volume * map.to_turned.transpose() * reluctivities[q] * map.to_turned;
     const Eigen::Matrix<double, cell_size, 2> columns = basis[q].gradients.transpose();
     block.noalias() += columns.lazyProduct((metric * basis[q].gradients).eval());
   }

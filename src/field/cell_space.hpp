@@ -88,6 +88,9 @@ class CellSpace {
   /// The cell's reluctance matrix where the field is `turned`; with `frozen`, that of its present permeabilities.
   Block reluctance(size_t cell, const Turned& turned, bool frozen = false) const;
 
+  /// The same for these reluctivities at its samples.
+  Block reluctance(size_t cell, const std::array<Eigen::Matrix2d, sample_count>& reluctivities) const;
+
   /// A coil's MMF in each loop for one ampere; its product with the loop fluxes is the flux linkage.
   const std::vector<Loops>& windings() const { return windings_; }
   const Loops& magnet_mmf() const { return magnet_mmf_; }

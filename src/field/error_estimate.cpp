@@ -91,6 +91,13 @@ ErrorEstimate estimate_error(GeneratedNetwork& generated, double accuracy) {
     const Loops missing = sensitivity.cwiseProduct(richer.added_response(sensitivity));
     if (inductance > 0) count(error_per_change * missing.sum() / inductance, missing);
   }
+
+  const double energy =
+      std::max(std::abs(generated.network.coenergy()), share_of_gross * richer.space().magnet_energy());
+  const Loops gains = richer.imbalance().cwiseProduct(richer.correction()) / 2;
+  const double energy_error = energy == 0 ? 0 : error_per_change * std::abs(gains.sum()) / energy;
+  count(energy_error, gains);
+  if (goals.empty()) estimate.worst = energy_error;
   return estimate;
 }
 

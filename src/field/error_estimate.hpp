@@ -7,10 +7,12 @@
 namespace emnet {
 
 struct ErrorEstimate {
-  /// The worst of flux linkage, force and torque, as a fraction of the scale that docs/method.md gives.
+  /// The worst of flux linkage, force and torque, as a fraction of the scale that docs/accuracy.md gives.
+  /// A model without coils and bodies has that of its co-energy.
   double worst = 0;
 
-  /// The same with the coils' self inductances among them, which is what the refinement must bring down.
+  /// The same with the co-energy and the coils' self inductances among them, which is what the refinement must bring
+  /// down.
   double worst_goal = 0;
 
   /// Each cell's share in the errors that are near `accuracy` or over it.

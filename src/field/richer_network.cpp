@@ -104,7 +104,8 @@ Loops RicherNetwork::preconditioned(const Loops& mmf) {
 void RicherNetwork::correct(std::span<const double> currents) {
   corrected_ = Loops::Zero(space_.size());
   corrected_.head(own_size_) = network_.flux();
-  Loops residual = linearize(currents);
+  imbalance_ = linearize(currents);
+  Loops residual = imbalance_;
   factorize_added();
 
   // Conjugate gradients. An estimate needs two digits of the correction's energy.

@@ -19,6 +19,8 @@ class RicherNetwork {
   void correct(std::span<const double> currents);
 
   const Space& space() const { return space_; }
+  /// The MMF that the network's solution leaves unbalanced in each loop.
+  const Loops& imbalance() const { return imbalance_; }
   const Loops& correction() const { return correction_; }
   const Loops& corrected_flux() const { return corrected_; }
 
@@ -47,7 +49,7 @@ class RicherNetwork {
   std::vector<GapBlock<network_order + 1>> gaps_;
   std::vector<bool> is_long_;  // for each cell
   SparseCholesky added_;
-  Loops correction_, corrected_;
+  Loops imbalance_, correction_, corrected_;
 };
 
 }  // namespace emnet

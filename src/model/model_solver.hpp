@@ -20,6 +20,9 @@ struct SolveOptions {
   int max_loops = 500'000;        // of a drawn model's network
   std::vector<std::string> only;  // patterns for the results wanted; what none of them needs is not computed
 
+  /// A few of the points to come. A drawn model refines its network for these first, so that it can stay as it is.
+  std::vector<std::vector<Setting>> rehearsal;
+
   double tolerance_or_default() const { return tolerance.value_or(method == Method::newton ? 1e-9 : 1e-3); }
   int max_iterations_or_default() const { return max_iterations.value_or(method == Method::newton ? 200 : 5000); }
 };

@@ -189,26 +189,11 @@ void NodalEquations::solve(std::span<const double> mismatch, std::span<const dou
 bool NodalEquations::relax(std::span<const double> mismatch, std::span<const double> flux,
                            std::span<double> potential_change, std::span<double> flux_change) {
   constexpr double reduction = 1e-6;  // the corrections understate the error by about the contrast of iron and air
-  constexpr int window = 100;
-  constexpr int most_sweeps = 2'000'000;
   gather(mismatch, flux, potential_change);
-  relaxed_.assign(right_side_.size(), 0);
-  const double first = matrix_.relax(right_side_, relaxed_, over_relaxation_);
-  double change = first;
-  double window_start = first;
-  for (int sweep = 1; change > reduction * first && sweep < most_sweeps; ++sweep) {
-    change = matrix_.relax(right_side_, relaxed_, over_relaxation_);
-    if (sweep % window != 0) continue;
-    // Young's formula gives the best factor from the rate seen with a smaller one (Hageman and Young, 1981, chapter 9).
-    const double rate = std::pow(change / window_start, 1.0 / window);
-    if (rate < 1 && rate > std::pow(over_relaxation_ - 1, 0.6)) {
-      const double jacobi = (rate + over_relaxation_ - 1) / (over_relaxation_ * std::sqrt(rate));
-      over_relaxation_ = std::min(1.9999, 2 / (1 + std::sqrt(std::max(0.0, 1 - jacobi * jacobi))));
-    }
-    window_start = change;
-  }
+  relaxed_.resize(right_side_.size());
+  const bool settled = over_relaxation_.solve(matrix_, right_side_, relaxed_, reduction);
   scatter(mismatch, flux, relaxed_, potential_change, flux_change);
-  return change <= reduction * first;
+  return settled;
 }
 
 void NodalEquations::refer_to_first_nodes(std::span<double> potentials) const {

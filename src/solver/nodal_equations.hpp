@@ -5,6 +5,7 @@
 
 #include "base/disjoint_sets.hpp"
 #include "elements/circuit.hpp"
+#include "solver/over_relaxation.hpp"
 #include "solver/sparse_cholesky.hpp"
 
 namespace emnet {
@@ -71,7 +72,7 @@ class NodalEquations {
   DisjointSets sets_;
   SparseCholesky matrix_;
   std::vector<double> permeances_, right_side_, relaxed_, outflow_;
-  double over_relaxation_ = 1;
+  OverRelaxation over_relaxation_;
 };
 
 }  // namespace emnet

@@ -34,33 +34,43 @@ class Damping {
 
 }  // namespace
 
-Convergence iterate_permeability(CircuitState& state, double tolerance, int max_iterations) {
-  const std::span<const int> tubes = state.tubes();
-  std::vector<double> reluctances;
-  std::vector<double> last_flux;
+SecantNetwork secant_network(CircuitState& state) {
+  const auto read_tubes = [&state](std::vector<SecantNetwork::Tube>& tubes) {
+    for (size_t k = 0; k < state.tubes().size(); ++k) {
+      const int branch = state.tubes()[k];
+      const double flux = state.flux()[branch];
+      tubes.push_back(
+          {flux / narrowest_section(state.circuit(), branch), secant_reluctance(state.tube_states()[k], flux)});
+    }
+  };
+  return {read_tubes, [&state](std::span<const double> reluctances) { return state.relax_with(reluctances); }};
+}
+
+Convergence iterate_permeability(const SecantNetwork& network, double tolerance, int max_iterations) {
+  std::vector<SecantNetwork::Tube> tubes;
+  std::vector<SecantNetwork::Tube> before;
+  network.read_tubes(tubes);
   std::vector<Damping> dampings(tubes.size());
-  for (size_t k = 0; k < tubes.size(); ++k) {
-    last_flux.push_back(state.flux()[tubes[k]]);
-    reluctances.push_back(secant_reluctance(state.tube_states()[k], last_flux[k]));
-  }
+  std::vector<double> reluctances(tubes.size());
+  std::ranges::transform(tubes, reluctances.begin(), &SecantNetwork::Tube::reluctance);
 
   Convergence result;
   while (result.iterations < max_iterations) {
     ++result.iterations;
-    if (!state.relax_with(reluctances)) {
+    if (!network.relax_with(reluctances)) {
       result.singular = true;
       break;
     }
+    before.swap(tubes);
+    tubes.clear();
+    network.read_tubes(tubes);
     result.residual = 0;
     bool consistent = true;
     for (size_t k = 0; k < tubes.size(); ++k) {
-      const double flux = state.flux()[tubes[k]];
-      const double ratio = secant_reluctance(state.tube_states()[k], flux) / reluctances[k];
-      result.residual =
-          std::max(result.residual, std::abs(flux - last_flux[k]) / narrowest_section(state.circuit(), tubes[k]));
+      const double ratio = tubes[k].reluctance / reluctances[k];
+      result.residual = std::max(result.residual, std::abs(tubes[k].b - before[k].b));
       // With damping, B can also stand still because the permeability has far to go and does not matter yet.
       consistent = consistent && std::abs(ratio - 1) < std::max(50 * tolerance, 1e-7);
-      last_flux[k] = flux;
       reluctances[k] *= dampings[k].factor_towards(ratio);
     }
     result.converged = result.residual < tolerance && consistent && result.iterations > 1;

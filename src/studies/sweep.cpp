@@ -4,6 +4,7 @@
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
+#include <numbers>
 #include <set>
 #include <unordered_map>
 #include <utility>
@@ -130,6 +131,16 @@ class Worker {
   std::vector<long> sources_;
 };
 
+/// The first point, the last, and a few between at the golden section, which no period of the model falls in step with.
+std::vector<std::vector<Setting>> spread_over(const Points& points) {
+  std::vector<std::vector<Setting>> samples(std::min<size_t>(6, points.size() / 2));
+  for (size_t k = 0; k < samples.size(); ++k) {
+    const double share = k < 2 ? static_cast<double>(k) : std::fmod(static_cast<double>(k - 1) * std::numbers::phi, 1);
+    points.settings_at(std::lround(share * static_cast<double>(points.size() - 1)), samples[k]);
+  }
+  return samples;
+}
+
 std::string header_row(const Points& points, const Columns& columns) {
   std::string row;
   for (const std::string& name : points.varied_names()) row += csv_cell(name) + ',';
@@ -140,8 +151,9 @@ std::string header_row(const Points& points, const Columns& columns) {
 
 }  // namespace
 
-size_t sweep(const std::shared_ptr<const Model>& model, const SolveOptions& options, const Points& points, int threads,
+size_t sweep(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points, int threads,
              const SweepListener& listener) {
+  if (model->is_drawn()) options.rehearsal = spread_over(points);
   std::unique_ptr<ModelSolver> first_solver = make_solver(model, options);
   const Columns columns(*first_solver, points);
   listener.write(header_row(points, columns));
@@ -150,7 +162,9 @@ size_t sweep(const std::shared_ptr<const Model>& model, const SolveOptions& opti
   const size_t workers = threads == 0 ? cores : std::min(threads, cores);
   constexpr size_t cells_per_chunk = 50'000;
   const size_t longest_chunk = std::clamp<size_t>(cells_per_chunk / (columns.paths().size() + 1), 1, 256);
-  const size_t chunk_size = std::clamp<size_t>(points.size() / (16 * workers), 1, longest_chunk);
+  // A drawn model's points are slow, and a jump between them may cost a new network.
+  const size_t chunk_size = model->is_drawn() ? std::clamp<size_t>(points.size() / (4 * workers), 1, 16)
+                                              : std::clamp<size_t>(points.size() / (16 * workers), 1, longest_chunk);
 
   size_t next = 0;
   const auto hand_out = [&](tbb::flow_control& flow) {

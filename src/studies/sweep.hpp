@@ -18,7 +18,7 @@ struct SweepListener {
 
 /// Solves every point and writes a CSV; a point that fails gets a row without results. `threads` is 0 for all cores.
 /// Returns the number of such points. Throws an InputError, before any output, if the model is wrong at every point.
-size_t sweep(const std::shared_ptr<const Model>& model, const SolveOptions& options, const Points& points, int threads,
+size_t sweep(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points, int threads,
              const SweepListener& listener);
 
 }  // namespace emnet

@@ -87,7 +87,7 @@ const Results& NetworkSolver::solve(std::span<const Setting> settings) {
   const int limit = options_.max_iterations_or_default();
   Convergence& convergence = results_.convergence;
   convergence = options_.method == Method::newton ? minimize_energy(state_, tolerance, limit)
-                                                  : iterate_permeability(state_, tolerance, limit);
+                                                  : iterate_permeability(secant_network(state_), tolerance, limit);
   if (convergence.converged) {
     const ResultLayout& layout = *results_.layout;
     link_flux(placed().circuit(), state_.flux(), linkages_);
