@@ -9,6 +9,7 @@
 #include "export/result_text.hpp"
 #include "export/spice.hpp"
 #include "io/files.hpp"
+#include "studies/column_map.hpp"
 #include "studies/compare.hpp"
 #include "studies/make_solver.hpp"
 #include "studies/sweep.hpp"
@@ -77,7 +78,11 @@ ExitStatus run_sweep(const Arguments& arguments) {
 ExitStatus run_compare(const Arguments& arguments) {
   const double limit = parse_percentage("--limit", arguments.limit);
   Opened opened(arguments);
-  const Table reference(read_text_file(arguments.reference));
+  const auto layout = make_solver(opened.model, arguments.options)->layout_at(opened.settings);
+  Warnings conversions;
+  const Table reference =
+      map_columns(Table(read_text_file(arguments.reference)), arguments.map, *opened.model, *layout, conversions);
+  warn_all(conversions);
   opened.points.add_rows(reference);
   const Comparison comparison = compare(opened.model, arguments.options, opened.points, reference);
   warn_all(comparison.warnings);

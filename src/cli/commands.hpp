@@ -18,6 +18,7 @@ struct Arguments {
   std::string output;
   std::vector<std::string> set;
   std::vector<std::string> vary;
+  std::vector<std::string> map;
   std::string limit = "1%";
   SolveOptions options;
   std::string drawing_option;  // one that was given and that only a drawn model has

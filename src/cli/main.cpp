@@ -171,6 +171,8 @@ class CommandLine {
     command.add_option("REFERENCE", arguments_.reference, "A CSV of parameters and expected results")
         ->required()
         ->type_name("FILE");
+    add_repeatable(command, "--map", arguments_.map, "HEADER=NAME",
+                   "Say what a column holds, as in 'F [kN]=-2*bodies.jaw.force_y'; 'HEADER=' ignores it");
     command.add_option("--limit", arguments_.limit, "The worst error that passes (1%)")->type_name("PERCENT");
     add_solver_options(command);
   }

@@ -98,6 +98,22 @@ double Table::number(const Row& row, size_t column) const {
   throw InputError(where(row), fmt::format("'{}' in column {} is not a number{}", cell, name, hint));
 }
 
+Table Table::with_columns(const std::vector<Column>& columns) const {
+  Table table = *this;
+  table.header_.cells.clear();
+  for (Row& row : table.rows_) row.cells.clear();
+  for (const Column& column : columns) {
+    table.header_.cells.push_back(column.name);
+    for (size_t k = 0; k < rows_.size(); ++k) {
+      std::string& cell = table.rows_[k].cells.emplace_back(rows_[k].cells[column.source]);
+      // Fifteen digits drop the product's rounding, so that a whole number stays one.
+      if (column.factor != 1 && !cell.empty())
+        cell = fmt::format("{:.15g}", column.factor * number(rows_[k], column.source));
+    }
+  }
+  return table;
+}
+
 std::string csv_cell(std::string_view text) {
   std::string cell = !text.empty() && formula_starts.find(text[0]) != std::string_view::npos ? "'" : "";
   for (const char c : text) cell.append(c == '"' ? 2 : 1, c);

@@ -18,6 +18,13 @@ class Table {
     std::vector<std::string> cells;
   };
 
+  /// The column `source` under a new name, with its numbers multiplied.
+  struct Column {
+    std::string name;
+    size_t source;
+    double factor;
+  };
+
   /// Cells are split by commas, semicolons, tabs or spaces, and may be quoted. Blank lines and `#` comments are
   /// skipped. The first row is a header unless it starts with a number.
   explicit Table(SourceFile source);
@@ -31,6 +38,9 @@ class Table {
 
   /// Throws an InputError for a cell that is not a number.
   double number(const Row& row, size_t column) const;
+
+  /// A table of these columns, whose errors still point into this one's file.
+  Table with_columns(const std::vector<Column>& columns) const;
 
   Location where(const Row& row) const { return {source_.get(), row.line}; }
   Location where_header() const { return where(header_); }

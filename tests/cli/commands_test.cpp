@@ -149,6 +149,18 @@ TEST_CASE_FIXTURE(Scratch, "compare passes within its limit and exits with 1 bey
   CHECK(emnet({"compare", c_core, "far.csv", "--limit", "6%"}).status == 0);
 }
 
+TEST_CASE_FIXTURE(Scratch, "compare takes another program's headers and units") {
+  write("bench.csv", "Run,Current [mA],gap (mm),Pull [kN]\nfirst,1500,1,0.01806\n");
+  const auto with = [&](const std::string& map) {
+    return emnet({"compare", c_core, "bench.csv", "--map", "Run=", "--map", "Current=i", "--map", map});
+  };
+  const Outcome outcome = with("Pull [kN]=-bodies.jaw.force_y");
+  CHECK(outcome.status == 0);
+  CHECK(outcome.err == Containing{"1 mA in column 'Current [mA]'"});
+  CHECK(with("Pull=bodies.jaw.force_y").status == 1);
+  CHECK(with("Pull=bodies.jaw.torque").status == 2);
+}
+
 TEST_CASE_FIXTURE(Scratch, "compare reads what sweep writes, and fails where a point does not converge") {
   REQUIRE(emnet({"sweep", bsrm, "--vary", "theta=1,5", "-o", "own.csv"}).status == 0);
   CHECK(emnet({"compare", bsrm, "own.csv", "--limit", "0.0001%"}).status == 0);

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/table.hpp"
+#include "model/results.hpp"
+
+namespace emnet {
+
+/// Another program's table in the form of a sweep's output: the model's names, results in SI units, and parameters in
+/// the units that the model writes. Each of `maps` is HEADER=[-][NUMBER*]NAME[/NUMBER][ [UNIT]], or HEADER= to drop a
+/// column. A parameter or an output declares no unit, so a conversion of one adds a warning. Throws an InputError.
+Table map_columns(const Table& table, const std::vector<std::string>& maps, const Model& model,
+                  const ResultLayout& layout, Warnings& warnings);
+
+}  // namespace emnet
