@@ -196,8 +196,13 @@ void Mesher::mend(int triangle) {
     return split;
   };
 
+  const auto was_flipped = [&] {
+    return triangulation_.triangles()[triangle].corners != t.corners;
+  };  // by a failed split
+
   const bool faces_border = shape.is_obtuse() && t.borders[shape.longest] != none;
   if (faces_border && revisit_if(split_border({triangle, shape.longest}, shape.corners[shape.longest]))) return;
+  if (was_flipped()) return;
   bool in_channel = false;
   double longest_allowed = std::numeric_limits<double>::infinity();
   for (int k = 0; k < 3; ++k) {
@@ -205,12 +210,12 @@ void Mesher::mend(int triangle) {
     if (t.borders[k] == none) continue;
     in_channel = in_channel || (k != shape.shortest && vertices_[t.corners[k]].on_border);
     const bool pinched = pinch({triangle, k}, true_bulge({triangle, k})) > worst_pinch;
-    if (pinched && shape.sides[k] > radius / 1000 && revisit_if(split_border({triangle, k}) || make_room(triangle, k)))
-      return;
+    if (pinched && shape.sides[k] > radius / 1000 && revisit_if(split_arc({triangle, k}))) return;
+    if (was_flipped()) return;
   }
   if (shape.sides[shape.longest] > longest_allowed && revisit_if(split_triangle(triangle, shape, 0))) return;
 
-  if (shape.ratio() <= worst_ratio || is_far_strip(triangle, shape)) return;
+  if (was_flipped() || shape.ratio() <= worst_ratio || is_far_strip(triangle, shape)) return;
   if (t.borders[next(shape.shortest)] != none && t.borders[previous(shape.shortest)] != none) return;  // a sharp tip
   if (in_channel && !shape.is_obtuse() &&
       (shape.ratio() <= worst_channel_ratio || shape.sides[shape.longest] < shortest_channel * radius)) {
@@ -219,11 +224,12 @@ void Mesher::mend(int triangle) {
   revisit_if(split_triangle(triangle, shape, shape.sides[shape.shortest] / 2));
 }
 
-/// An arc cannot be split where its middle lies beyond the chord of another, which must give way first.
-bool Mesher::make_room(int triangle, int arc) {
-  for (const int k : {next(arc), previous(arc)}) {
-    const Point own = true_bulge({triangle, k});
-    if (length(own) > domain_->drawing.tolerance() && split_border({triangle, k})) return true;
+/// The middle of an arc may lie out of a thin triangle's reach. Nearer to the triangle's wide end, it does not.
+bool Mesher::split_arc(Side side) {
+  const auto [from, to] = triangulation_.ends_of(side);
+  for (const double share : {0.5, 0.25, 0.75, 0.1, 0.9, 0.03, 0.97}) {
+    side = triangulation_.side_between(from, to).value();  // a failed split may have flipped the triangles round it
+    if (split_border_at(side, piece_of(side).at(share))) return true;
   }
   return false;
 }
@@ -274,14 +280,9 @@ std::optional<Mesher::Side> Mesher::encroached_by(int triangle, Point p) {
 /// Splits in the middle, or opposite the point that faces it, so that a channel's two walls have matching vertices.
 bool Mesher::split_border(Side side, std::optional<Point> facing) {
   const Domain::Border& border = *border_of(side);
-  const auto [from, to] = triangulation_.ends_of(side);
-  const Point a = triangulation_.points()[from];
-  const Point b = triangulation_.points()[to];
+  const Curve piece = piece_of(side);
   const double smallest = smallest_size * domain_->drawing.radius();
-  if (length(b - a) < smallest) return false;
-  const bool curved = border.curve.is_arc();
-  const Curve piece{a, b, border.curve.centre,
-                    curved ? angle_between(a - border.curve.centre, b - border.curve.centre) : 0};
+  if (piece.length() < smallest) return false;
 
   double share = 0.5;
   const bool has_twin = border.role == Domain::Role::sector_start || border.role == Domain::Role::sector_end;
@@ -295,9 +296,22 @@ bool Mesher::split_border(Side side, std::optional<Point> facing) {
     if (to_end < smallest || (at_tip && to_end < piece.length() / 4 && to_end < 2 * height)) return false;
     share = foot;
   }
-  if (!triangulation_.split(side, piece.at(share))) return false;
+  return split_border_at(side, piece.at(share));
+}
+
+bool Mesher::split_border_at(Side side, Point p) {
+  if (!triangulation_.split(side, p)) return false;
   vertices_.push_back({true});
   return true;
+}
+
+/// The part of its border that a side stands for.
+Curve Mesher::piece_of(Side side) const {
+  const Curve& whole = border_of(side)->curve;
+  const auto [from, to] = triangulation_.ends_of(side);
+  const Point a = triangulation_.points()[from];
+  const Point b = triangulation_.points()[to];
+  return {a, b, whole.centre, whole.is_arc() ? angle_between(a - whole.centre, b - whole.centre) : 0};
 }
 
 std::array<std::vector<int>, 2> Mesher::sector_sides() const {

@@ -54,10 +54,12 @@ class Mesher {
   void mark_corners(const std::vector<int>& vertex_of);
   void improve(size_t most_vertices);
   void mend(int triangle);
-  bool make_room(int triangle, int arc);
   bool is_far_strip(int triangle, const Shape& shape) const;
   bool split_triangle(int triangle, const Shape& shape, double shortest_allowed);
   bool split_border(Side side, std::optional<Point> facing = {});
+  bool split_arc(Side side);
+  bool split_border_at(Side side, Point p);
+  Curve piece_of(Side side) const;
   std::optional<Side> encroached_by(int triangle, Point p);
   void match_sector_sides();
   const Domain::Border* border_of(Side side) const;
