@@ -59,6 +59,7 @@ void DrawingSolver::generate() {
   mesher_ = std::make_unique<Mesher>(*domain_);
   generated_ = std::make_unique<GeneratedNetwork>(*mesher_);
   offsets_.assign(domain_->sliding.bodies.size(), 0);
+  unslid_cells_ = generated_->mesh.cells.size();
 }
 
 /// The zones' offsets at that point; nothing if the present network cannot serve there.
@@ -136,6 +137,19 @@ bool DrawingSolver::refine(const std::vector<Mesher::Request>& requests) {
   return true;
 }
 
+bool DrawingSolver::has_slid() const {
+  return std::ranges::any_of(offsets_, [](double offset) { return offset != 0; });
+}
+
+/// Along a very thin gap, a network that serves every position is far larger than one made for the present position.
+/// `excess` is the estimate over the accuracy.
+bool DrawingSolver::is_worn_out(double excess) const {
+  constexpr double most_excess = 20;
+  constexpr size_t most_growth = 4;
+  return has_slid() &&
+         (excess > most_excess || (excess > 1 && generated_->mesh.cells.size() > most_growth * unslid_cells_));
+}
+
 /// Solves and refines in turn. Returns the last estimate, or nothing if a solution fails.
 std::optional<double> DrawingSolver::refine_to(double accuracy) {
   constexpr int most_rounds = 40;
@@ -145,11 +159,17 @@ std::optional<double> DrawingSolver::refine_to(double accuracy) {
       fail_as_singular();
       break;
     }
+    if (is_worn_out(estimate.worst_goal / accuracy)) {
+      generate();
+      continue;
+    }
     std::vector<Mesher::Request> requests = refinement_for_probes(*generated_, probes_, accuracy);
     if (estimate.worst_goal > accuracy) {
       std::ranges::copy(plan_refinement(generated_->mesh, estimate, accuracy), std::back_inserter(requests));
     }
-    if (requests.empty() || round == most_rounds || !refine(requests)) return estimate.worst;
+    if (!requests.empty() && round < most_rounds && refine(requests)) continue;
+    if (!has_slid()) unslid_cells_ = generated_->mesh.cells.size();
+    return estimate.worst;
   }
   generated_.reset();
   return std::nullopt;

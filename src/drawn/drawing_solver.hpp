@@ -10,7 +10,7 @@
 namespace emnet {
 
 /// Solves a model that has a `geometry`: makes its network, and refines it until the error estimate is met.
-/// The network is kept, and only ever refined, for as long as the points differ in currents and sliding alone.
+/// The network is kept for as long as the points differ in currents and sliding alone, and it serves them well.
 class DrawingSolver final : public ModelSolver {
  public:
   DrawingSolver(std::shared_ptr<const Model> model, SolveOptions options);
@@ -33,6 +33,8 @@ class DrawingSolver final : public ModelSolver {
   std::optional<std::vector<double>> slide_to(std::span<const Dual> parameters) const;
   void rehearse(std::span<const Setting> first_point);
   std::optional<double> refine_to(double accuracy);
+  bool has_slid() const;
+  bool is_worn_out(double excess) const;
   bool converge();
   void fail_as_singular();
   size_t most_vertices() const;
@@ -49,6 +51,7 @@ class DrawingSolver final : public ModelSolver {
   std::unique_ptr<const Domain> domain_;
   std::unique_ptr<Mesher> mesher_;
   std::unique_ptr<GeneratedNetwork> generated_;
+  size_t unslid_cells_ = 0;  // what the network needed where it was made
   Naming naming_;
   std::optional<FieldResults> field_results_;
   CoilResponse response_;

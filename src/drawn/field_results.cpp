@@ -105,7 +105,7 @@ std::vector<Mesher::Request> refinement_for_probes(const GeneratedNetwork& gener
                                                    double accuracy) {
   std::vector<Mesher::Request> requests;
   const double smallest = generated.mesh.domain.drawing.radius() / 2000;  // B has no limit at a corner of iron
-  double least = 0;  // for a probe in no field to speak of
+  double least = 0;                                                       // for a probe in no field to speak of
   if (!probes.empty()) {
     for (const RegionField& field : region_fields(generated)) least = std::max(least, 0.02 * field.mean_b);
   }

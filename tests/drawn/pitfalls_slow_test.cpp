@@ -126,6 +126,24 @@ TEST_CASE("a parameter that changes the shape makes no jump larger than the accu
   }
 }
 
+TEST_CASE("a long travel on a very thin gap does not pile up cells") {
+  const SharedModel model = model_from(R"(parameters: {x: 0}
+bodies: {mover: {translate: [x, 0.05]}}
+geometry:
+  kind: planar
+  depth: 30
+  regions:
+    - {rectangle: {x: [-100, 100], y: [-15, -5]}, material: M470-50A}
+    - {rectangle: {x: [-95 + 20*k, -85 + 20*k], y: [-5, 0]}, material: M470-50A, repeat: {index: k, count: 10}}
+    - {rectangle: {x: [-6, 6], y: [0, 3]}, material: NdFeB, magnetization: 90, body: mover}
+)");
+  for (const Values& row : sweep_rows(model, {"x=-150:97:150"})) {
+    const Solution alone = solve(model, {{"x", row.at("x")}});
+    CHECK(row.at("accuracy.loops") < 10 * alone["accuracy.loops"]);
+    CHECK(row.at("coenergy") == Near{alone["coenergy"], accuracy});
+  }
+}
+
 TEST_CASE("a cold start at 100 times the rated current converges") {
   CHECK(solve(shipped_model("u-magnet"), {{"i", 2200}}).failure.empty());
   CHECK(solve(shipped_model("srm-6-4"), {{"ia", 500}, {"theta", 20}}).failure.empty());
