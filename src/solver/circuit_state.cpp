@@ -179,7 +179,7 @@ double CircuitState::fill() const {
 
 double CircuitState::reuse_contraction() const {
   // The more a factorization costs against a step, the slower the convergence that is worth bearing to save one.
-  return std::min(0.4, fill() * fill() / 2000);
+  return std::min(0.15, fill() * fill() / 4000);
 }
 
 bool CircuitState::relax_with(std::span<const double> reluctances) {

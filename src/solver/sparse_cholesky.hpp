@@ -6,8 +6,8 @@
 
 namespace emnet {
 
-/// A sparse symmetric positive definite matrix and its factors, by SuiteSparse's AMD and LDL.
-/// Only `analyze` allocates.
+/// A sparse symmetric positive definite matrix and its factors, ordered by SuiteSparse's AMD and stored as its LDL
+/// does. Only `analyze` allocates.
 class SparseCholesky {
  public:
   using Coupling = std::pair<int, int>;
@@ -36,11 +36,17 @@ class SparseCholesky {
   double relax(std::span<const double> right_side, std::span<double> x, double over_relaxation);
 
  private:
+  void find_factor_pattern();
+  void subtract_supernode(int last, int count);
+  void queue_supernode(int last, int count);
+
   std::vector<int> order_, rank_;          // the fill-reducing order and its inverse
   std::vector<int> column_starts_, rows_;  // the upper triangle, in that order
   std::vector<double> values_;
-  std::vector<int> factor_starts_, factor_rows_, parents_, counts_, flags_, stack_;
-  std::vector<double> factor_, pivots_, work_;
+  std::vector<int> factor_starts_, factor_rows_, parents_, counts_, flags_;
+  std::vector<int> factor_slots_;  // where each of `values_` stands in `factor_`
+  std::vector<int> supernode_starts_, first_waiting_, next_waiting_, rows_left_;  // for each column
+  std::vector<double> factor_, pivots_, work_, sums_;
 };
 
 }  // namespace emnet
