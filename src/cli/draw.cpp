@@ -1,3 +1,4 @@
+#include "base/text.hpp"
 #include "cli/opened.hpp"
 #include "picture/picture.hpp"
 
@@ -13,6 +14,10 @@ ExitStatus run_draw(const Arguments& arguments) {
   if (!layers.any() && !arguments.drawing_option.empty()) {
     throw InputError(
         fmt::format("{} has no effect without --field, --flux-lines or --cells", arguments.drawing_option));
+  }
+  const std::string extension = lowercase(std::filesystem::path(arguments.output).extension().string());
+  if (extension == ".png" || extension == ".jpg" || extension == ".jpeg" || extension == ".pdf") {
+    throw InputError(fmt::format("-o {}: a picture is written as SVG; name it .svg", arguments.output));
   }
   const Picture picture = draw_model(opened.model, opened.settings, layers, arguments.options);
   warn_all(picture.warnings);

@@ -13,7 +13,7 @@ namespace emnet {
 inline double parse_percentage(std::string_view option, std::string_view text) {
   const bool has_sign = text.ends_with('%');
   const std::optional<double> number = parse_number(text.substr(0, text.size() - (has_sign ? 1 : 0)));
-  if (!number || *number <= 0 || (!has_sign && *number > 0.1)) {
+  if (!number || *number <= 0 || (!has_sign && *number >= 0.1)) {
     throw InputError(fmt::format("{} {}: give a positive percentage with its sign, such as 0.5%", option, text));
   }
   return has_sign ? *number / 100 : *number;

@@ -175,6 +175,13 @@ void DrawingReader::read_filling(Region& region, const YamlNode& entry, const Po
           fmt::format("{} is of the magnet '{}', and needs a 'magnetization'", region.described(), definition.name()));
     if (given->text == "outward" || given->text == "inward") {
       region.magnetization = {{}, pose.shift, given->text == "outward" ? 1.0 : -1.0};
+      const bool is_round = std::ranges::any_of(region.outline.curves(), &Curve::is_arc);
+      const std::string warning =
+          located(given->where, fmt::format("in an axisymmetric model '{}' points along the lines through one point, "
+                                            "as on a sphere; for a radial ring write 0 or 180",
+                                            given->text));
+      if (drawing_.axisymmetric && !is_round && std::ranges::count(warnings_, warning) == 0)
+        warnings_.push_back(warning);
     } else {
       region.magnetization.parallel = turned(direction(walk_.fixed_value(*given, "magnetization") * degree), pose.turn);
     }

@@ -4,8 +4,6 @@
 
 #include <utility>
 
-#include "field/error_estimate.hpp"
-
 namespace emnet {
 namespace {
 
@@ -47,6 +45,9 @@ void DrawingSolver::update_layout() {
   layout->add({"accuracy", "estimate"}, "");
   layout->add({"accuracy", "loops"}, count_unit);
   layout->add({"accuracy", "cells"}, count_unit);
+  layout->add({"accuracy", "flux_linkage_error"}, "Wb");
+  layout->add({"accuracy", "force_error"}, "N");
+  layout->add({"accuracy", "torque_error"}, "N m");
   field_results_.emplace(reader_->drawing(), probes_, *layout);
   results_.values.resize(layout->names().size());
   results_.layout = std::move(layout);
@@ -84,6 +85,7 @@ const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
   results_.convergence = {};
   results_.failure.clear();
   results_.warnings = reader_->warnings();
+  results_.warnings.insert(results_.warnings.end(), domain_->warnings.begin(), domain_->warnings.end());
   warn_of_net_current();
   return results_;
 }
@@ -151,10 +153,10 @@ bool DrawingSolver::is_worn_out(double excess) const {
 }
 
 /// Solves and refines in turn. Returns the last estimate, or nothing if a solution fails.
-std::optional<double> DrawingSolver::refine_to(double accuracy) {
+std::optional<ErrorEstimate> DrawingSolver::refine_to(double accuracy) {
   constexpr int most_rounds = 40;
   for (int round = 1; converge(); ++round) {
-    const ErrorEstimate estimate = estimate_error(*generated_, accuracy);
+    ErrorEstimate estimate = estimate_error(*generated_, accuracy);
     if (!std::isfinite(estimate.worst_goal)) {
       fail_as_singular();
       break;
@@ -169,7 +171,7 @@ std::optional<double> DrawingSolver::refine_to(double accuracy) {
     }
     if (!requests.empty() && round < most_rounds && refine(requests)) continue;
     if (!has_slid()) unslid_cells_ = generated_->mesh.cells.size();
-    return estimate.worst;
+    return estimate;
   }
   generated_.reset();
   return std::nullopt;
@@ -200,12 +202,12 @@ void DrawingSolver::rehearse(std::span<const Setting> first_point) {
 const Results& DrawingSolver::solve(std::span<const Setting> settings) {
   if (!options_.rehearsal.empty()) rehearse(settings);
   prepare(settings);
-  const std::optional<double> estimate = refine_to(options_.accuracy);
+  const std::optional<ErrorEstimate> estimate = refine_to(options_.accuracy);
   if (!estimate) return results_;
-  if (*estimate > options_.accuracy) {
+  if (estimate->worst > options_.accuracy) {
     const bool at_limit = mesher_->triangulation().points().size() >= most_vertices();
-    results_.failure = fmt::format("the accuracy of {:g}% is not reached: the estimate is {:.2g}% with {} loops, {}",
-                                   100 * options_.accuracy, 100 * *estimate, generated_->network.space().size(),
+    results_.failure = fmt::format("the accuracy of {:g}% is not reached: the estimate is {:.3g}% with {} loops, {}",
+                                   100 * options_.accuracy, 100 * estimate->worst, generated_->network.space().size(),
                                    at_limit ? "at the size limit; raise --max-loops, or ask for less"
                                             : "and refining no longer helps; ask for less");
   }
@@ -213,7 +215,7 @@ const Results& DrawingSolver::solve(std::span<const Setting> settings) {
   return results_;
 }
 
-void DrawingSolver::store_results(double estimate) {
+void DrawingSolver::store_results(const ErrorEstimate& estimate) {
   const ResultLayout& layout = *results_.layout;
   std::vector<double>& values = results_.values;
   CellNetwork& network = generated_->network;
@@ -225,9 +227,10 @@ void DrawingSolver::store_results(double estimate) {
   for (size_t body = 0; body < generated_->forces.size(); ++body) {
     std::ranges::copy(generated_->force_on(body).net, values.data() + layout.force(body, 0));
   }
-  values[layout.common_count()] = estimate;
+  values[layout.common_count()] = estimate.worst;
   values[layout.common_count() + 1] = network.space().size();
   values[layout.common_count() + 2] = static_cast<double>(generated_->mesh.cells.size());
+  std::ranges::copy(estimate.absolute, values.data() + layout.common_count() + 3);
 
   const std::vector<RegionField> fields = region_fields(*generated_);
   field_results_->store(*generated_, fields, probes_, values);
@@ -248,8 +251,10 @@ void DrawingSolver::store_results(double estimate) {
 }
 
 std::string DrawingSolver::summary() const {
-  return fmt::format("{} regions, {} cells, {} loops", domain_->drawing.regions.size(), generated_->mesh.cells.size(),
-                     generated_->network.space().size());
+  const Drawing& drawing = domain_->drawing;
+  return fmt::format("{} region{} in {:.4g} by {:.4g} mm, {} cells, {} loops", drawing.regions.size(),
+                     drawing.regions.size() == 1 ? "" : "s", drawing.box.x.width() * 1e3, drawing.box.y.width() * 1e3,
+                     generated_->mesh.cells.size(), generated_->network.space().size());
 }
 
 }  // namespace emnet

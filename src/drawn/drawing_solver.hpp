@@ -5,6 +5,7 @@
 
 #include "drawn/drawing_reader.hpp"
 #include "drawn/field_results.hpp"
+#include "field/error_estimate.hpp"
 #include "model/model_solver.hpp"
 
 namespace emnet {
@@ -32,14 +33,14 @@ class DrawingSolver final : public ModelSolver {
   void generate();
   std::optional<std::vector<double>> slide_to(std::span<const Dual> parameters) const;
   void rehearse(std::span<const Setting> first_point);
-  std::optional<double> refine_to(double accuracy);
+  std::optional<ErrorEstimate> refine_to(double accuracy);
   bool has_slid() const;
   bool is_worn_out(double excess) const;
   bool converge();
   void fail_as_singular();
   size_t most_vertices() const;
   bool refine(const std::vector<Mesher::Request>& requests);
-  void store_results(double estimate);
+  void store_results(const ErrorEstimate& estimate);
   void warn_of_net_current();
 
   std::shared_ptr<const Model> model_;

@@ -30,7 +30,7 @@ std::vector<Goal> goals_of(const GeneratedNetwork& generated) {
     const Loops& winding = generated.network.space().windings()[coil];
     const Loops& richer_winding = richer.space().windings()[coil];
     goals.push_back({linkage, winding.dot(flux), richer_winding.dot(richer.corrected_flux()),
-                     share_of_gross * winding.cwiseAbs().dot(flux.cwiseAbs()), richer_winding});
+                     share_of_gross * winding.lpNorm<1>() * flux.lpNorm<Eigen::Infinity>(), richer_winding});
   }
   const Sliding& sliding = generated.mesh.domain.sliding;
   for (size_t body = 0; body < generated.forces.size(); ++body) {
@@ -68,7 +68,7 @@ ErrorEstimate estimate_error(GeneratedNetwork& generated, double accuracy) {
   for (const Goal& goal : goals)
     floors[goal.kind] = std::max({floors[goal.kind], goal.floor, share_of_largest * std::abs(goal.value)});
 
-  ErrorEstimate estimate{0, 0, std::vector<double>(generated.mesh.cells.size())};
+  ErrorEstimate estimate{0, 0, {}, std::vector<double>(generated.mesh.cells.size())};
   const auto count = [&](double error, const Loops& parts) {
     if (!(error <= estimate.worst_goal)) estimate.worst_goal = error;
     const double sum = parts.lpNorm<1>();
@@ -82,6 +82,7 @@ ErrorEstimate estimate_error(GeneratedNetwork& generated, double accuracy) {
     const double error =
         scale == 0 ? 0 : std::hypot(error_per_change * (goal.corrected - goal.value), parts.norm()) / scale;
     if (!(error <= estimate.worst)) estimate.worst = error;
+    estimate.absolute[goal.kind] = std::max(estimate.absolute[goal.kind], error * scale);
     count(error, parts);
     if (goal.kind != linkage) continue;
 

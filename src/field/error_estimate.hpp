@@ -15,6 +15,9 @@ struct ErrorEstimate {
   /// down.
   double worst_goal = 0;
 
+  /// The largest errors of flux linkage, force and torque, in Wb, N and N m.
+  std::array<double, 3> absolute{};
+
   /// Each cell's share in the errors that are near `accuracy` or over it.
   std::vector<double> cell_errors;
 };

@@ -1,5 +1,7 @@
 #include "geometry/domain.hpp"
 
+#include <fmt/core.h>
+
 #include "base/constants.hpp"
 #include "geometry/shapes.hpp"
 #include "geometry/symmetry.hpp"
@@ -49,6 +51,16 @@ Domain::Domain(Drawing drawn) : drawing(std::move(drawn)) {
   check_symmetry(drawing, seen);
   for (size_t k = 0; k < drawing.regions.size(); ++k) {
     turn_densities.push_back(drawing.regions[k].coil == no_coil ? 0 : drawing.regions[k].turns / seen.visible_areas[k]);
+  }
+  for (const auto& [air, solid] : seen.foreign_cuts) {
+    const Region& hole = drawing.regions[air];
+    const int body = drawing.regions[solid].body;
+    if (hole.body != no_body || body == no_body) continue;
+    const std::string& name = drawing.bodies[body].name;
+    const std::string warning = located(
+        hole.where, fmt::format("{} cuts a hole in the body '{}' that stays behind when it moves; add 'body: {}'",
+                                hole.described(), name, name));
+    if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
   }
   sliding = find_sliding(drawing, seen);
 

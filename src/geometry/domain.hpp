@@ -37,6 +37,7 @@ struct Domain {
   double period() const;
 
   Drawing drawing;
+  Warnings warnings;
   Sliding sliding;
   std::vector<double> turn_densities;  // for each region, 1/m^2
   std::vector<Point> vertices;

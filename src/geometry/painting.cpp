@@ -21,6 +21,17 @@ namespace {
                   other.body == no_body ? "is fixed" : "belongs to '" + drawing.bodies[other.body].name + "'"));
 }
 
+/// True of air that moves with the solid, and of a ring of air about the pivot of whichever of the two only turns.
+bool cuts_alike_at_any_position(const Drawing& drawing, const Region& air, const Region& solid) {
+  if (air.body == solid.body) return true;
+  return std::ranges::all_of(std::array{air.body, solid.body}, [&](int index) {
+    if (index == no_body) return true;
+    const BodyPlace& body = drawing.bodies[index];
+    return !body.free[0] && !body.free[1] &&
+           (!body.free[2] || is_ring_about(air, body.moved_pivot(), drawing.tolerance()));
+  });
+}
+
 /// Takes the regions on one side of an edge from the top down.
 class Stack {
  public:
@@ -29,20 +40,18 @@ class Stack {
   void add(const Drawing& drawing, int index, Painting& painting) {
     const Region& region = drawing.regions[index];
     if (top_ == no_region) top_ = index;
-    if (region.is_solid() && !under_air_ && region.body != drawing.regions[top_].body) {
-      refuse_contact(drawing, top_, index, "overlaps");
-    }
-    if (region.is_solid() && under_air_ && std::ranges::find(air_bodies_, region.body) == air_bodies_.end()) {
-      painting.air_cuts_another_body = true;
-    }
-    if (!region.is_solid()) air_bodies_.push_back(region.body);
-    under_air_ = !air_bodies_.empty();
+    if (!region.is_solid()) return airs_.push_back(index);
+    if (airs_.empty() && region.body != drawing.regions[top_].body) refuse_contact(drawing, top_, index, "overlaps");
+    const auto cuts_alike_everywhere = [&](int air) {
+      return cuts_alike_at_any_position(drawing, drawing.regions[air], region);
+    };
+    if (!airs_.empty() && std::ranges::none_of(airs_, cuts_alike_everywhere))
+      painting.foreign_cuts.emplace(airs_.back(), index);
   }
 
  private:
   int top_ = no_region;
-  bool under_air_ = false;
-  std::vector<int> air_bodies_;
+  std::vector<int> airs_;
 };
 
 /// Whether neither the field nor any result can tell the two regions apart.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+#include <utility>
 #include <vector>
 
 #include "geometry/drawing.hpp"
@@ -19,8 +21,10 @@ struct Painting {
 
   std::vector<Point> vertices;
   std::vector<Edge> edges;
-  std::vector<double> visible_areas;   // for each region, m^2
-  bool air_cuts_another_body = false;  // so that a shape depends on where the bodies stand
+  std::vector<double> visible_areas;  // for each region, m^2
+
+  /// Air regions, each with a solid of another body that it cuts, and whose shape so depends on where the bodies stand.
+  std::set<std::pair<int, int>> foreign_cuts;
 };
 
 /// `guides` are groups of further curves to cut along. Throws an InputError where solids of two bodies overlap.

@@ -126,7 +126,7 @@ std::optional<std::vector<double>> Sliding::offsets(std::span<const BodyPlace> d
 }
 
 Sliding find_sliding(const Drawing& drawing, const Painting& painting) {
-  if (painting.air_cuts_another_body) return {};
+  if (!painting.foreign_cuts.empty()) return {};
   for (const BodyPlace& body : drawing.bodies) {
     if (!body.free[2] || drawing.axisymmetric) continue;
     if (auto found = SlidingSearch(drawing, painting, {true, body.moved_pivot()}, 2).run()) return *found;

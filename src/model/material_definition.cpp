@@ -141,6 +141,8 @@ Material MaterialDefinition::magnet_at(std::span<const Dual> parameters) const {
           fmt::format("gives a recoil permeability of {:.3g}; it is the coercivity of B, in A/m", magnet.mu_r.value));
     }
   }
+  constexpr double most_remanence = 5;  // T; three times that of the strongest magnet
+  if (magnet.remanence.value > most_remanence) remanence_.fail("is in tesla, and this is beyond any magnet");
   if (!temperature_.given()) return magnet;
   const Dual share = 1 + coefficient * (temperature_.evaluate(parameters) - reference_temperature);
   if (share.value <= 0) temperature_.fail("is in degrees Celsius, and leaves the magnet no remanence");

@@ -54,6 +54,38 @@ geometry:
   CHECK(solution["probes.slant.b_x"] == Near{b / 16 * 3 * 0.6 * 0.8, 0.01});
 }
 
+TEST_CASE("the error of a force too weak for the accuracy is given in newtons") {
+  const SharedModel model = model_from(R"(parameters: {z: 25}
+materials: {magnet: {br: 1.2, mu_r: 1}}
+bodies: {ball: {translate: [0, z]}}
+geometry:
+  kind: axisymmetric
+  regions:
+    - {polygon: [[0, -10], {arc: 180}, [0, 10]], material: magnet, magnetization: 90}
+    - {polygon: [[0, -10], {arc: 180}, [0, 10]], material: magnet, magnetization: 90, body: ball}
+)");
+  const double moment = 1.2 / mu0 * 4 * pi / 3 * 1e-6;
+  for (const double z : {25.0, 200.0, 1000.0}) {
+    const Solution solution = solve(model, {{"z", z}});
+    const double pull = 3 * mu0 * moment * moment / (2 * pi * std::pow(z * 1e-3, 4));
+    CHECK(solution["bodies.ball.force_y"] == Near{-pull, 0, 2 * solution["accuracy.force_error"]});
+  }
+}
+
+TEST_CASE("a flux linkage that symmetry makes zero needs no huge network") {
+  const Solution solution = solve(R"(coils: {main: {current: 0}}
+geometry:
+  kind: planar
+  depth: 50
+  regions:
+    - {circle: {r: 30}, material: M470-50A}
+    - {circle: {r: 2, center: [0, 15*(-1)^k]}, coil: main, turns: 50*(-1)^k, repeat: {index: k, count: 2}}
+    - {circle: {r: 10}, material: NdFeB, magnetization: 90}
+)");
+  CHECK(solution["coils.main.flux_linkage"] == Near{0, 0, 1e-3 * 50 * 1.2 * 20e-3 * 50e-3});
+  CHECK(solution["accuracy.loops"] < 20'000);
+}
+
 TEST_CASE("a thick coil has the field of its closed form at its centre") {
   const Solution solution = solve(R"(coils: {main: {current: 2}}
 geometry:

@@ -20,8 +20,9 @@ const std::string torque = "bodies.rotor.torque";
 
 TEST_CASE("a 6/4 motor, and a six-phase 18/12 with an outer rotor, have no torque aligned or unaligned") {
   for (const auto& [name, unaligned] : {std::pair{"srm-6-4", 45.0}, {"srm-18-12", 15.0}}) {
-    CAPTURE(name);
-    Session session(shipped_model(name));
+    const std::string motor = name;
+    CAPTURE(motor);
+    Session session(shipped_model(motor));
     const double between = session.solve({{"theta", unaligned / 2}})[torque];
     CHECK(between < 0);
     for (const double theta : {0.0, unaligned})
@@ -46,7 +47,9 @@ TEST_CASE("a machine gives the same with and without its symmetry, across the se
       const Solution expected = whole.solve(machine.point);
       Solution actual = sector.solve(machine.point);
       CHECK(actual["accuracy.loops"] < 0.7 * expected["accuracy.loops"]);
-      for (const auto& [path, value] : expected.values) {
+      for (const auto& result : expected.values) {
+        const std::string& path = result.first;
+        const double value = result.second;
         CAPTURE(path);
         if (path.ends_with(".b_mean") || path.starts_with("magnets.") || path == "coenergy" ||
             path == "inductance.incremental.A.A") {

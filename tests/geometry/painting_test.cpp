@@ -137,6 +137,19 @@ TEST_CASE("a body does not slide where its motion changes another part's shape")
   };
   CHECK(cuts("") == 1);
   CHECK(cuts("  - {circle: {r: 0.5, center: [0, 3]}}\n") == 0);
+  CHECK(cuts("  - {circle: {r: 0.5}}\n") == 1);
+}
+
+TEST_CASE("a hole in a body that does not move with it is warned of") {
+  const auto warnings = [](const std::string& hole) {
+    const SharedModel model =
+        planar("  - {circle: {r: 5}, material: iron, body: rotor}\n" + hole, "{rotor: {rotate: theta}}");
+    return Domain(drawing_of(*model)).warnings;
+  };
+  CHECK(warnings("  - {circle: {r: 1, center: [2, 0]}}\n").at(0) ==
+        Containing{":12: the region cuts a hole in the body 'rotor'"});
+  CHECK(warnings("  - {circle: {r: 1, center: [2, 0]}, body: rotor}\n").empty());
+  CHECK(warnings("  - {circle: {r: 1}}\n").empty());
 }
 
 TEST_CASE("a symmetry that the model contradicts is refused") {
