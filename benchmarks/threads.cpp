@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <array>
 #include <stdexcept>
 
 #include "benchmarks.hpp"
@@ -26,14 +28,13 @@ void time_threads(Report& report) {
   Points points(model->parameters());
   points.vary("theta=0:0.025:22.5");
   points.vary("ia=1:1:10");
+  // A virtual core's speed drifts from second to second, so each ratio is of two runs back to back.
   const auto compare = [&](const std::string& what, const SolveOptions& options) {
-    BestTime one;
-    BestTime two;
-    for (int round = 0; round < 7; ++round) {
-      one.add(time_sweep(model, options, points, 1));
-      two.add(time_sweep(model, options, points, 2));
-    }
-    report.add_ratio(what, one.seconds, two.seconds, at_least(1.7));
+    std::vector<std::array<double, 2>> pairs(15);
+    for (auto& pair : pairs) pair = {time_sweep(model, options, points, 1), time_sweep(model, options, points, 2)};
+    std::ranges::sort(pairs, {}, [](const auto& pair) { return pair[0] / pair[1]; });
+    const auto [one, two] = pairs[pairs.size() / 2];
+    report.add_ratio(what, one, two, at_least(1.7));
   };
   report.heading("A sweep of 9,010 points: one thread / two");
   compare("flux linkages and forces", map_options());
