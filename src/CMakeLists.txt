@@ -16,7 +16,7 @@ target_link_libraries(emnet_core
   PRIVATE SuiteSparse::Cholesky TBB::tbb nlohmann_json::nlohmann_json
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 
-add_executable(emnet cli/main.cpp cli/commands.cpp cli/ac_command.cpp cli/draw.cpp)
+add_executable(emnet cli/main.cpp cli/commands.cpp cli/ac_command.cpp cli/draw.cpp cli/fem_commands.cpp)
 target_compile_definitions(emnet PRIVATE EMNET_VERSION="${PROJECT_VERSION}")
 target_link_libraries(emnet PRIVATE emnet_core CLI11::CLI11)
 install(TARGETS emnet)

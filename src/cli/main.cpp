@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "cli/ac_command.hpp"
 #include "cli/commands.hpp"
+#include "cli/fem_commands.hpp"
 #include "cli/percentage.hpp"
 
 namespace emnet {
@@ -26,6 +27,7 @@ class CommandLine {
     add_sweep();
     add_ac();
     add_compare();
+    add_verify();
     add_model_command("check", "Read a model, build its network and list its parameters, without solving", run_check,
                       "models/bsrm-paper.yaml");
     add_draw();
@@ -187,16 +189,43 @@ class CommandLine {
     add_accuracy_options(command);
   }
 
+  void add_mesh_size(CLI::App& command) {
+    command
+        .add_option_function<std::string>(
+            "--mesh-size", [this](const std::string& text) { fem_.mesh_size = text; },
+            "Scale the finite elements; larger is coarser (1)")
+        ->type_name("FACTOR");
+  }
+
   void add_export() {
-    CLI::App& command = add_model_command("export", "Write the network at one point for another program", run_export,
-                                          "models/bsrm-paper.yaml --to spice --set theta=3 -o bsrm.cir");
-    command.add_option("--to", "The format")->required()->check(CLI::IsMember({"spice"}));
+    CLI::App& command = add_model_command(
+        "export", "Write the model at one point for another program",
+        [this](const Arguments& arguments) { return run_export_to(arguments, fem_); },
+        "models/bsrm-paper.yaml --to spice --set theta=3 -o bsrm.cir");
+    command.add_option("--to", fem_.format, "spice for a typed network; getdp, into the folder of -o, for a drawing")
+        ->required()
+        ->check(CLI::IsMember({"spice", "getdp"}));
     add_output(command);
+    add_mesh_size(command);
+  }
+
+  void add_verify() {
+    CLI::App& command = add_model_command(
+        "verify", "Hold a drawn model against finite elements, by running Gmsh and GetDP",
+        [this](const Arguments& arguments) { return run_verify(arguments, fem_); },
+        "models/solenoid.yaml --vary gap=0.5,2");
+    add_repeatable(command, "--vary", arguments_.vary, "NAME=START:STEP:STOP|A,B,C",
+                   "Vary a parameter; the last changes fastest");
+    command.add_option("--limit", arguments_.limit, "The worst error that passes (1%)")->type_name("PERCENT");
+    command.add_option("-o,--output", arguments_.output, "Also write GetDP's results as a CSV")->type_name("FILE");
+    add_mesh_size(command);
+    add_accuracy_options(command);
   }
 
   CLI::App app_{"emnet solves magnetic networks: flux linkage, inductance, force and torque from a YAML model."};
   Arguments arguments_;
   AcArguments ac_;
+  FemArguments fem_;
   std::vector<std::string> names_;
   Run chosen_ = nullptr;
 };

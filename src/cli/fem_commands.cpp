@@ -1,0 +1,98 @@
+#include "cli/fem_commands.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/opened.hpp"
+#include "cli/percentage.hpp"
+#include "cli/progress_line.hpp"
+#include "export/result_text.hpp"
+#include "studies/fem_run.hpp"
+#include "studies/verify.hpp"
+
+namespace emnet {
+namespace {
+
+double mesh_size_of(const FemArguments& fem) {
+  if (!fem.mesh_size) return 1;
+  const std::optional<double> factor = parse_number(*fem.mesh_size);
+  if (!factor || *factor < 0.1 || *factor > 20) {
+    throw InputError(fmt::format("--mesh-size {}: give a factor from 0.1 to 20", *fem.mesh_size));
+  }
+  return *factor;
+}
+
+std::string answers_table(const Comparison& comparison, const Points& points) {
+  std::vector<std::vector<std::string>> rows{{"result", "emnet", "GetDP", "error"}};
+  if (points.size() > 1) rows[0].insert(rows[0].end(), {"worst at", "rms error"});
+  for (const Comparison::Column& column : comparison.columns) {
+    rows.push_back({column.path, fmt::format("{:.5g}", column.result + 0.0), fmt::format("{:.5g}", column.reference),
+                    fmt::format("{:.2f}%", 100 * column.worst)});
+    if (points.size() == 1) continue;
+    rows.back().insert(rows.back().end(),
+                       {points.describe(column.worst_row), fmt::format("{:.2f}%", 100 * column.rms)});
+  }
+  return aligned(rows);
+}
+
+ExitStatus report(const Verification& verification, const Points& points, double limit) {
+  const Comparison& comparison = verification.comparison;
+  warn_all(comparison.warnings);
+  std::string text = answers_table(comparison, points) + '\n';
+  if (!verification.cancelling.empty()) {
+    text += fmt::format("not compared, since they cancel: {}\n", joined(verification.cancelling));
+  }
+  text += fmt::format("time: emnet {:.3g} s, FEM {:.3g} s (Gmsh {:.3g} s, GetDP {:.3g} s, {}{} nodes)\n",
+                      verification.emnet_seconds, verification.gmsh_seconds + verification.getdp_seconds,
+                      verification.gmsh_seconds, verification.getdp_seconds, points.size() > 1 ? "up to " : "",
+                      verification.most_nodes);
+  const bool within = comparison.worst() <= limit;
+  const std::string verdict = comparison.failures.empty()
+                                  ? fmt::format("{} the limit of {:g}%", within ? "within" : "over", 100 * limit)
+                                  : fmt::format("{} failed", comparison.failures.size());
+  write_whole(text + fmt::format("{} point{}, worst error {:.2f}%: {}\n", points.size(), points.size() == 1 ? "" : "s",
+                                 100 * comparison.worst(), verdict));
+  for (const auto& [point, cause] : comparison.failures) {
+    fmt::print(stderr, "error: {}{}\n", points.size() > 1 ? "at " + points.describe(point) + ": " : "", cause);
+  }
+  return within && comparison.failures.empty() ? done : not_done;
+}
+
+}  // namespace
+
+ExitStatus run_export_to(const Arguments& arguments, const FemArguments& fem) {
+  if (fem.format == "spice") {
+    if (fem.mesh_size) throw InputError("--mesh-size is for --to getdp; a netlist has no mesh");
+    return run_export(arguments);
+  }
+  if (arguments.output.empty()) throw InputError("--to getdp writes two files; name a folder for them with -o");
+  const Opened opened(arguments);
+  const GetdpProblem problem(*opened.model, opened.settings, mesh_size_of(fem));
+  warn_all(problem.warnings);
+  problem.write_to(arguments.output);
+  return done;
+}
+
+ExitStatus run_verify(const Arguments& arguments, const FemArguments& fem) {
+  const double limit = parse_percentage("--limit", arguments.limit);
+  const double mesh_size = mesh_size_of(fem);
+  Opened opened(arguments);
+  for (const std::string& text : arguments.vary) opened.points.vary(text);
+  std::optional<Output> table;
+  if (!arguments.output.empty()) table.emplace(arguments.output);
+  try {
+    ProgressLine progress(opened.points.size());
+    const Verification verification = verify(opened.model, arguments.options, opened.points, mesh_size,
+                                             [&](size_t points_done) { progress.show(points_done); });
+    progress.clear();
+    if (table) {
+      table->write(verification.fem_table);
+      table->commit();
+    }
+    return report(verification, opened.points, limit);
+  } catch (const FemFailure& failure) {
+    fmt::print(stderr, "error: {}\n'emnet export --to getdp' writes the files, to run them by hand.\n", failure.what());
+    return not_done;
+  }
+}
+
+}  // namespace emnet
