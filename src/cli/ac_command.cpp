@@ -6,6 +6,7 @@
 
 #include "base/constants.hpp"
 #include "base/text.hpp"
+#include "cli/opened.hpp"
 #include "export/result_text.hpp"
 #include "io/files.hpp"
 #include "studies/ac.hpp"
@@ -78,18 +79,10 @@ AcDrive read_drive(const Model& model, const std::vector<std::string>& set, cons
   return drive;
 }
 
-void warn_all(const Warnings& warnings) {
-  for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
-}
-
 }  // namespace
 
 ExitStatus run_ac(const Arguments& arguments, const AcArguments& ac) {
-  const std::shared_ptr<const Model> model = Model::from_file(arguments.model);
-  if (!model->is_drawn() && !arguments.drawing_option.empty()) {
-    throw InputError(fmt::format("{} is for a model with a 'geometry'", arguments.drawing_option));
-  }
-  warn_all(model->warnings());
+  const std::shared_ptr<const Model> model = Opened(arguments).model;
   const AcDrive drive = read_drive(*model, arguments.set, ac);
   const Results results = solve_ac(model, arguments.options, drive);
   warn_all(results.warnings);

@@ -125,6 +125,15 @@ class CommandLine {
                    "Give only these results, such as bodies or 'coils.*.flux_linkage'");
   }
 
+  void add_vary(CLI::App& command) {
+    add_repeatable(command, "--vary", arguments_.vary, "NAME=START:STEP:STOP|A,B,C",
+                   "Vary a parameter; the last changes fastest");
+  }
+
+  void add_limit(CLI::App& command) {
+    command.add_option("--limit", arguments_.limit, "The worst error that passes (1%)")->type_name("PERCENT");
+  }
+
   void add_output(CLI::App& command) {
     command.add_option("-o,--output", arguments_.output, "Write here and not to standard output")->type_name("FILE");
   }
@@ -141,8 +150,7 @@ class CommandLine {
     CLI::App& command =
         add_model_command("sweep", "Solve many points into a CSV", run_sweep,
                           "models/bsrm-paper.yaml --vary theta=0:0.25:22.5 --vary ia=2,8 --only bodies");
-    add_repeatable(command, "--vary", arguments_.vary, "NAME=START:STEP:STOP|A,B,C",
-                   "Vary a parameter; the last changes fastest");
+    add_vary(command);
     command
         .add_option("--points", arguments_.points, "A CSV with a column for each parameter and a row for each point")
         ->type_name("FILE");
@@ -175,7 +183,7 @@ class CommandLine {
         ->type_name("FILE");
     add_repeatable(command, "--map", arguments_.map, "HEADER=NAME",
                    "Say what a column holds, as in 'F [kN]=-2*bodies.jaw.force_y'; 'HEADER=' ignores it");
-    command.add_option("--limit", arguments_.limit, "The worst error that passes (1%)")->type_name("PERCENT");
+    add_limit(command);
     add_solver_options(command);
   }
 
@@ -214,9 +222,8 @@ class CommandLine {
         "verify", "Hold a drawn model against finite elements, by running Gmsh and GetDP",
         [this](const Arguments& arguments) { return run_verify(arguments, fem_); },
         "models/solenoid.yaml --vary gap=0.5,2");
-    add_repeatable(command, "--vary", arguments_.vary, "NAME=START:STEP:STOP|A,B,C",
-                   "Vary a parameter; the last changes fastest");
-    command.add_option("--limit", arguments_.limit, "The worst error that passes (1%)")->type_name("PERCENT");
+    add_vary(command);
+    add_limit(command);
     command.add_option("-o,--output", arguments_.output, "Also write GetDP's results as a CSV")->type_name("FILE");
     add_mesh_size(command);
     add_accuracy_options(command);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/warnings.hpp"
 #include "drawn/shape_reader.hpp"
 
 namespace emnet {
@@ -180,8 +181,7 @@ void DrawingReader::read_filling(Region& region, const YamlNode& entry, const Po
           located(given->where, fmt::format("in an axisymmetric model '{}' points along the lines through one point, "
                                             "as on a sphere; for a radial ring write 0 or 180",
                                             given->text));
-      if (drawing_.axisymmetric && !is_round && std::ranges::count(warnings_, warning) == 0)
-        warnings_.push_back(warning);
+      if (drawing_.axisymmetric && !is_round) warn_once(warnings_, warning);
     } else {
       region.magnetization.parallel = turned(direction(walk_.fixed_value(*given, "magnetization") * degree), pose.turn);
     }

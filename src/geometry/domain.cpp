@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/constants.hpp"
+#include "base/warnings.hpp"
 #include "geometry/shapes.hpp"
 #include "geometry/symmetry.hpp"
 
@@ -60,7 +61,7 @@ Domain::Domain(Drawing drawn) : drawing(std::move(drawn)) {
     const std::string warning = located(
         hole.where, fmt::format("{} cuts a hole in the body '{}' that stays behind when it moves; add 'body: {}'",
                                 hole.described(), name, name));
-    if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
+    warn_once(warnings, warning);
   }
   sliding = find_sliding(drawing, seen);
 

@@ -8,6 +8,7 @@
 
 #include "base/constants.hpp"
 #include "base/error.hpp"
+#include "base/warnings.hpp"
 #include "studies/make_solver.hpp"
 
 namespace emnet {
@@ -50,9 +51,7 @@ bool sample_period(const std::shared_ptr<const Model>& model, const SolveOptions
     const Results& point = solver->solve(settings);
     results.convergence.iterations += point.convergence.iterations;
     results.convergence.residual = std::max(results.convergence.residual, point.convergence.residual);
-    for (const std::string& warning : point.warnings) {
-      if (std::ranges::find(results.warnings, warning) == results.warnings.end()) results.warnings.push_back(warning);
-    }
+    for (const std::string& warning : point.warnings) warn_once(results.warnings, warning);
     if (!point.failure.empty()) {
       results.failure = fmt::format("at {:g} degrees of the period: {}", 360 * share, point.failure);
       return false;

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "base/warnings.hpp"
 #include "studies/make_solver.hpp"
 
 namespace emnet {
@@ -108,10 +109,7 @@ Comparison compare(const std::shared_ptr<const Model>& model, SolveOptions optio
     points.settings_at(row, settings);
     const Results& results = solve_row(*solver, settings, reference.where(reference.rows()[row]));
     if (results.layout != layout) indices = find_results(*(layout = results.layout), options.only, reference);
-    for (const std::string& warning : results.warnings) {
-      if (std::ranges::find(comparison.warnings, warning) == comparison.warnings.end())
-        comparison.warnings.push_back(warning);
-    }
+    for (const std::string& warning : results.warnings) warn_once(comparison.warnings, warning);
     if (!results.failure.empty()) comparison.failures.emplace_back(row, results.failure);
 
     for (size_t k = 0; k < expected.size() && results.convergence.converged; ++k) {
