@@ -17,6 +17,9 @@ target_link_libraries(emnet_core
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 
 add_executable(emnet cli/main.cpp cli/commands.cpp cli/ac_command.cpp cli/draw.cpp cli/fem_commands.cpp)
+target_sources(emnet PRIVATE cli/new_command.cpp)
+include(ShippedFiles)
+emnet_compile_in_shipped_files(emnet)
 target_compile_definitions(emnet PRIVATE EMNET_VERSION="${PROJECT_VERSION}")
 target_link_libraries(emnet PRIVATE emnet_core CLI11::CLI11)
 install(TARGETS emnet)

@@ -6,6 +6,7 @@
 #include "cli/ac_command.hpp"
 #include "cli/commands.hpp"
 #include "cli/fem_commands.hpp"
+#include "cli/new_command.hpp"
 #include "cli/percentage.hpp"
 
 namespace emnet {
@@ -32,6 +33,8 @@ class CommandLine {
                       "models/bsrm-paper.yaml");
     add_draw();
     add_export();
+    add_new();
+    add_command("models", "List the shipped models, from which 'new' starts", run_models);
     add_command("materials", "List the built-in materials and their sources", run_materials);
   }
 
@@ -229,10 +232,19 @@ class CommandLine {
     add_accuracy_options(command);
   }
 
+  void add_new() {
+    CLI::App& command = add_command("new", "Start a model of your own as a copy of a shipped one",
+                                    [this](const Arguments& /*arguments*/) { return run_new(new_); });
+    command.footer("\nExample:\n  emnet new my-motor --from bsrm");
+    command.add_option("NAME", new_.name, "Writes NAME.yaml, and beside it the files that it needs")->required();
+    command.add_option("--from", new_.from, "One of those that 'emnet models' lists")->required()->type_name("MODEL");
+  }
+
   CLI::App app_{"emnet solves magnetic networks: flux linkage, inductance, force and torque from a YAML model."};
   Arguments arguments_;
   AcArguments ac_;
   FemArguments fem_;
+  NewArguments new_;
   std::vector<std::string> names_;
   Run chosen_ = nullptr;
 };
