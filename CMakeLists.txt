@@ -3,6 +3,7 @@ project(emnet VERSION 0.1.0 LANGUAGES C CXX)
 
 option(EMNET_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(EMNET_BUILD_BENCHMARKS "Build the benchmarks, which need ngspice's library" OFF)
+option(EMNET_BUILD_PYTHON "Build the Python package, and with the tests those written in Python" OFF)
 option(EMNET_WARNINGS_AS_ERRORS "Make compiler warnings errors" OFF)
 option(EMNET_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
@@ -39,6 +40,9 @@ find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 
 add_subdirectory(src)
+if(EMNET_BUILD_PYTHON)
+  find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+endif()
 if(EMNET_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

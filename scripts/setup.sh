@@ -9,6 +9,7 @@ build_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libtbb-de
   libcli11-dev nlohmann-json3-dev)
 test_packages=("${build_packages[@]}" doctest-dev ngspice gmsh getdp)
 benchmark_packages=("${build_packages[@]}" libngspice0-dev)
+python_settings=(EMNET_BUILD_PYTHON=ON Python_EXECUTABLE="$root/build/venv/bin/python")
 
 say() { echo "emnet: $*" >&2; }
 
@@ -76,7 +77,7 @@ build() {
 # Puts the tools of scripts/requirements.txt first on the PATH.
 use_python_tools() {
   local venv=$root/build/venv
-  require_packages python3-venv
+  require_packages python3-venv python3-dev
   if ! cmp -s "$root/scripts/requirements.txt" "$venv/requirements.txt"; then
     say "installing Python tools into $venv"
     python3 -m venv --clear "$venv" >&2

@@ -31,3 +31,14 @@ foreach(source IN LISTS sources)
   add_test(NAME ${name} COMMAND emnet_tests --source-file=*tests/${source})
   set_tests_properties(${name} PROPERTIES LABELS ${label} FAIL_REGULAR_EXPRESSION "assertions: +0 ")
 endforeach()
+
+# So is each test_NAME.py, with the label `python`.
+if(EMNET_BUILD_PYTHON)
+  file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
+  foreach(script IN LISTS scripts)
+    string(REGEX REPLACE "test_(.*)\\.py$" "\\1" name ${script})
+    add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+    set_tests_properties(${name} PROPERTIES LABELS python TIMEOUT 900
+      ENVIRONMENT "EMNET_PROGRAM=$<TARGET_FILE:emnet>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+  endforeach()
+endif()

@@ -1,0 +1,90 @@
+# Small valid models that use every key and word of the format between them. test_schema.py changes each in many ways.
+
+# Whole models.
+models:
+  - emnet: 1
+    name: typed
+    units: {length: mm}
+    parameters: {x: 1}
+    materials: {}
+    coils: {A: {current: 1, resistance: 1}}
+    bodies: {jaw: {rotate: 0, translate: [x, 0]}}
+    network:
+      - {type: permeance, from: a, to: b, value: 1, name: one, coils: {A: 1}}
+      - repeat: {index: k, count: 2}
+        material: [air]
+        coil: [A]
+        turns: [1]
+        branches: [{type: rectangle, from: a, to: b, length: 1, width: 1, depth: 1}]
+    outputs: {twice: 2*x}
+  - emnet: 1
+    coils: {A: {current: 1}}
+    bodies: {jaw: {pivot: [0, 0]}}
+    geometry:
+      kind: planar
+      depth: 1
+      regions:
+        - {rectangle: {x: [0, 1], y: [0, 1]}, name: one, material: NdFe30, magnetization: 0, body: jaw}
+        - {circle: {r: 1, center: [3, 0]}, coil: A, turns: 1}
+        - {tooth: {r: [5, 6], width: 1}, rotate: 0, translate: [0, 0]}
+        - repeat: {index: k, count: 1}
+          regions: [{polygon: [[8, 0], {arc: 10}, [9, 0], {through: [9.1, 0.5]}, [9, 1]]}]
+      probes:
+        point: {at: [0, 0]}
+        line: {line: [[0, 0], [1, 0]], count: 2}
+        arc: {arc: {r: 1, angle: [0, 90], center: [0, 0]}}
+  - emnet: 1
+    geometry: {kind: rotary, depth: 1, symmetry: {periodic: 2}, regions: [{circle: {r: 1}, material: M470-50A}]}
+  - emnet: 1
+    geometry: {kind: rotary, depth: 1, symmetry: {antiperiodic: 2}, regions: [{circle: {r: 1}, material: M470-50A}]}
+  - emnet: 1
+    geometry: {kind: axisymmetric, regions: [{sector: {r: [1, 2], angle: [0, 45]}, material: M470-50A}]}
+
+# Each of these is put into a small network.
+materials:
+  - {mu_r: 1000, stacking_factor: 0.9}
+  - {bh: [[0.5, 0.5], [1000, 1.5]], interpolation: linear}
+  - {br: 1, mu_r: 1.05}
+  - {br: 1, hc: 800000, temperature: 30, temperature_coefficient: -0.001}
+  - {base: M470-50A}
+
+branches:
+  - {type: rectangle, length: 1, width: 1, depth: 1, material: air, coil: A, turns: 1}
+  - {type: sector, r: [1, 2], angle: 10, depth: 1, flux: radial}
+  - {type: taper, length: 1, width: [1, 2], depth: 1}
+  - {type: magnet, length: 1, width: 1, depth: 1, material: NdFe30}
+  - {type: permeance, value: 1}
+  - {type: mmf_source, value: 1}
+  - {type: flux_source, value: 1}
+  - type: tooth_gap
+    from: {node: a, count: 2, arc: 30, index: k, first: 0, height: 5, reach: 1}
+    to: {node: b, count: 2, arc: 30}
+    radius: 10
+    gap: 2
+    depth: 1
+    angle: 0
+    eccentricity: [0, 0]
+    rotor: inside
+    field: strips
+  - type: tooth_gap
+    motion: linear
+    from: {node: a, count: 2, width: 1, pitch: 2}
+    to: {node: b, count: 2, width: 1, pitch: 2}
+    gap: 1
+    depth: 1
+    position: 0
+    ends: open
+  - {type: pole_gap, from: {node: a, count: 2}, radius: 10, gap: 2, depth: 1, arc: 30, opening: 1, eccentricity: [0, 0],
+     rotor: outside}
+  - {type: offset_gap, gap: 1, depth: 1, width: 10, height: 10, offset: 0}
+  - {type: tilted_gap, gap: 1, width: 1, depth: 1}
+  - {type: end_fringe, gap: 1, height: 10, depth: 1}
+  - {type: half_cylinder, depth: 1}
+  - {type: quarter_cylinder, depth: 1}
+  - {type: half_shell, r: [1, 2], depth: 1}
+  - {type: quarter_shell, r: [1, 2], depth: 1}
+  - {type: quarter_sphere, gap: 1}
+  - {type: eighth_sphere, gap: 1}
+  - {type: quarter_sphere_shell, thickness: 1}
+  - {type: eighth_sphere_shell, thickness: 1}
+  - {type: slot, height: 1, width: 1, depth: 1, winding: none}
