@@ -49,6 +49,10 @@ std::string located(const Location& where, const std::string& message) {
 }
 
 InputError::InputError(const Location& where, const std::string& message)
-    : std::runtime_error(located(where, message) + excerpt(where)) {}
+    : std::runtime_error(located(where, message) + excerpt(where)),
+      file_(where.file != nullptr ? where.file->name : ""),
+      cause_(message),
+      line_(where.line),
+      column_(where.column) {}
 
 }  // namespace emnet

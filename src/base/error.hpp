@@ -24,8 +24,18 @@ std::string located(const Location& where, const std::string& message);
 /// Something that the user gave is wrong. `what()` is the whole message, with the source line and a caret.
 class InputError : public std::runtime_error {
  public:
-  explicit InputError(const std::string& message) : std::runtime_error(message) {}
+  explicit InputError(const std::string& message) : InputError({}, message) {}
   InputError(const Location& where, const std::string& message);
+
+  /// The parts of the message. They outlive the source; an unknown one is empty or 0.
+  const std::string& file() const { return file_; }
+  int line() const { return line_; }
+  int column() const { return column_; }
+  const std::string& cause() const { return cause_; }
+
+ private:
+  std::string file_, cause_;
+  int line_, column_;
 };
 
 /// A wrong value, found by code that does not know where it was written. The caller makes it an InputError.

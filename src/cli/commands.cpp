@@ -12,7 +12,7 @@
 #include "studies/column_map.hpp"
 #include "studies/compare.hpp"
 #include "studies/make_solver.hpp"
-#include "studies/sweep.hpp"
+#include "studies/sweep_csv.hpp"
 
 namespace emnet {
 namespace {

@@ -113,8 +113,8 @@ bool DrawingSolver::converge() {
   const int limit = options_.max_iterations_or_default();
   const int before = results_.convergence.iterations;
   results_.convergence = options_.method == Method::newton
-                             ? minimize_energy(network, tolerance, limit)
-                             : iterate_permeability(network.secant_network(), tolerance, limit);
+                             ? minimize_energy(network, tolerance, limit, options_.watch)
+                             : iterate_permeability(network.secant_network(), tolerance, limit, options_.watch);
   if (!results_.convergence.converged) results_.failure = explain_failure(results_.convergence, options_);
   results_.convergence.iterations += before;
   if (results_.convergence.converged && !network.linearize(false)) fail_as_singular();

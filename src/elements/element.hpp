@@ -40,7 +40,7 @@ class Entry {
   virtual ~Entry() = default;
 
   /// Every key that this element knows, to be declared first: a misspelling is then reported as such.
-  virtual void expect(std::initializer_list<std::string_view> keys) = 0;
+  virtual void expect(const std::vector<std::string_view>& keys) = 0;
 
   virtual bool has(std::string_view key) const = 0;
   virtual bool is_list(std::string_view key) const = 0;
@@ -88,7 +88,7 @@ class Element {
 /// The base of the elements that are one branch between two nodes.
 class SingleBranch : public Element {
  protected:
-  SingleBranch(Entry& entry, std::initializer_list<std::string_view> keys) {
+  SingleBranch(Entry& entry, const std::vector<std::string_view>& keys) {
     entry.expect(keys);
     entry.allow_coils();
     from_ = entry.node("from");

@@ -69,9 +69,21 @@ SourceFile read_text_file(const fs::path& path, const Location& named_at) {
     if (bytes.size() > largest_file) throw refusal("it is larger than 256 MB");
   }
   if (std::ferror(file.get()) != 0) throw refusal(last_system_error());
-  SourceFile source{path.string(), decoded(std::move(bytes))};
-  if (source.text.find('\0') != std::string::npos) throw refusal("it is not a text file; save it as UTF-8");
+  return decode_text(path.string(), std::move(bytes), named_at);
+}
+
+SourceFile decode_text(std::string name, std::string bytes, const Location& named_at) {
+  SourceFile source{std::move(name), decoded(std::move(bytes))};
+  if (source.text.find('\0') != std::string::npos) {
+    throw InputError(named_at, fmt::format("cannot read '{}': it is not a text file; save it as UTF-8", source.name));
+  }
   return source;
+}
+
+const SourceFile& NamedFiles::read(const std::string& name, const Location& named_at) {
+  if (const auto kept = contents_.find(name); kept != contents_.end()) return kept->second;
+  if (!folder_) throw InputError(named_at, fmt::format("cannot read '{}': the packed model does not hold it", name));
+  return contents_.emplace(name, read_text_file(*folder_ / name, named_at)).first->second;
 }
 
 Output::Output(fs::path path) : target_(std::move(path)) {

@@ -5,7 +5,6 @@
 #include <map>
 
 #include "base/text.hpp"
-#include "io/files.hpp"
 #include "io/table.hpp"
 #include "materials/bh_repair.hpp"
 
@@ -71,8 +70,8 @@ std::vector<BhPoint> checked_bh_table(const std::vector<BhPoint>& rows, const st
   }
 }
 
-std::vector<BhPoint> read_bh_file(const std::filesystem::path& path, const Location& named_at, Warnings& warnings) {
-  const Table table(read_text_file(path, named_at));
+std::vector<BhPoint> read_bh_file(const SourceFile& file, Warnings& warnings) {
+  const Table table(file);
   const Table::Row& top = table.rows().front();
   if (top.cells.size() != 2) {
     throw InputError(table.header().empty() ? table.where(top) : table.where_header(),

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <filesystem>
-#include <memory>
 #include <vector>
 
 #include "base/error.hpp"
@@ -14,6 +12,6 @@ std::vector<BhPoint> checked_bh_table(const std::vector<BhPoint>& rows, const st
                                       const Location& whole, Warnings& warnings);
 
 /// Two columns, H in A/m and then B in T, unless a header gives another order or other units.
-std::vector<BhPoint> read_bh_file(const std::filesystem::path& path, const Location& named_at, Warnings& warnings);
+std::vector<BhPoint> read_bh_file(const SourceFile& file, Warnings& warnings);
 
 }  // namespace emnet

@@ -3,7 +3,10 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
+#include "materials/sampled_law.hpp"
 #include "model/bh_file.hpp"
+#include "model/extensions.hpp"
+#include "model/model.hpp"
 
 namespace emnet {
 namespace {
@@ -13,6 +16,16 @@ const LibraryMaterial& library_material(const YamlNode& name) {
   std::vector<std::string> known;
   for (const LibraryMaterial& material : material_library()) known.push_back(material.name);
   name.fail(unknown_name("built-in material", name.text, known));
+}
+
+const CustomLaw& custom_law(const YamlNode& name, const Extensions& extensions) {
+  std::vector<std::string> known;
+  for (const CustomLaw& law : extensions.laws) {
+    if (law.name == name.scalar("'law'")) return law;
+    known.push_back(law.name);
+  }
+  name.fail(unknown_name("law", name.text, known) +
+            (known.empty() ? "; a law comes from the program that embeds emnet, and this one has added none" : ""));
 }
 
 void refuse_all_but(const YamlNode& entry, std::string_view kind, std::initializer_list<std::string_view> keys) {
@@ -58,10 +71,16 @@ MaterialDefinition::MaterialDefinition(const LibraryMaterial& built_in) : name_(
   if (built_in.table) fixed_curve_ = std::make_shared<BhCurve>(built_in.table(), interpolation_);
 }
 
-MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Parameters& parameters,
-                                       const std::filesystem::path& folder, Warnings& warnings)
+MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Model& model, NamedFiles& files,
+                                       Warnings& warnings)
     : name_(entry.key->text), where_(entry.key->where) {
   const YamlNode& keys = *entry.value;
+  const Parameters& parameters = model.parameters();
+  if (keys.find("law") != nullptr) {
+    read_law(keys, model);
+    if (parameters_.empty()) evaluate({}, warnings);
+    return;
+  }
   keys.allow_only("a material", {"mu_r", "bh", "br", "hc", "base", "interpolation", "stacking_factor", "temperature",
                                  "temperature_coefficient"});
   if (const YamlNode* base = keys.find("base")) base_ = &library_material(*base);
@@ -78,7 +97,7 @@ MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Para
     interpolation_ = static_cast<Interpolation>(word->one_of("interpolation", {"cubic", "linear"}));
   }
   if (base_ != nullptr && base_->table) fixed_curve_ = std::make_shared<BhCurve>(base_->table(), interpolation_);
-  if (const YamlNode* table = keys.find("bh")) read_table(*table, parameters, folder, warnings);
+  if (const YamlNode* table = keys.find("bh")) read_table(*table, parameters, files, warnings);
   if (parameters_.empty()) evaluate({}, warnings);  // refuses a wrong value even if no branch uses the material
 }
 
@@ -89,11 +108,11 @@ Formula MaterialDefinition::read(const Parameters& parameters, const YamlNode* n
   return formula;
 }
 
-void MaterialDefinition::read_table(const YamlNode& table, const Parameters& parameters,
-                                    const std::filesystem::path& folder, Warnings& warnings) {
+void MaterialDefinition::read_table(const YamlNode& table, const Parameters& parameters, NamedFiles& files,
+                                    Warnings& warnings) {
   if (!table.is_list()) {
-    const std::filesystem::path path = (folder / table.scalar("'bh'"));
-    fixed_curve_ = std::make_shared<BhCurve>(read_bh_file(path, table.where, warnings), interpolation_);
+    const SourceFile& file = files.read(table.scalar("'bh'"), table.where);
+    fixed_curve_ = std::make_shared<BhCurve>(read_bh_file(file, warnings), interpolation_);
     return;
   }
   const size_t named_before = parameters_.size();
@@ -105,9 +124,37 @@ void MaterialDefinition::read_table(const YamlNode& table, const Parameters& par
   if (parameters_.size() == named_before) fixed_curve_ = curve_at({}, warnings);
 }
 
+void MaterialDefinition::read_law(const YamlNode& keys, const Model& model) {
+  law_ = &custom_law(keys.at("law"), model.extensions());
+  std::vector<std::string_view> known{"law", "stacking_factor"};
+  for (const CustomKey& key : law_->keys) known.emplace_back(key.name);
+  keys.allow_only("a material", known);
+  for (const CustomKey& key : law_->keys) {
+    const YamlNode* value = key.fallback ? keys.find(key.name) : &keys.at(key.name);
+    law_inputs_.emplace_back(read(model.parameters(), value, key.name), model.to_si(key.quantity));
+  }
+  if (parameters_.empty()) fixed_curve_ = std::make_shared<BhCurve>(law_table_at({}), interpolation_);
+  stacking_ = read(model.parameters(), keys.find("stacking_factor"), "stacking_factor");
+}
+
+std::vector<BhPoint> MaterialDefinition::law_table_at(std::span<const Dual> parameters) const {
+  std::vector<double> inputs;
+  for (const CustomKey& key : law_->keys) {
+    const auto& [formula, to_si] = law_inputs_[inputs.size()];
+    inputs.push_back(formula.given() ? held(formula, formula.evaluate(parameters, {}, key.sign)) * to_si
+                                     : *key.fallback);
+  }
+  try {
+    return sample_law(law_->form, law_->with(inputs));
+  } catch (const ValueError& error) {
+    throw InputError(where_, fmt::format("the law '{}': {}", law_->name, error.what()));
+  }
+}
+
 std::shared_ptr<const BhCurve> MaterialDefinition::curve_at(std::span<const Dual> parameters,
                                                             Warnings& warnings) const {
   if (fixed_curve_) return fixed_curve_;
+  if (law_ != nullptr) return std::make_shared<BhCurve>(law_table_at(parameters), interpolation_);
   std::vector<BhPoint> points;
   points.reserve(rows_.size());
   for (const auto& [h, b] : rows_) points.push_back({held(h, h.evaluate(parameters)), held(b, b.evaluate(parameters))});
@@ -153,7 +200,7 @@ Material MaterialDefinition::magnet_at(std::span<const Dual> parameters) const {
 Material MaterialDefinition::evaluate(std::span<const Dual> parameters, Warnings& warnings) const {
   if (is_magnet()) return magnet_at(parameters);
   Material material;
-  if (fixed_curve_ || !rows_.empty()) {
+  if (fixed_curve_ || law_ != nullptr || !rows_.empty()) {
     material.curve = curve_at(parameters, warnings);
     if (stacking_.given()) {
       material.curve = std::make_shared<BhCurve>(material.curve->stacked(held(stacking_, stacking_at(parameters))));

@@ -1,14 +1,17 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
+#include "io/files.hpp"
 #include "materials/library.hpp"
 #include "materials/material.hpp"
 #include "model/parameters.hpp"
 
 namespace emnet {
+
+class Model;
+struct CustomLaw;
 
 /// A material as the model gives it, whose numbers may follow the parameters.
 class MaterialDefinition {
@@ -17,9 +20,8 @@ class MaterialDefinition {
   MaterialDefinition() = default;
   explicit MaterialDefinition(const LibraryMaterial& built_in);
 
-  /// An entry of `materials`. A file's name is relative to `folder`.
-  MaterialDefinition(const YamlNode::Member& entry, const Parameters& parameters, const std::filesystem::path& folder,
-                     Warnings& warnings);
+  /// An entry of `materials`, in a model whose units and parameters have been read.
+  MaterialDefinition(const YamlNode::Member& entry, const Model& model, NamedFiles& files, Warnings& warnings);
 
   const std::string& name() const { return name_; }
   bool is_magnet() const { return remanence_.given() || (base_ != nullptr && !base_->table); }
@@ -32,8 +34,9 @@ class MaterialDefinition {
 
  private:
   Formula read(const Parameters& parameters, const YamlNode* node, std::string_view key);
-  void read_table(const YamlNode& table, const Parameters& parameters, const std::filesystem::path& folder,
-                  Warnings& warnings);
+  void read_table(const YamlNode& table, const Parameters& parameters, NamedFiles& files, Warnings& warnings);
+  void read_law(const YamlNode& keys, const Model& model);
+  std::vector<BhPoint> law_table_at(std::span<const Dual> parameters) const;
   std::shared_ptr<const BhCurve> curve_at(std::span<const Dual> parameters, Warnings& warnings) const;
   Material magnet_at(std::span<const Dual> parameters) const;
   Dual stacking_at(std::span<const Dual> parameters) const;
@@ -45,6 +48,8 @@ class MaterialDefinition {
   std::shared_ptr<const BhCurve> fixed_curve_;
   std::vector<std::array<Formula, 2>> rows_;  // of a table that follows the parameters
   std::vector<Location> row_places_;
+  const CustomLaw* law_ = nullptr;
+  std::vector<std::pair<Formula, double>> law_inputs_;  // each with its factor to SI
   Formula mu_r_, remanence_, coercivity_, stacking_, temperature_, temperature_coefficient_;
   std::vector<int> parameters_;
 };

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "io/files.hpp"
+#include "model/extensions.hpp"
 
 namespace emnet {
 namespace {
@@ -45,7 +46,11 @@ std::shared_ptr<const Model> Model::from_file(const std::filesystem::path& path)
   return std::make_shared<Model>(read_text_file(path), path.parent_path());
 }
 
-Model::Model(SourceFile source, const std::filesystem::path& folder) : document_(std::move(source)) {
+Model::Model(SourceFile source, const std::filesystem::path& folder)
+    : Model(std::move(source), NamedFiles(folder), std::make_shared<Extensions>()) {}
+
+Model::Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensions> extensions)
+    : document_(std::move(source)), files_(std::move(files)), extensions_(std::move(extensions)) {
   const YamlNode& top = root();
   check_version(top);
   top.allow_only("a model", {"emnet", "name", "units", "parameters", "materials", "coils", "bodies", "network",
@@ -65,7 +70,7 @@ Model::Model(SourceFile source, const std::filesystem::path& folder) : document_
   parameters_ = Parameters(section_of(top, "parameters"));
   if (const YamlNode* materials = section_of(top, "materials")) {
     for (const YamlNode::Member& entry : materials->map("'materials'")) {
-      materials_.push_back(std::make_shared<MaterialDefinition>(entry, parameters_, folder, warnings_));
+      materials_.push_back(std::make_shared<MaterialDefinition>(entry, *this, files_, warnings_));
     }
   }
   if (const YamlNode* coils = section_of(top, "coils")) read_coils(*coils);

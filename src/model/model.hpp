@@ -11,6 +11,8 @@
 
 namespace emnet {
 
+struct Extensions;
+
 struct Coil {
   const YamlNode* key;
   Formula current;
@@ -34,6 +36,7 @@ class Model {
 
   /// Files that the model names are relative to `folder`.
   Model(SourceFile source, const std::filesystem::path& folder);
+  Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensions> extensions);
 
   const std::string& name() const { return name_; }
   const Parameters& parameters() const { return parameters_; }
@@ -41,6 +44,9 @@ class Model {
   const std::vector<Body>& bodies() const { return bodies_; }
   const Warnings& warnings() const { return warnings_; }
   const YamlNode& root() const { return document_.root(); }
+  const SourceFile& source() const { return *root().where.file; }
+  const NamedFiles& files() const { return files_; }
+  const Extensions& extensions() const { return *extensions_; }
   bool is_drawn() const { return root().find("geometry") != nullptr; }
 
   /// The factor from what the model writes to SI.
@@ -56,6 +62,8 @@ class Model {
   void read_bodies(const YamlNode& section);
 
   YamlDocument document_;
+  NamedFiles files_;
+  std::shared_ptr<const Extensions> extensions_;
   std::string name_;
   double metres_per_unit_ = 1;
   Parameters parameters_;

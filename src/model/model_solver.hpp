@@ -23,6 +23,9 @@ struct SolveOptions {
   /// A few of the points to come. A drawn model refines its network for these first, so that it can stay as it is.
   std::vector<std::vector<Setting>> rehearsal;
 
+  /// For progress and cancelling. Every long loop of a solver must reach it.
+  IterationWatcher watch;
+
   double tolerance_or_default() const { return tolerance.value_or(method == Method::newton ? 1e-9 : 1e-3); }
   int max_iterations_or_default() const { return max_iterations.value_or(method == Method::newton ? 200 : 5000); }
 };

@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "base/text.hpp"
+#include "base/warning_pool.hpp"
 
 namespace emnet {
 namespace {
@@ -148,7 +149,10 @@ class OutputSolver final : public ModelSolver {
 
   void copy(const Results& inner) {
     follow(inner.layout);
-    results_ = inner;
+    results_.values = inner.values;
+    results_.convergence = inner.convergence;
+    results_.failure = inner.failure;
+    warning_pool_.assign(results_.warnings, inner.warnings);
     results_.layout = layout_;
     results_.values.resize(layout_->names().size());
   }
@@ -173,6 +177,7 @@ class OutputSolver final : public ModelSolver {
   std::unique_ptr<ModelSolver> solver_;
   std::shared_ptr<const ResultLayout> followed_, layout_;
   std::vector<Dual> variables_;
+  WarningPool warning_pool_;
   Results results_;
 };
 

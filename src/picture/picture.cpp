@@ -41,17 +41,19 @@ Picture draw_geometry(const std::shared_ptr<const Model>& model, std::span<const
   Picture picture;
   DrawingSolver solver(model, options);
   bool solved = false;
+  std::exception_ptr refusal;
   try {
     solved = run(solver, settings, layers, picture);
   } catch (const InputError& error) {
     picture.error = error.what();
     picture.bad_input = true;
+    refusal = std::current_exception();
   }
   std::vector<Dual> parameters;
   model->parameters().evaluate(settings, {}, parameters);
   const DrawingReader reader(*model, parameters, DrawingReader::Faults::pass_over);
   const Box& box = reader.drawing().box;
-  if (picture.bad_input && !(box.x.width() + box.y.width() > 1e-12)) throw InputError(picture.error);
+  if (picture.bad_input && !(box.x.width() + box.y.width() > 1e-12)) std::rethrow_exception(refusal);
   const std::vector<Probe> probes = readable_probes(*model, parameters);
   const DrawingScene scene{*model, reader, probes, solved ? &solver.generated() : nullptr, picture.bad_input};
   picture.svg = drawing_picture(scene, layers, heading_of(*model, settings, solved ? solver.summary() : "", picture));

@@ -31,8 +31,10 @@ bool find_coil_response(CircuitState& state, CoilResponse& response) {
   const size_t coils = response.magnet_linkage.size();
   if (coils == 0) return true;
   const Circuit& circuit = state.circuit();
-  std::vector<double> mmf(circuit.branches.size());
-  std::vector<double> source_flux(circuit.branches.size());
+  std::vector<double>& mmf = response.mmf;
+  std::vector<double>& source_flux = response.source_flux;
+  mmf.resize(circuit.branches.size());
+  source_flux.resize(circuit.branches.size());
 
   if (!state.linearize(CircuitState::Permeability::incremental)) return false;
   find_inductance(state, coils, mmf, response.incremental);

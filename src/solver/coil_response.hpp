@@ -10,9 +10,10 @@ namespace emnet {
 /// The coils' small-signal and frozen-permeability behaviour at a solution. Matrices are row by row:
 /// [j * coils + k] is the linkage of coil j for each ampere in coil k.
 struct CoilResponse {
-  std::vector<double> incremental;     // H
-  std::vector<double> apparent;        // H
-  std::vector<double> magnet_linkage;  // Wb; the flux linkage is this plus `apparent` times the currents
+  std::vector<double> incremental;       // H
+  std::vector<double> apparent;          // H
+  std::vector<double> magnet_linkage;    // Wb; the flux linkage is this plus `apparent` times the currents
+  std::vector<double> mmf, source_flux;  // work space, for each branch
 
   void resize(size_t coils) {
     incremental.resize(coils * coils);

@@ -37,7 +37,8 @@ double search_line(ConvexNetwork& network, const ConvexNetwork::Step& step) {
 
 }  // namespace
 
-Convergence minimize_energy(ConvexNetwork& network, double tolerance, int max_iterations) {
+Convergence minimize_energy(ConvexNetwork& network, double tolerance, int max_iterations,
+                            const IterationWatcher& watch) {
   Convergence state;
   for (bool took_whole_step = false;; ++state.iterations) {
     std::optional<ConvexNetwork::Step> step;
@@ -51,6 +52,7 @@ Convergence minimize_energy(ConvexNetwork& network, double tolerance, int max_it
     }
 
     state.residual = residual_of(*step);
+    if (watch) watch(state);
     if (state.residual <= tolerance) {
       network.move_to(1);
       state.converged = true;

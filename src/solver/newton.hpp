@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 namespace emnet {
@@ -40,7 +41,11 @@ struct Convergence {
   double residual = 1;
 };
 
+/// Hears of each iteration, unless it is empty. It may throw to stop the solve, whose state is then of no further use.
+using IterationWatcher = std::function<void(const Convergence&)>;
+
 /// Damped Newton. The residual is the size of the next step against that of the fluxes, both in the energy norm.
-Convergence minimize_energy(ConvexNetwork& network, double tolerance, int max_iterations);
+Convergence minimize_energy(ConvexNetwork& network, double tolerance, int max_iterations,
+                            const IterationWatcher& watch = {});
 
 }  // namespace emnet

@@ -1,7 +1,6 @@
 #include "solver/nodal_equations.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "base/error.hpp"
 
@@ -23,9 +22,9 @@ void NodalEquations::connect(const Circuit& circuit) {
     tie_ideal_branches(node_count);
     find_parts(node_count);
     const int unknowns = node_count - static_cast<int>(ties_.size());
-    if (unknowns != matrix_.size() || !place_stamps()) {
+    if (!place_stamps(matrix_, unknowns) && !take_from_shelf(unknowns)) {
       extend_pattern(unknowns);
-      place_stamps();
+      place_stamps(matrix_, unknowns);
     }
     permeances_.resize(links_.size());
     right_side_.resize(unknowns);
@@ -36,7 +35,7 @@ void NodalEquations::connect(const Circuit& circuit) {
 
 void NodalEquations::tie_ideal_branches(int node_count) {
   sets_.reset(node_count);
-  std::multimap<int, int> ideal_at;
+  ideal_ends_.clear();
   for (int b = 0; b < std::ssize(links_); ++b) {
     const Link link = links_[b];
     if (link.kind != Link::Kind::ideal) continue;
@@ -44,12 +43,14 @@ void NodalEquations::tie_ideal_branches(int node_count) {
       links_.clear();
       throw ValueError("this branch closes a loop that has no reluctance, so that its flux is not defined", b);
     }
-    ideal_at.insert({{link.from, b}, {link.to, b}});
+    ideal_ends_.insert(ideal_ends_.end(), {{link.from, b}, {link.to, b}});
   }
+  std::ranges::sort(ideal_ends_);
 
   ties_.clear();
   const auto tie_children_of = [&](int parent, int reached_by) {
-    for (auto [at, end] = ideal_at.equal_range(parent); at != end; ++at) {
+    for (auto at = std::ranges::lower_bound(ideal_ends_, std::pair(parent, 0));
+         at != ideal_ends_.end() && at->first == parent; ++at) {
       const Link& link = links_[at->second];
       const bool forward = link.from == parent;
       if (at->second != reached_by)
@@ -76,21 +77,48 @@ void NodalEquations::find_parts(int node_count) {
   for (int node = 0; node < node_count; ++node) first_of_part_[node] = sets_.find(node);
 }
 
-bool NodalEquations::place_stamps() {
+bool NodalEquations::place_stamps(const SparseCholesky& matrix, int unknowns) {
+  if (matrix.size() != unknowns) return false;
   stamps_.clear();
   for (int b = 0; b < std::ssize(links_); ++b) {
     const int from = unknown_of_[links_[b].from];
     const int to = unknown_of_[links_[b].to];
     if (links_[b].kind != Link::Kind::passive || from == to) continue;
-    stamps_.push_back({b, matrix_.diagonal_slot(from), matrix_.diagonal_slot(to), matrix_.slot(from, to)});
+    stamps_.push_back({b, matrix.diagonal_slot(from), matrix.diagonal_slot(to), matrix.slot(from, to)});
     if (stamps_.back().between < 0) return false;
   }
   return true;
 }
 
+bool NodalEquations::take_from_shelf(int unknowns) {
+  for (auto shelved = shelf_.begin(); shelved != shelf_.end(); ++shelved) {
+    if (!place_stamps(shelved->matrix, unknowns)) continue;
+    std::swap(couplings_, shelved->couplings);
+    std::swap(matrix_, shelved->matrix);
+    std::rotate(shelved, shelved + 1, shelf_.end());
+    return true;
+  }
+  return false;
+}
+
+/// A rotor that has turned once then needs no further analysis, and so no memory.
+void NodalEquations::shelve() {
+  constexpr size_t most_matrices = 128;
+  constexpr size_t most_entries = 1'000'000;  // of all their factors
+  if (matrix_.size() > 0) shelf_.push_back({std::move(couplings_), std::move(matrix_)});
+  couplings_ = {};
+  matrix_ = {};
+  size_t entries = 0;
+  for (const Shelved& shelved : shelf_) entries += shelved.matrix.factor_size();
+  while (shelf_.size() > most_matrices || entries > most_entries) {
+    entries -= shelf_.front().matrix.factor_size();
+    shelf_.erase(shelf_.begin());
+  }
+}
+
 /// Keeps the pairs that a moving gap has left, for its return, until they would slow the factorization.
 void NodalEquations::extend_pattern(int unknowns) {
-  if (unknowns != matrix_.size() || 2 * couplings_.size() > 3 * links_.size()) couplings_.clear();
+  if (unknowns != matrix_.size() || 2 * couplings_.size() > 3 * links_.size()) shelve();
   for (const Link& link : links_) {
     if (link.kind == Link::Kind::passive)
       couplings_.emplace_back(std::minmax(unknown_of_[link.from], unknown_of_[link.to]));

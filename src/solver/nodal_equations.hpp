@@ -55,9 +55,17 @@ class NodalEquations {
     int branch, from_diagonal, to_diagonal, between;
   };
 
+  /// A matrix that was analysed for other connections, to which a moving gap may return.
+  struct Shelved {
+    std::vector<SparseCholesky::Coupling> couplings;
+    SparseCholesky matrix;
+  };
+
   void tie_ideal_branches(int node_count);
   void find_parts(int node_count);
-  bool place_stamps();
+  bool place_stamps(const SparseCholesky& matrix, int unknowns);
+  bool take_from_shelf(int unknowns);
+  void shelve();
   void extend_pattern(int unknowns);
   void check_flux_sources(const Circuit& circuit);
   void gather(std::span<const double> mismatch, std::span<const double> flux, std::span<double> potential_change);
@@ -65,12 +73,14 @@ class NodalEquations {
                std::span<double> potential_change, std::span<double> flux_change);
 
   std::vector<Link> links_;
-  std::vector<Tie> ties_;  // parents before children
+  std::vector<Tie> ties_;                        // parents before children
+  std::vector<std::pair<int, int>> ideal_ends_;  // node and branch
   std::vector<Stamp> stamps_;
   std::vector<int> unknown_of_, first_of_part_;  // for each node
   std::vector<SparseCholesky::Coupling> couplings_;
   DisjointSets sets_;
   SparseCholesky matrix_;
+  std::vector<Shelved> shelf_;  // the longest unused first
   std::vector<double> permeances_, right_side_, relaxed_, outflow_;
   OverRelaxation over_relaxation_;
 };

@@ -46,7 +46,8 @@ SecantNetwork secant_network(CircuitState& state) {
   return {read_tubes, [&state](std::span<const double> reluctances) { return state.relax_with(reluctances); }};
 }
 
-Convergence iterate_permeability(const SecantNetwork& network, double tolerance, int max_iterations) {
+Convergence iterate_permeability(const SecantNetwork& network, double tolerance, int max_iterations,
+                                 const IterationWatcher& watch) {
   std::vector<SecantNetwork::Tube> tubes;
   std::vector<SecantNetwork::Tube> before;
   network.read_tubes(tubes);
@@ -73,6 +74,7 @@ Convergence iterate_permeability(const SecantNetwork& network, double tolerance,
       consistent = consistent && std::abs(ratio - 1) < std::max(50 * tolerance, 1e-7);
       reluctances[k] *= dampings[k].factor_towards(ratio);
     }
+    if (watch) watch(result);
     result.converged = result.residual < tolerance && consistent && result.iterations > 1;
     if (result.converged) break;
   }

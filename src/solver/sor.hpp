@@ -26,6 +26,7 @@ SecantNetwork secant_network(CircuitState& state);
 
 /// The method of Zhang et al. (2022), eqs. 22-27: solve the equations by over-relaxation, update each permeability from
 /// its B, and stop when no saturating tube's B has changed by `tolerance` tesla.
-Convergence iterate_permeability(const SecantNetwork& network, double tolerance, int max_iterations);
+Convergence iterate_permeability(const SecantNetwork& network, double tolerance, int max_iterations,
+                                 const IterationWatcher& watch = {});
 
 }  // namespace emnet

@@ -110,6 +110,24 @@ void Points::add_rows(const Table& table) {
   }
 }
 
+void Points::add_rows(const std::vector<std::string>& names, size_t count, std::vector<double> values) {
+  try {
+    Axis axis{{}, count, std::move(values)};
+    for (const std::string& name : names) axis.parameters.push_back(claim(name));
+    add(std::move(axis));
+  } catch (const ValueError& error) {
+    throw InputError(error.what());
+  }
+}
+
+void Points::set(std::string_view name, double value) {
+  try {
+    fixed_.push_back({claim(name), value});
+  } catch (const ValueError& error) {
+    throw InputError(error.what());
+  }
+}
+
 std::vector<std::string> Points::varied_names() const {
   std::vector<std::string> names;
   for (const Axis& axis : axes_) {

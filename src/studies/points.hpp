@@ -23,6 +23,10 @@ class Points {
   /// One axis from a table's rows, over its columns that name parameters. Those that name results are passed over.
   void add_rows(const Table& table);
 
+  /// One axis of `count` rows, each with a value for every name.
+  void add_rows(const std::vector<std::string>& names, size_t count, std::vector<double> values);
+  void set(std::string_view name, double value);
+
   size_t size() const { return size_; }
   std::vector<std::string> varied_names() const;
 

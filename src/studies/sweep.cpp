@@ -4,12 +4,12 @@
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
+#include <limits>
 #include <numbers>
 #include <set>
 #include <unordered_map>
 #include <utility>
 
-#include "export/result_text.hpp"
 #include "studies/make_solver.hpp"
 
 namespace emnet {
@@ -18,47 +18,41 @@ namespace {
 /// The result columns. Where a varied parameter sets a count of branches, they are those of all points together.
 class Columns {
  public:
-  Columns(ModelSolver& solver, const Points& points) {
+  Columns(ModelSolver& solver, const Points& points, const SweepPlan& plan, const IterationWatcher& watch) {
+    add(first_good_layout(solver, points, watch));
+    last_->check_patterns();
     std::vector<Setting> settings;
-    refuse_if_always_wrong(solver, points);
-    std::shared_ptr<const ResultLayout> last;
-    for (size_t point = 0; point < points.size(); ++point) {
+    for (size_t point = plan.first; point < plan.end; ++point) {
+      if (watch) watch({});
       points.settings_at(point, settings);
       try {
-        std::shared_ptr<const ResultLayout> layout = solver.layout_at(settings);
-        if (layout == last) continue;
-        if (!last) layout->check_patterns();
-        last = std::move(layout);
+        add(solver.layout_at(settings));
       } catch (const InputError&) {
-        if (!last && point == first_good_) throw;
         continue;  // its row will say so
-      }
-      for (const size_t index : last->wanted()) {
-        std::string path = last->names()[index].path();
-        if (places_.try_emplace(path, paths_.size()).second) paths_.push_back(std::move(path));
       }
     }
   }
 
-  const std::vector<std::string>& paths() const { return paths_; }
+  const std::vector<ResultName>& names() const { return names_; }
 
   /// For each column, the index of its value in this layout, or -1.
   std::vector<long> sources_in(const ResultLayout& layout) const {
-    std::vector<long> sources(paths_.size(), -1);
+    std::vector<long> sources(names_.size(), -1);
     for (const size_t index : layout.wanted())
       sources[places_.at(layout.names()[index].path())] = static_cast<long>(index);
     return sources;
   }
 
  private:
-  void refuse_if_always_wrong(ModelSolver& solver, const Points& points) {
+  static std::shared_ptr<const ResultLayout> first_good_layout(ModelSolver& solver, const Points& points,
+                                                               const IterationWatcher& watch) {
     std::vector<Setting> settings;
     std::optional<InputError> first_error;
-    for (; first_good_ < points.size(); ++first_good_) {
-      points.settings_at(first_good_, settings);
+    for (size_t point = 0; point < points.size(); ++point) {
+      if (watch) watch({});
+      points.settings_at(point, settings);
       try {
-        solver.prepare(settings);
-        return;
+        return solver.prepare(settings).layout;
       } catch (const InputError& error) {
         if (!first_error) first_error = error;
       }
@@ -66,66 +60,57 @@ class Columns {
     throw InputError(*first_error);
   }
 
-  std::vector<std::string> paths_;
-  std::unordered_map<std::string, size_t> places_;
-  size_t first_good_ = 0;
-};
+  void add(std::shared_ptr<const ResultLayout> layout) {
+    if (layout == last_) return;
+    last_ = std::move(layout);
+    for (const size_t index : last_->wanted()) {
+      const ResultName& name = last_->names()[index];
+      if (places_.try_emplace(name.path(), names_.size()).second) names_.push_back(name);
+    }
+  }
 
-/// Neighbouring points, which one thread solves in turn.
-struct Chunk {
-  size_t first = 0, end = 0;
-  std::string csv;
-  Warnings warnings;
-  std::vector<std::pair<size_t, std::string>> failures;
+  std::vector<ResultName> names_;
+  std::unordered_map<std::string, size_t> places_;
+  std::shared_ptr<const ResultLayout> last_;
 };
 
 class Worker {
  public:
   Worker(std::unique_ptr<ModelSolver> solver, const Points& points, const Columns& columns)
-      : solver_(std::move(solver)), points_(points), columns_(columns), varied_(points.varied_names().size()) {}
+      : solver_(std::move(solver)), points_(points), columns_(columns) {}
 
-  void solve(Chunk& chunk) {
-    for (size_t point = chunk.first; point < chunk.end; ++point) {
-      points_.settings_at(point, settings_);
-      for (size_t k = 0; k < varied_; ++k) {
-        append_number(chunk.csv, settings_[k].value);
-        chunk.csv += ',';
-      }
-      const Results* results = nullptr;
+  void solve(SweepChunk& chunk, const IterationWatcher& watch) {
+    chunk.width = columns_.names().size();
+    chunk.values.assign(chunk.outcomes.size() * chunk.width, std::numeric_limits<double>::quiet_NaN());
+    for (size_t row = 0; row < chunk.outcomes.size(); ++row) {
+      if (watch) watch({});
+      points_.settings_at(chunk.first + row, settings_);
+      PointOutcome& outcome = chunk.outcomes[row];
       try {
-        results = &solver_->solve(settings_);
-        if (!results->failure.empty()) chunk.failures.emplace_back(point, results->failure);
-        chunk.warnings.insert(chunk.warnings.end(), results->warnings.begin(), results->warnings.end());
+        const Results& results = solver_->solve(settings_);
+        outcome = {results.convergence, results.failure};
+        chunk.warnings.insert(chunk.warnings.end(), results.warnings.begin(), results.warnings.end());
+        if (results.convergence.converged) store(results, chunk.values.data() + row * chunk.width);
       } catch (const InputError& error) {
-        chunk.failures.emplace_back(point, error.what());
+        outcome = {{}, error.what(), true};
       }
-      if (results != nullptr && results->convergence.converged) {
-        append_results(*results, chunk.csv);
-      } else {
-        chunk.csv.append("false,,").append(columns_.paths().size(), ',');
-      }
-      chunk.csv += '\n';
     }
   }
 
  private:
-  void append_results(const Results& results, std::string& csv) {
+  void store(const Results& results, double* row) {
     if (results.layout != layout_) {
       layout_ = results.layout;
       sources_ = columns_.sources_in(*layout_);
     }
-    csv.append("true,").append(std::to_string(results.convergence.iterations)).append(",");
-    append_number(csv, results.convergence.residual);
-    for (const long source : sources_) {
-      csv += ',';
-      if (source >= 0) append_number(csv, results.values[source]);
+    for (size_t column = 0; column < sources_.size(); ++column) {
+      if (sources_[column] >= 0) row[column] = results.values[sources_[column]];
     }
   }
 
   std::unique_ptr<ModelSolver> solver_;
   const Points& points_;
   const Columns& columns_;
-  size_t varied_;
   std::vector<Setting> settings_;
   std::shared_ptr<const ResultLayout> layout_;
   std::vector<long> sources_;
@@ -141,65 +126,55 @@ std::vector<std::vector<Setting>> spread_over(const Points& points) {
   return samples;
 }
 
-std::string header_row(const Points& points, const Columns& columns) {
-  std::string row;
-  for (const std::string& name : points.varied_names()) row += csv_cell(name) + ',';
-  row += "converged,iterations,residual";
-  for (const std::string& path : columns.paths()) row += ',' + csv_cell(path);
-  return row + '\n';
-}
-
 }  // namespace
 
-size_t sweep(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points, int threads,
-             const SweepListener& listener) {
+void solve_points(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points,
+                  const SweepPlan& plan, const ChunkListener& listener) {
   if (model->is_drawn()) options.rehearsal = spread_over(points);
   std::unique_ptr<ModelSolver> first_solver = make_solver(model, options);
-  const Columns columns(*first_solver, points);
-  listener.write(header_row(points, columns));
+  const Columns columns(*first_solver, points, plan, options.watch);
+  listener.start(columns.names());
 
+  const size_t count = plan.end - plan.first;
   const int cores = tbb::info::default_concurrency();
-  const size_t workers = threads == 0 ? cores : std::min(threads, cores);
+  const size_t workers = plan.threads == 0 ? cores : std::min(plan.threads, cores);
   constexpr size_t cells_per_chunk = 50'000;
-  const size_t longest_chunk = std::clamp<size_t>(cells_per_chunk / (columns.paths().size() + 1), 1, 256);
+  const size_t longest_chunk = std::clamp<size_t>(cells_per_chunk / (columns.names().size() + 1), 1, 256);
   // A drawn model's points are slow, and a jump between them may cost a new network.
-  const size_t chunk_size = model->is_drawn() ? std::clamp<size_t>(points.size() / (4 * workers), 1, 16)
-                                              : std::clamp<size_t>(points.size() / (16 * workers), 1, longest_chunk);
+  const size_t chunk_size = model->is_drawn() ? std::clamp<size_t>(count / (4 * workers), 1, 16)
+                                              : std::clamp<size_t>(count / (16 * workers), 1, longest_chunk);
 
-  size_t next = 0;
+  size_t next = plan.first;
   const auto hand_out = [&](tbb::flow_control& flow) {
-    if (next == points.size()) flow.stop();
-    const size_t first = std::exchange(next, std::min(points.size(), next + chunk_size));
-    return Chunk{first, next, {}, {}, {}};
+    if (next == plan.end) flow.stop();
+    const size_t first = std::exchange(next, std::min(plan.end, next + chunk_size));
+    return SweepChunk{first, std::vector<PointOutcome>(next - first)};
   };
 
   std::vector<std::optional<Worker>> states(workers);
   states[0].emplace(std::move(first_solver), points, columns);
-  const auto solve = [&](Chunk chunk) {
+  const auto solve = [&](SweepChunk chunk) {
     std::optional<Worker>& worker = states[tbb::this_task_arena::current_thread_index()];
     if (!worker) worker.emplace(make_solver(model, options), points, columns);
-    worker->solve(chunk);
+    worker->solve(chunk, options.watch);
+    if (listener.format) chunk.text = listener.format(chunk);
     return chunk;
   };
 
-  size_t failures = 0;
   std::set<std::string> warned;
-  const auto report = [&](const Chunk& chunk) {
-    listener.write(chunk.csv);
+  const auto report = [&](const SweepChunk& chunk) {
     for (const std::string& warning : chunk.warnings) {
       if (warned.insert(warning).second) listener.warn(warning);
     }
-    for (const auto& [point, cause] : chunk.failures) listener.fail(point, cause);
-    failures += chunk.failures.size();
-    listener.progress(chunk.end);
+    listener.take(chunk);
   };
 
   tbb::task_arena(static_cast<int>(workers)).execute([&] {
-    tbb::parallel_pipeline(4 * workers, tbb::make_filter<void, Chunk>(tbb::filter_mode::serial_in_order, hand_out) &
-                                            tbb::make_filter<Chunk, Chunk>(tbb::filter_mode::parallel, solve) &
-                                            tbb::make_filter<Chunk, void>(tbb::filter_mode::serial_in_order, report));
+    tbb::parallel_pipeline(4 * workers,
+                           tbb::make_filter<void, SweepChunk>(tbb::filter_mode::serial_in_order, hand_out) &
+                               tbb::make_filter<SweepChunk, SweepChunk>(tbb::filter_mode::parallel, solve) &
+                               tbb::make_filter<SweepChunk, void>(tbb::filter_mode::serial_in_order, report));
   });
-  return failures;
 }
 
 }  // namespace emnet

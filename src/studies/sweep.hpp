@@ -8,17 +8,38 @@
 
 namespace emnet {
 
-/// What a sweep reports. The calls come one at a time and in the order of the points, though not on one thread.
-struct SweepListener {
-  std::function<void(std::string_view csv)> write;
-  std::function<void(const std::string&)> warn;  // once for each distinct warning
-  std::function<void(size_t point, const std::string& cause)> fail;
-  std::function<void(size_t points_done)> progress;
+struct SweepPlan {
+  size_t first, end;  // the points to solve; a drawn model's network is still made for all of them
+  int threads;        // 0 for all cores
 };
 
-/// Solves every point and writes a CSV; a point that fails gets a row without results. `threads` is 0 for all cores.
-/// Returns the number of such points. Throws an InputError, before any output, if the model is wrong at every point.
-size_t sweep(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points, int threads,
-             const SweepListener& listener);
+struct PointOutcome {
+  Convergence convergence;
+  std::string failure;     // empty if the point is done
+  bool bad_input = false;  // the model is wrong at this point
+};
+
+/// Neighbouring points, which one thread solves in turn.
+struct SweepChunk {
+  size_t first = 0;
+  std::vector<PointOutcome> outcomes;
+  size_t width = 0;            // the number of result columns
+  std::vector<double> values;  // row by row; NaN where a point has no such result
+  Warnings warnings;
+  std::string text;  // what the listener's `format` made of it
+};
+
+/// All calls but `format` come one at a time and in the order of the points, though not on one thread.
+struct ChunkListener {
+  std::function<void(const std::vector<ResultName>& columns)> start;
+  std::function<std::string(const SweepChunk&)> format;  // optional; on the thread that solved the chunk
+  std::function<void(const std::string&)> warn;          // once for each distinct warning
+  std::function<void(const SweepChunk&)> take;
+};
+
+/// Throws an InputError, before `start`, if the model is wrong at every one of `points`. `options.watch` is called on
+/// all threads, between points too, and what it throws ends the sweep.
+void solve_points(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points,
+                  const SweepPlan& plan, const ChunkListener& listener);
 
 }  // namespace emnet

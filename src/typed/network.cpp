@@ -7,6 +7,7 @@
 #include <unordered_set>
 
 #include "base/text.hpp"
+#include "model/extensions.hpp"
 
 namespace emnet {
 namespace {
@@ -67,7 +68,7 @@ class YamlEntry final : public Entry {
   YamlEntry(const Context& context, const YamlNode& map, bool is_section)
       : context_(context), walk_(context.network.walk), map_(map), is_section_(is_section) {}
 
-  void expect(std::initializer_list<std::string_view> keys) override {
+  void expect(const std::vector<std::string_view>& keys) override {
     std::vector<std::string_view> all = keys;
     if (!is_section_)
       all.insert(all.end(), {"type", "name", "from", "to", "material", "coil", "turns", "coils", "repeat"});
@@ -186,7 +187,7 @@ class YamlEntry final : public Entry {
   std::list<YamlEntry> sections_;
 };
 
-ElementFactory factory_for(const YamlNode& map) {
+std::unique_ptr<Element> make_element(const Extensions& extensions, const YamlNode& map, Entry& entry) {
   std::vector<std::string> known;
   const YamlNode* type = map.find("type");
   if (type == nullptr) {
@@ -196,8 +197,13 @@ ElementFactory factory_for(const YamlNode& map) {
     }
     map.fail("a branch needs a 'type', and a group its 'branches'");
   }
+  // The user's come first, so that a later release may add a type of the same name.
+  for (const CustomElement& candidate : extensions.elements) {
+    if (candidate.name == type->scalar("'type'")) return candidate.make(entry);
+    known.push_back(candidate.name);
+  }
   for (const ElementType& candidate : element_types()) {
-    if (candidate.name == type->scalar("'type'")) return candidate.make;
+    if (candidate.name == type->scalar("'type'")) return candidate.make(entry);
     known.emplace_back(candidate.name);
   }
   type->fail(unknown_name("type", type->text, known));
@@ -207,7 +213,7 @@ void read_instance(const Context& context, const YamlNode& map) {
   YamlEntry entry(context, map, false);
   context.instance.entry = &map;
   context.instance.indices = context.network.walk.indices();
-  context.instance.element = factory_for(map)(entry);
+  context.instance.element = make_element(context.model.extensions(), map, entry);
   entry.take("type");
   if (entry.has("name")) context.instance.name = context.network.walk.name(entry.take("name"), "name");
   entry.link_coils();

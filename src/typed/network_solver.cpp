@@ -54,6 +54,7 @@ void NetworkSolver::build_network() {
   results_.values.resize(layout->names().size());
   results_.layout = std::move(layout);
   placements_.assign(motions_.size(), PlacedNetwork(*network));
+  past_tables_.assign(network->materials.size(), {});
   network_ = std::move(network);
   state_.forget();
 }
@@ -76,8 +77,8 @@ const Results& NetworkSolver::prepare(std::span<const Setting> settings) {
   }
   results_.convergence = {};
   results_.failure.clear();
-  results_.warnings = network_->warnings;
-  results_.warnings.insert(results_.warnings.end(), placed().warnings().begin(), placed().warnings().end());
+  warning_pool_.assign(results_.warnings, network_->warnings);
+  for (const std::string& warning : placed().warnings()) warning_pool_.append(results_.warnings, warning);
   return results_;
 }
 
@@ -86,8 +87,9 @@ const Results& NetworkSolver::solve(std::span<const Setting> settings) {
   const double tolerance = options_.tolerance_or_default();
   const int limit = options_.max_iterations_or_default();
   Convergence& convergence = results_.convergence;
-  convergence = options_.method == Method::newton ? minimize_energy(state_, tolerance, limit)
-                                                  : iterate_permeability(secant_network(state_), tolerance, limit);
+  convergence = options_.method == Method::newton
+                    ? minimize_energy(state_, tolerance, limit, options_.watch)
+                    : iterate_permeability(secant_network(state_), tolerance, limit, options_.watch);
   if (convergence.converged) {
     const ResultLayout& layout = *results_.layout;
     link_flux(placed().circuit(), state_.flux(), linkages_);
@@ -166,7 +168,9 @@ void NetworkSolver::warn_of_guessed_curves() {
     for (size_t k = 0; k < network_->instances.size(); ++k) {
       if (network_->instances[k].material != static_cast<int>(m) || extents[k].section == 0) continue;
       if (!curve->is_guessed_at(state_.flux()[extents[k].first_branch] / extents[k].section)) continue;
-      results_.warnings.push_back(network_->materials[m].past_table_warning(*curve));
+      const double end = curve->points().back().b;
+      if (past_tables_[m].end != end) past_tables_[m] = {end, network_->materials[m].past_table_warning(*curve)};
+      warning_pool_.append(results_.warnings, past_tables_[m].warning);
       break;
     }
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/warning_pool.hpp"
 #include "model/model_solver.hpp"
 #include "solver/circuit_state.hpp"
 #include "typed/placed_network.hpp"
@@ -29,6 +30,12 @@ class NetworkSolver final : public ModelSolver {
     std::vector<Dual> parameters;
   };
 
+  /// A material's warning, worded once for each end that its table has.
+  struct PastTable {
+    double end = 0;  // T
+    std::string warning;
+  };
+
   void seed_motions();
   void build_network();
   void find_forces();
@@ -43,6 +50,8 @@ class NetworkSolver final : public ModelSolver {
   std::vector<double> currents_, linkages_;
   CircuitState state_;
   CoilResponse response_;
+  std::vector<PastTable> past_tables_;
+  WarningPool warning_pool_;
   Results results_;
 };
 

@@ -50,6 +50,10 @@ void PlacedNetwork::place(std::span<const Dual> parameters) {
     }
     extents_.push_back({static_cast<int>(circuit_.branches.size()), static_cast<int>(circuit_.slices.size())});
   }
+  // The two circuits take turns, and either may meet this position next.
+  last_circuit_.branches.reserve(circuit_.branches.capacity());
+  last_circuit_.slices.reserve(circuit_.slices.capacity());
+  last_extents_.reserve(extents_.capacity());
   placed_ = true;
 }
 

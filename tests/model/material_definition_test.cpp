@@ -15,7 +15,7 @@ double b_under(double h, const std::string& keys, const std::string& type = "rec
 
 std::vector<BhPoint> read_curve(const std::string& bytes) {
   Warnings warnings;
-  return read_bh_file(Scratch().write("steel.csv", bytes), {}, warnings);
+  return read_bh_file(read_text_file(Scratch().write("steel.csv", bytes)), warnings);
 }
 
 std::string utf16(const std::string& ascii, bool big_endian) {

@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "studies/make_solver.hpp"
-#include "studies/sweep.hpp"
+#include "studies/sweep_csv.hpp"
 #include "support/checks.hpp"
 #include "support/project.hpp"
 
