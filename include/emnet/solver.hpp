@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "emnet/model.hpp"
+#include "emnet/options.hpp"
+#include "emnet/results.hpp"
+
+namespace emnet_v1 {
+
+namespace detail {
+class SolverState;
+}
+
+/// What a picture shows of the solution. A typed network has `field` only.
+enum class Layer { field, flux_lines, cells };
+
+/// All that changes while a model is solved: the parameters that are set, and the last solution, from which the next
+/// one starts. Each thread needs its own.
+class EMNET_API Solver {
+ public:
+  explicit Solver(const Model& model, const Options& options = {});
+
+  /// The source may then only be assigned to or destroyed.
+  Solver(Solver&& other) noexcept;
+  Solver& operator=(Solver&& other) noexcept;
+  ~Solver();
+
+  /// Replaces a parameter until `reset_parameters`, in the unit that the model writes it in. Those that depend on it
+  /// follow.
+  Solver& set(std::string_view name, double value);
+  Solver& set(const ParameterHandle& handle, double value);
+
+  /// Returns to the model's own values, and keeps the warm start.
+  Solver& reset_parameters();
+
+  /// A parameter's present value.
+  double get(std::string_view name) const;
+
+  /// Throws an Error if the model is wrong at this point, and the solver stays usable. Not converging is a Status.
+  /// The reference lasts as long as the solver, and each call overwrites what it refers to.
+  const Results& solve();
+
+  /// Builds the network without solving it. Throws as `solve` does, or returns the warnings.
+  std::vector<std::string> check();
+
+  /// Needs no solve, and leaves the last results as they are.
+  ResultHandle result_handle(std::string_view name);
+
+  /// The drawing or the graph at this point. With layers it is solved for them anew, and is empty if that is cancelled.
+  /// A fault is written into the picture, and thrown only if there is nothing to show.
+  std::string svg(const std::vector<Layer>& layers = {}) const;
+
+ private:
+  std::unique_ptr<detail::SolverState> state_;
+};
+
+}  // namespace emnet_v1
