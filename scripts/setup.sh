@@ -7,7 +7,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 build_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libtbb-dev libyaml-cpp-dev libfmt-dev
   libcli11-dev nlohmann-json3-dev)
-test_packages=("${build_packages[@]}" doctest-dev ngspice gmsh getdp)
+test_packages=("${build_packages[@]}" doctest-dev pkgconf ngspice gmsh getdp)
 benchmark_packages=("${build_packages[@]}" libngspice0-dev)
 python_settings=(EMNET_BUILD_PYTHON=ON Python_EXECUTABLE="$root/build/venv/bin/python")
 

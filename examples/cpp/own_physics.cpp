@@ -44,7 +44,7 @@ int main() {
   try {
     emnet::Solver solver(emnet::Model::from_value(relay, {}, extensions));
     for (const double current : {1, 4}) {
-      std::printf("i %g: force %.6g N\n", current, solver.set("i", current).solve()["bodies.jaw.force_y"]);
+      std::printf("i %g: force %.4g N\n", current, solver.set("i", current).solve()["bodies.jaw.force_y"]);
     }
   } catch (const emnet::Error& error) {
     std::fprintf(stderr, "%s\n", error.what());

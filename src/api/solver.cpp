@@ -86,6 +86,9 @@ class SolverState {
       action(*solver_);
     } catch (const inner::InputError& error) {
       throw_public(error);
+    } catch (const inner::ValueError& error) {
+      solver_.reset();
+      throw Error(error.what());
     } catch (...) {
       solver_.reset();
       throw;
