@@ -19,6 +19,7 @@ constexpr auto all = std::to_array<Benchmark>({
     {"points", time_points},
     {"threads", time_threads},
     {"grids", time_grids},
+    {"python", time_python},
 });
 
 const Benchmark& named(const std::string& name) {
