@@ -11,7 +11,7 @@ from emnet._dict_text import as_yaml
 from emnet._errors import InputError, ModelWarning
 from emnet._model import Model
 
-SHIPPED = Path(__file__).parent / "models"
+SHIPPED = Path(_core.__file__).parent / "models"
 
 
 def load(path: str | os.PathLike[str]) -> Model:
