@@ -48,11 +48,13 @@ def assert_same_rows(table: emnet.Table, expected: emnet.Table, share: float) ->
     """Each result must be within this share of the largest one with its unit."""
     assert list(table) == list(expected)
     assert (table.shape, table.units, table.failures) == (expected.shape, expected.units, expected.failures)
+    largest: dict[str, float] = {}
+    for name, unit in expected.units.items():
+        largest[unit] = max(largest.get(unit, 0), np.nanmax(np.abs(expected[name], dtype=float)))
     for name in table.keys() - {"iterations", "residual"}:
         if unit := expected.units[name]:
-            scale = max(np.nanmax(abs(expected[other])) for other in expected if expected.units[other] == unit)
-            np.testing.assert_allclose(table[name], expected[name], rtol=0, atol=share * scale, err_msg=name)
+            np.testing.assert_allclose(table[name], expected[name], rtol=0, atol=share * largest[unit], err_msg=name)
         elif "." in name:
-            np.testing.assert_allclose(table[name], expected[name], rtol=1000 * share, err_msg=name)
+            np.testing.assert_allclose(table[name], expected[name], rtol=share, err_msg=name)
         else:
             np.testing.assert_array_equal(table[name], expected[name], err_msg=name)
