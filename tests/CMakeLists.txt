@@ -57,6 +57,11 @@ target_link_libraries(emnet_c_test PRIVATE emnet::emnet m)
 add_test(NAME api/c COMMAND emnet_c_test ${PROJECT_SOURCE_DIR}/models)
 set_tests_properties(api/c PROPERTIES LABELS unit)
 
+# The package tests build the examples; this only tells the linter how.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/cpp/*.cpp)
+add_library(emnet_examples OBJECT EXCLUDE_FROM_ALL ${examples})
+target_link_libraries(emnet_examples PRIVATE emnet::emnet)
+
 # A program that is not instrumented cannot load a library that is.
 if(EMNET_INSTALL AND NOT EMNET_SANITIZE)
   add_test(NAME package/installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/installed_test.sh ${PROJECT_BINARY_DIR})
