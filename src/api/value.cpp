@@ -45,7 +45,7 @@ std::string scalar_text(std::string_view text) {
 /// On one line if that is short, and otherwise with a line for each part, which an error can then point to.
 std::string bracketed(char open, const std::vector<std::string>& parts, char close) {
   constexpr size_t longest_line = 120;
-  const std::string line = open + emnet::joined(parts) + close;
+  std::string line = open + emnet::joined(parts) + close;
   if (line.size() <= longest_line && line.find('\n') == std::string::npos) return line;
   std::string text(1, open);
   for (const std::string& row : emnet::split(emnet::joined(parts, ",\n"), '\n')) text.append("\n  ").append(row);
