@@ -74,15 +74,17 @@ build() {
   ) 9>"$folder/.lock"
 }
 
-# Puts the tools of scripts/requirements.txt first on the PATH.
-use_python_tools() {
-  local venv=$root/build/venv
+# use_venv FOLDER REQUIREMENTS: puts a Python with those packages first on the PATH.
+use_venv() {
+  local venv=$1 requirements=$2
   require_packages python3-venv python3-dev
-  if ! cmp -s "$root/scripts/requirements.txt" "$venv/requirements.txt"; then
+  if ! cmp -s "$requirements" "$venv/requirements.txt"; then
     say "installing Python tools into $venv"
     python3 -m venv --clear "$venv" >&2
-    "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$root/scripts/requirements.txt" </dev/null >&2
-    cp "$root/scripts/requirements.txt" "$venv/"
+    "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$requirements" </dev/null >&2
+    cp "$requirements" "$venv/requirements.txt"
   fi
   PATH=$venv/bin:$PATH
 }
+
+use_python_tools() { use_venv "$root/build/venv" "$root/scripts/requirements.txt"; }
