@@ -6,6 +6,7 @@
 #include "cli/opened.hpp"
 #include "cli/percentage.hpp"
 #include "cli/progress_line.hpp"
+#include "dynamics/simulation.hpp"
 #include "export/result_text.hpp"
 #include "export/spice.hpp"
 #include "io/files.hpp"
@@ -107,6 +108,7 @@ ExitStatus run_check(const Arguments& arguments) {
   const Opened opened(arguments);
   const std::unique_ptr<ModelSolver> solver = make_solver(opened.model, arguments.options);
   warn_all(solver->prepare(opened.settings).warnings);
+  if (has_simulation(*opened.model)) read_simulation(opened.model, opened.settings);
   std::vector<Dual> values;
   opened.model->parameters().evaluate(opened.settings, {}, values);
   std::vector<std::vector<std::string>> rows{{"parameter", "value"}};

@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "cli/ac_command.hpp"
 #include "cli/commands.hpp"
+#include "cli/dynamics_commands.hpp"
 #include "cli/fem_commands.hpp"
 #include "cli/new_command.hpp"
 #include "cli/percentage.hpp"
@@ -27,6 +28,8 @@ class CommandLine {
     add_solve();
     add_sweep();
     add_ac();
+    add_simulate();
+    add_linearize();
     add_compare();
     add_verify();
     add_model_command("check", "Read a model, build its network and list its parameters, without solving", run_check,
@@ -178,6 +181,29 @@ class CommandLine {
     add_solver_options(command);
   }
 
+  void add_simulate() {
+    CLI::App& command = add_model_command(
+        "simulate", "Run a model's 'simulation' in time, into a CSV",
+        [this](const Arguments& arguments) { return run_simulate(arguments, dynamics_); },
+        "models/solenoid-pull-in.yaml --set supply=24 --only coils --only energy -o pull-in.csv");
+    command.add_option("--duration", dynamics_.duration, "Replace the model's own")->type_name("SECONDS");
+    command.add_option("--interval", dynamics_.interval, "Replace the model's time between rows")->type_name("SECONDS");
+    add_output(command);
+    add_only(command);
+    add_solver_options(command);
+  }
+
+  void add_linearize() {
+    CLI::App& command = add_model_command(
+        "linearize", "Find an equilibrium, and give its state-space matrices, stiffness and poles as JSON",
+        [this](const Arguments& arguments) { return run_linearize(arguments, dynamics_); },
+        "models/u-magnet-lumped.yaml --set gap=8");
+    command.add_option("--find", dynamics_.find, "What may change to balance the forces (currents)")
+        ->check(CLI::IsMember({"currents", "positions"}));
+    add_output(command);
+    add_solver_options(command);
+  }
+
   void add_compare() {
     CLI::App& command = add_model_command("compare", "Hold a model against a reference table", run_compare,
                                           "models/bsrm-paper.yaml benchmarks/fem/bsrm.csv --limit 10%");
@@ -243,6 +269,7 @@ class CommandLine {
   CLI::App app_{"emnet solves magnetic networks: flux linkage, inductance, force and torque from a YAML model."};
   Arguments arguments_;
   AcArguments ac_;
+  DynamicsArguments dynamics_;
   FemArguments fem_;
   NewArguments new_;
   std::vector<std::string> names_;

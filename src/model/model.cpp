@@ -54,7 +54,7 @@ Model::Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensio
   const YamlNode& top = root();
   check_version(top);
   top.allow_only("a model", {"emnet", "name", "units", "parameters", "materials", "coils", "bodies", "network",
-                             "geometry", "outputs"});
+                             "geometry", "outputs", "simulation"});
   if ((top.find("network") == nullptr) == (top.find("geometry") == nullptr)) {
     top.fail("a model has exactly one of 'network' and 'geometry'");
   }
@@ -75,6 +75,15 @@ Model::Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensio
   }
   if (const YamlNode* coils = section_of(top, "coils")) read_coils(*coils);
   if (const YamlNode* bodies = section_of(top, "bodies")) read_bodies(*bodies);
+}
+
+std::shared_ptr<const Model> Model::with_free_currents() const {
+  auto copy = std::make_shared<Model>(source(), files_, extensions_);
+  for (Coil& coil : copy->coils_) {
+    const int parameter = copy->parameters_.add(fmt::format("coils.{}.current", coil.name()), coil.current);
+    coil.current = Formula(*coil.key, "current", "current", [parameter](std::string_view) { return parameter; });
+  }
+  return copy;
 }
 
 void Model::read_coils(const YamlNode& section) {

@@ -38,6 +38,10 @@ class Model {
   Model(SourceFile source, const std::filesystem::path& folder);
   Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensions> extensions);
 
+  /// A copy with one more parameter for each coil, after the others. It is the coil's current, so that a Setting can
+  /// replace that whatever its formula.
+  std::shared_ptr<const Model> with_free_currents() const;
+
   const std::string& name() const { return name_; }
   const Parameters& parameters() const { return parameters_; }
   const std::vector<Coil>& coils() const { return coils_; }

@@ -66,6 +66,22 @@ Formula Parameters::formula(const YamlNode& node, std::string_view key) const {
   return {node, node.text, key, [this](std::string_view name) { return index_of(name); }};
 }
 
+int Parameters::add(const std::string& name, Formula formula) {
+  const auto index = static_cast<int>(names_.size());
+  indices_[name] = index;
+  names_.push_back(name);
+  formulas_.push_back(std::move(formula));
+  order_.push_back(index);
+  return index;
+}
+
+bool Parameters::follows(const Formula& formula, int parameter) const {
+  std::vector<bool> moved(names_.size());
+  const auto is_moved = [&](int p) -> bool { return moved[p]; };
+  for (const int p : order_) moved[p] = p == parameter || std::ranges::any_of(formulas_[p].parameters(), is_moved);
+  return std::ranges::any_of(formula.parameters(), is_moved);
+}
+
 void Parameters::evaluate(std::span<const Setting> settings, std::span<const Seed> seeds,
                           std::vector<Dual>& values) const {
   values.assign(names_.size(), std::numeric_limits<double>::quiet_NaN());

@@ -37,6 +37,12 @@ class Parameters {
   /// A formula over these parameters.
   Formula formula(const YamlNode& node, std::string_view key) const;
 
+  /// Adds a parameter that no formula here names, and returns its index.
+  int add(const std::string& name, Formula formula);
+
+  /// Whether the formula names that parameter, or one that depends on it.
+  bool follows(const Formula& formula, int parameter) const;
+
   /// Where two settings or seeds name one parameter, the later wins.
   void evaluate(std::span<const Setting> settings, std::span<const Seed> seeds, std::vector<Dual>& values) const;
 

@@ -88,3 +88,22 @@ branches:
   - {type: quarter_sphere_shell, thickness: 1}
   - {type: eighth_sphere_shell, thickness: 1}
   - {type: slot, height: 1, width: 1, depth: 1, winding: none}
+simulations:
+  - duration: 1
+    interval: 1
+    tolerance: 0.01
+    start: {x: 1}
+    signals:
+      wanted: {table: [[0, 1]], over: time}
+      output: {pid: {error: 1, frequency: 1, kp: 1, ki: 1, kd: 1, filter: 1, offset: 1, limits: [0, 1]}}
+    motion:
+      x: {mass: 1, initial_speed: 1, spring: {stiffness: 1, rest: 1}, damping: 1, load: 1, gravity: 1, stops: [0, 2]}
+      turn: {speed: 1}
+  - duration: 1
+    sources:
+      - {coil: A, half_bridge: {supply: 1, enable: 1, current: 1, band: 1, chopping: soft}}
+      - {coil: B, half_bridge: {supply: 1, duty: 1, frequency: 1}}
+      - {coil: C, voltage: {table: [[0, 1]]}}
+    motion: {turn: {inertia: 1}}
+  - {duration: 1, sources: [{star: {A: 1, B: 1}}, {coil: C, current: 1}]}
+  - {duration: 1, sources: [{delta: {A: 1, B: 1}}]}

@@ -30,6 +30,7 @@ BEYOND_A_SCHEMA = re.compile(
     r"|there is no repeat here|has no effect on a built-in|no region has any area|the network has no branches"
     r"|'pivot' has no effect|two branches are named|is a magnet material|nothing but air|no visible"
     r"|overlaps the region|crosses itself|hide all of it|negative radius|is a whole number|an arc stands after"
+    r"|unknown variable |with the first below the second|and so needs '(mass|inertia)'"
 )
 
 
@@ -44,6 +45,11 @@ def specimens() -> dict[str, tuple[Any, Place]]:
         found[f"material {k}"] = (frame | {"materials": {"own": material}}, ("materials", "own"))
     for k, branch in enumerate(parts["branches"]):
         found[f"{branch['type']} {k}"] = (frame | {"network": [ends | branch, *back]}, ("network", 0))
+    moving: dict[str, Any] = {"bodies": {"rotor": {"translate": ["x", 0], "rotate": "turn"}}}
+    moving["parameters"] = {"x": 1, "turn": 1}
+    moving["coils"] = {name: {"current": 0} for name in "ABC"}
+    for k, simulation in enumerate(parts["simulations"]):
+        found[f"simulation {k}"] = (frame | moving | {"simulation": simulation}, ("simulation",))
     return found
 
 
@@ -148,7 +154,7 @@ def test_both_know_the_same_keys_and_words(name: str) -> None:
             assert key in VALUES, f"the schema lacks '{key}' at {place}"
             assert "no effect" in (error := refusal(changed(model, (*place, key), VALUES[key][0]))), (place, key, error)
         for key in node.keys() & offered.keys() - {"type"}:
-            words = known_to_loader(model, (*place, key), "(?!built-in|material|coil|body|parameter).*")
+            words = known_to_loader(model, (*place, key), "(?!built-in|material|coil|body|parameter|variable).*")
             assert words == set(offered[key].get("enum", [])), (place, key)
         for key, schema in offered.items():
             assert key == "type" or "description" in schema or "$ref" in schema, (place, key)

@@ -1,0 +1,73 @@
+#include "cli/dynamics_commands.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "cli/opened.hpp"
+#include "cli/progress_line.hpp"
+#include "dynamics/linear_json.hpp"
+#include "dynamics/simulate.hpp"
+#include "export/result_text.hpp"
+
+namespace emnet {
+namespace {
+
+double seconds(std::string_view option, const std::string& text) {
+  const double value = parse_number(text).value_or(0);
+  if (value <= 0) throw InputError(fmt::format("{} {}: write a positive number of seconds", option, text));
+  return value;
+}
+
+ExitStatus report(const std::string& failure) {
+  if (failure.empty()) return done;
+  fmt::print(stderr, "error: {}\n", failure);
+  return not_done;
+}
+
+}  // namespace
+
+ExitStatus run_simulate(const Arguments& arguments, const DynamicsArguments& dynamics) {
+  const Opened opened(arguments);
+  Simulation simulation = read_simulation(opened.model, opened.settings);
+  if (!dynamics.duration.empty()) simulation.duration = seconds("--duration", dynamics.duration);
+  if (!dynamics.interval.empty()) simulation.interval = seconds("--interval", dynamics.interval);
+
+  Output output(arguments.output);
+  std::optional<ProgressLine> progress;
+  size_t rows_done = 0;
+  std::string line;
+  RunListener listener;
+  listener.start = [&](const std::vector<std::string>& columns, size_t rows) {
+    for (const std::string& column : columns) line += csv_cell(column) + ',';
+    line.back() = '\n';
+    output.write(line);
+    progress.emplace(rows);
+  };
+  listener.row = [&](std::span<const double> values) {
+    line = fmt::format("{:.14g}", values[0]);  // a multiple of the interval, without its rounding error
+    for (const double value : values.subspan(1)) append_number(line += ',', value);
+    if (arguments.output.empty()) progress->clear();
+    output.write(line += '\n');
+    progress->show(++rows_done);
+  };
+  listener.warn = [&](const std::string& warning) {
+    progress->clear();
+    warn(warning);
+  };
+  const std::string failure = simulate(simulation, arguments.options, listener);
+  progress.reset();
+  if (rows_done > 0) output.commit();
+  return report(failure);
+}
+
+ExitStatus run_linearize(const Arguments& arguments, const DynamicsArguments& dynamics) {
+  const Opened opened(arguments);
+  const LinearModel model =
+      linearize(read_simulation(opened.model, opened.settings, Posture::as_written), arguments.options,
+                dynamics.find == "positions" ? Unknowns::positions : Unknowns::currents);
+  warn_all(model.warnings);
+  if (model.failure.empty()) write_whole(linear_model_as_json(model), arguments.output);
+  return report(model.failure);
+}
+
+}  // namespace emnet

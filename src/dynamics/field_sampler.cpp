@@ -1,0 +1,110 @@
+#include "dynamics/field_sampler.hpp"
+
+#include <algorithm>
+
+#include "studies/make_solver.hpp"
+
+namespace emnet {
+
+FieldSampler::FieldSampler(const Simulation& simulation, SolveOptions options)
+    : simulation_(simulation), model_(simulation.model->with_free_currents()) {
+  const std::vector<std::string> needed{"coenergy", "coils.*.current", "coils.*.flux_linkage", "bodies",
+                                        "inductance.incremental"};
+  noise_ = model_->is_drawn() ? options.accuracy : options.tolerance_or_default();
+  if (model_->is_drawn() && options.method == Method::newton && !options.tolerance) {
+    options.tolerance = options.accuracy * 1e-3;
+  }
+  if (!options.only.empty()) options.only.insert(options.only.end(), needed.begin(), needed.end());
+  full_ = make_solver(model_, options);
+  if (model_->is_drawn()) return;
+  options.only = needed;
+  lean_ = make_solver(model_, options);
+}
+
+FieldSample FieldSampler::initial_sample() const {
+  const auto coils = std::ssize(simulation_.feeds);
+  const auto motions = std::ssize(simulation_.motions);
+  FieldSample sample{Eigen::VectorXd(coils), Eigen::VectorXd(motions), Eigen::VectorXd::Zero(coils),
+                     Eigen::VectorXd::Zero(motions), Eigen::MatrixXd::Zero(coils, coils)};
+  for (int c = 0; c < coils; ++c) sample.currents[c] = simulation_.initial_currents[c];
+  for (int m = 0; m < motions; ++m) sample.positions[m] = simulation_.motions[m].start;
+  return sample;
+}
+
+void FieldSampler::solve(FieldSample& sample) { solve_with(lean_ ? *lean_ : *full_, sample); }
+
+const Results& FieldSampler::solve_in_full(FieldSample& sample) { return solve_with(*full_, sample); }
+
+void FieldSampler::set(const FieldSample& sample) {
+  settings_ = simulation_.settings;
+  for (int m = 0; m < sample.positions.size(); ++m) {
+    const Motion& motion = simulation_.motions[m];
+    settings_.push_back({motion.parameter, sample.positions[m] / motion.unit});
+  }
+  const auto first_current = static_cast<int>(simulation_.model->parameters().names().size());
+  for (int c = 0; c < sample.currents.size(); ++c) settings_.push_back({first_current + c, sample.currents[c]});
+}
+
+const Results& FieldSampler::solve_with(ModelSolver& solver, FieldSample& sample) {
+  if (!sample.currents.allFinite() || !sample.positions.allFinite()) {
+    throw SolveFailure("a current or a position exceeds the range of the arithmetic");
+  }
+  set(sample);
+  const Results& results = solver.solve(settings_);
+  if (!results.convergence.converged) throw SolveFailure(results.failure);
+  const auto coils = static_cast<size_t>(sample.currents.size());
+  const double* inductance = results.values.data() + results.layout->common_count() - 2 * coils * coils;
+  for (int c = 0; c < sample.currents.size(); ++c) {
+    sample.linkages[c] = results.values[ResultLayout::flux_linkage(c)];
+    for (int driven = 0; driven < sample.currents.size(); ++driven) sample.inductance(c, driven) = *inductance++;
+  }
+  sample.energy = sample.currents.dot(sample.linkages) - results.values[ResultLayout::coenergy];
+  gather_forces(results, sample);
+  return results;
+}
+
+/// The force along a motion is the work that the bodies' forces do for each unit of it.
+void FieldSampler::gather_forces(const Results& results, FieldSample& sample) {
+  constexpr size_t at_once = std::tuple_size_v<Dual::Slopes>;
+  const std::vector<Motion>& motions = simulation_.motions;
+  for (size_t first = 0; first < motions.size(); first += at_once) {
+    seeds_.assign(std::min(at_once, motions.size() - first), {});
+    for (size_t k = 0; k < seeds_.size(); ++k) {
+      seeds_[k].parameter = motions[first + k].parameter;
+      seeds_[k].slopes[k] = 1 / motions[first + k].unit;
+    }
+    model_->parameters().evaluate(settings_, seeds_, parameters_);
+    Dual work;
+    for (size_t b = 0; b < model_->bodies().size(); ++b) {
+      const Body& body = model_->bodies()[b];
+      const Dual angle = body.coordinates[2].evaluate(parameters_) * model_->to_si(Quantity::angle);
+      work += angle * results.values[results.layout->force(b, 2)];
+      for (size_t axis = 0; axis < 2; ++axis) {
+        const Dual shift = body.coordinates[axis].evaluate(parameters_) * model_->to_si(Quantity::length);
+        work += shift * results.values[results.layout->force(b, axis)];
+      }
+    }
+    for (size_t k = 0; k < seeds_.size(); ++k) sample.forces[static_cast<int>(first + k)] = work.slopes[k];
+  }
+}
+
+void extrapolate(const FieldSample& solved, const FieldSlopes& slopes, FieldSample& near) {
+  near.linkages = solved.linkages;
+  near.forces = solved.forces;
+  near.inductance = solved.inductance;
+  near.energy = solved.energy;
+  for (int c = 0; c < near.currents.size(); ++c) {
+    const double rise = near.currents[c] - solved.currents[c];
+    near.linkages += rise * solved.inductance.col(c);
+    near.forces += rise * slopes.linkages.row(c).transpose();  // both are second derivatives of the co-energy
+  }
+  for (int m = 0; m < near.positions.size(); ++m) {
+    const double shift = near.positions[m] - solved.positions[m];
+    near.linkages += shift * slopes.linkages.col(m);
+    near.forces += shift * slopes.forces.col(m);
+    near.energy -= shift * solved.forces[m];
+  }
+  near.energy += solved.currents.dot(near.linkages - solved.linkages);
+}
+
+}  // namespace emnet

@@ -1,0 +1,281 @@
+#include "dynamics/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "dynamics/source_reader.hpp"
+
+namespace emnet {
+namespace {
+
+using Members = std::vector<YamlNode::Member>;
+
+Members members_of(const YamlNode& section, std::string_view key) {
+  const YamlNode* map = section.find(key);
+  return map != nullptr ? map->map(fmt::format("'{}'", key)) : Members();
+}
+
+int parameter_named(const Model& model, const YamlNode& key) {
+  const std::optional<int> parameter = model.parameters().find(key.text);
+  if (!parameter) key.fail(unknown_name("parameter", key.text, model.parameters().names()));
+  return *parameter;
+}
+
+/// The one of these keys that the map has.
+std::string_view choice(const YamlNode& map, std::string_view what, const std::vector<std::string_view>& keys) {
+  const auto is_there = [&](std::string_view key) { return map.find(key) != nullptr; };
+  if (std::ranges::count_if(keys, is_there) != 1) {
+    map.fail(fmt::format("{} has exactly one of '{}'", what, joined({keys.begin(), keys.end()}, "', '")));
+  }
+  return *std::ranges::find_if(keys, is_there);
+}
+
+void refuse_keys(const YamlNode& map, const std::vector<std::string_view>& keys, std::string_view reason) {
+  for (const std::string_view key : keys) {
+    if (const YamlNode* node = map.find(key)) node->fail(fmt::format("'{}' has no effect {}", key, reason));
+  }
+}
+
+std::vector<Setting> starting_settings(const Model& model, const YamlNode& section, const std::vector<Setting>& given) {
+  std::vector<Dual> parameters;
+  model.parameters().evaluate(given, {}, parameters);
+  std::vector<Setting> settings;
+  for (const auto& [key, value] : members_of(section, "start")) {
+    const Formula formula = model.parameters().formula(*value, key->text);
+    settings.push_back({parameter_named(model, *key), formula.evaluate(parameters).value});
+  }
+  settings.insert(settings.end(), given.begin(), given.end());
+  return settings;
+}
+
+/// A parameter is an angle if it turns a body, and a length if it only shifts bodies.
+bool is_angle(const Model& model, const YamlNode& key, int parameter) {
+  const auto moves = [&](size_t axis) {
+    return std::ranges::any_of(model.bodies(), [&](const Body& body) {
+      return model.parameters().follows(body.coordinates[axis], parameter);
+    });
+  };
+  if (!moves(0) && !moves(1) && !moves(2)) {
+    key.fail(fmt::format("'{}' moves no body: name it in a body's 'translate' or 'rotate'", key.text));
+  }
+  return moves(2);
+}
+
+void read_free_motion(const YamlNode& keys, bool turns, SourceReader& reader, Motion& motion) {
+  const std::string_view mass = turns ? "inertia" : "mass";
+  if (keys.find(mass) == nullptr) {
+    keys.fail(fmt::format("'{}' is {}, and so needs '{}'", motion.name, turns ? "an angle" : "a length", mass));
+  }
+  if (turns) refuse_keys(keys, {"gravity"}, "on an angle; write its torque as a 'load'");
+  motion.mass = reader.constant(keys.at(mass), mass, Sign::positive);
+  motion.initial_speed = reader.optional_constant(keys, "initial_speed");
+  motion.damping = reader.optional_constant(keys, "damping", Sign::not_negative);
+  motion.gravity = reader.optional_constant(keys, "gravity");
+  motion.load = reader.optional_source(keys, "load");
+  if (const YamlNode* spring = keys.find("spring")) {
+    spring->allow_only("'spring'", {"stiffness", "rest"});
+    motion.stiffness = reader.constant(spring->at("stiffness"), "stiffness", Sign::not_negative);
+    motion.rest = reader.constant(spring->at("rest"), "rest") * motion.unit;
+  }
+  if (const YamlNode* stops = keys.find("stops")) {
+    const auto [low, high] = reader.range(*stops, "stops");
+    motion.low = low * motion.unit;
+    motion.high = high * motion.unit;
+    if (motion.start < motion.low || motion.start > motion.high) {
+      stops->fail(fmt::format("'{}' starts at {:g}, outside its stops", motion.name, motion.start / motion.unit));
+    }
+  }
+}
+
+void read_motion(const Model& model, const YamlNode::Member& entry, SourceReader& reader, Motion& motion) {
+  const YamlNode& keys = *entry.value;
+  keys.allow_only("a motion",
+                  {"mass", "inertia", "speed", "initial_speed", "spring", "damping", "load", "gravity", "stops"});
+  const bool turns = is_angle(model, *entry.key, motion.parameter);
+  motion.unit = model.to_si(turns ? Quantity::angle : Quantity::length);
+  motion.start = reader.parameters()[motion.parameter].value * motion.unit;
+  if (choice(keys, "a motion", {"mass", "inertia", "speed"}) == "speed") {
+    refuse_keys(keys, {"initial_speed", "spring", "damping", "load", "gravity", "stops"}, "at a given 'speed'");
+    motion.given_speed = reader.source(keys.at("speed"), "speed");
+  } else {
+    read_free_motion(keys, turns, reader, motion);
+  }
+  // Between an air gap and a tooth's width, whatever the stroke.
+  const double stroke = std::isfinite(motion.high) ? motion.high - motion.low : std::abs(motion.start);
+  motion.length = turns ? std::min(0.1, motion.high - motion.low) : std::clamp(stroke > 0 ? stroke : 1e-3, 1e-4, 1e-2);
+}
+
+HalfBridge read_half_bridge(const YamlNode& keys, SourceReader& reader) {
+  keys.allow_only("'half_bridge'", {"supply", "enable", "current", "band", "duty", "frequency", "chopping"});
+  HalfBridge bridge;
+  bridge.supply = reader.constant(keys.at("supply"), "supply", Sign::positive);
+  bridge.enable = reader.optional_source(keys, "enable");
+  bridge.reference = reader.optional_source(keys, "current");
+  bridge.duty = reader.optional_source(keys, "duty");
+  if (bridge.reference.given()) {
+    refuse_keys(keys, {"duty"}, "beside 'current': a half-bridge chops by hysteresis or by PWM");
+    bridge.band = reader.constant(keys.at("band"), "band", Sign::positive);
+  } else {
+    refuse_keys(keys, {"band"}, "without 'current'");
+  }
+  if (bridge.duty.given()) {
+    bridge.frequency = reader.frequency(keys);
+  } else {
+    refuse_keys(keys, {"frequency"}, "without 'duty'");
+  }
+  if (!bridge.reference.given() && !bridge.duty.given()) refuse_keys(keys, {"chopping"}, "without 'current' or 'duty'");
+  if (const YamlNode* chopping = keys.find("chopping"))
+    bridge.soft = chopping->one_of("chopping", {"hard", "soft"}) == 1;
+  return bridge;
+}
+
+/// Returns the coil's index.
+int claim_coil(const YamlNode& name, Feed::Kind kind, Simulation& simulation) {
+  const int coil = simulation.model->coil_index(name);
+  Feed& feed = simulation.feeds[coil];
+  if (feed.kind != Feed::Kind::formula) name.fail(fmt::format("coil '{}' has a source already", name.text));
+  feed.kind = kind;
+  return coil;
+}
+
+void read_phases(const YamlNode& entry, std::string_view joint, SourceReader& reader, Simulation& simulation) {
+  refuse_keys(entry, {"voltage", "current", "half_bridge"},
+              fmt::format("beside '{}', which holds the voltages", joint));
+  const YamlNode& phases = entry.at(joint);
+  std::vector<int> coils;
+  double sum = 0;
+  double size = 0;
+  for (const auto& [name, voltage] : phases.map(fmt::format("'{}'", joint))) {
+    coils.push_back(claim_coil(*name, Feed::Kind::terminal, simulation));
+    simulation.feeds[coils.back()].source = reader.source(*voltage, name->text);
+    sum += simulation.initial_currents[coils.back()];
+    size += std::abs(simulation.initial_currents[coils.back()]);
+  }
+  if (coils.size() < 2) phases.fail(fmt::format("a {} joins two coils or more", joint));
+  for (size_t k = 0; k < coils.size(); ++k) {
+    if (joint == "delta") {
+      simulation.loops.push_back({coils[k], Loop::none, coils[(k + 1) % coils.size()]});
+    } else if (coils[k] != coils.back()) {
+      simulation.loops.push_back({coils[k], coils.back(), coils.back()});
+    }
+  }
+  if (joint == "star" && std::abs(sum) > 1e-9 * size) {
+    phases.fail(fmt::format("the currents of a star must sum to 0 at the start, but their sum is {:g} A", sum));
+  }
+}
+
+void read_feed(const YamlNode& entry, SourceReader& reader, Simulation& simulation) {
+  entry.allow_only("a source", {"coil", "star", "delta", "voltage", "current", "half_bridge"});
+  const std::string_view target = choice(entry, "a source", {"coil", "star", "delta"});
+  if (target != "coil") return read_phases(entry, target, reader, simulation);
+
+  const std::string_view key = choice(entry, "a coil's source", {"voltage", "current", "half_bridge"});
+  const Feed::Kind kind = key == "voltage"   ? Feed::Kind::voltage
+                          : key == "current" ? Feed::Kind::current
+                                             : Feed::Kind::bridge;
+  const int coil = claim_coil(entry.at("coil"), kind, simulation);
+  if (kind != Feed::Kind::current) simulation.loops.push_back({coil});
+  if (kind != Feed::Kind::bridge) {
+    simulation.feeds[coil].source = reader.source(entry.at(key), key);
+    return;
+  }
+  simulation.feeds[coil].bridge = read_half_bridge(entry.at(key), reader);
+  if (const double current = simulation.initial_currents[coil]; current < 0) {
+    entry.fail(fmt::format("a half-bridge's current cannot be negative, but the coil starts with {:g} A", current));
+  }
+}
+
+Pid read_pid(const YamlNode& keys, SourceReader& reader) {
+  keys.allow_only("'pid'", {"error", "kp", "ki", "kd", "frequency", "filter", "offset", "limits"});
+  if (keys.find("kd") == nullptr) refuse_keys(keys, {"filter"}, "without 'kd'");
+  Pid pid;
+  pid.error = reader.source(keys.at("error"), "error");
+  pid.offset = reader.optional_source(keys, "offset");
+  pid.kp = reader.optional_constant(keys, "kp");
+  pid.ki = reader.optional_constant(keys, "ki");
+  pid.kd = reader.optional_constant(keys, "kd");
+  pid.filter = reader.optional_constant(keys, "filter", Sign::not_negative);
+  pid.frequency = reader.frequency(keys);
+  if (const YamlNode* limits = keys.find("limits")) {
+    const auto [low, high] = reader.range(*limits, "limits");
+    pid.low = low;
+    pid.high = high;
+  }
+  return pid;
+}
+
+void read_signal(const YamlNode::Member& entry, SourceReader& reader, Signal& signal) {
+  const YamlNode& value = *entry.value;
+  if (!Expression::is_variable_name(signal.name)) {
+    entry.key->fail(
+        fmt::format("'{}' cannot name a signal: use letters, digits and _, a letter first, and not 'pi'", signal.name));
+  }
+  if (value.is_map()) value.allow_only("a signal", {"pid", "table", "over"});
+  if (value.is_map() && choice(value, "a signal in braces", {"pid", "table"}) == "pid") {
+    refuse_keys(value, {"over"}, "beside 'pid'");
+    signal.pid = read_pid(value.at("pid"), reader);
+  } else {
+    signal.source = reader.source(value, entry.key->text);
+  }
+}
+
+void read_timing(const YamlNode& section, const SourceReader& reader, Simulation& simulation) {
+  simulation.duration = reader.constant(section.at("duration"), "duration", Sign::positive);
+  if (const YamlNode* interval = section.find("interval")) {
+    simulation.interval = reader.constant(*interval, "interval", Sign::positive);
+  }
+  if (const YamlNode* tolerance = section.find("tolerance")) {
+    const double value = reader.constant(*tolerance, "tolerance");
+    if (value < 1e-10 || value > 0.1) tolerance->fail("'tolerance' must lie between 1e-10 and 0.1");
+    simulation.tolerance = value;
+  }
+}
+
+}  // namespace
+
+bool has_simulation(const Model& model) {
+  const YamlNode* section = model.root().find("simulation");
+  return section != nullptr && section->kind != YamlNode::Kind::null;
+}
+
+Simulation read_simulation(std::shared_ptr<const Model> model, std::vector<Setting> settings, Posture posture) {
+  if (!has_simulation(*model)) {
+    model->root().fail("this model has no 'simulation'; 'emnet new mine --from solenoid-pull-in' gives an example");
+  }
+  const YamlNode& section = model->root().at("simulation");
+  section.allow_only("'simulation'", {"duration", "interval", "tolerance", "start", "sources", "motion", "signals"});
+  if (model->parameters().find("time")) {
+    model->root().at("parameters").at("time").fail("'time' is the simulation's own, so it cannot name a parameter");
+  }
+
+  Simulation simulation;
+  simulation.settings =
+      posture == Posture::at_start ? starting_settings(*model, section, settings) : std::move(settings);
+  simulation.model = std::move(model);
+  const Model& in = *simulation.model;
+  const Members motions = members_of(section, "motion");
+  const Members signals = members_of(section, "signals");
+  for (const YamlNode::Member& entry : motions) {
+    simulation.motions.push_back({entry.key->text, parameter_named(in, *entry.key)});
+  }
+  for (const YamlNode::Member& entry : signals) simulation.signals.push_back({entry.key->text});
+
+  SourceReader reader(simulation);
+  read_timing(section, reader, simulation);
+  for (const Coil& coil : in.coils()) {
+    simulation.feeds.emplace_back().resistance = reader.constant(coil.resistance, Sign::not_negative);
+    simulation.initial_currents.push_back(coil.current.evaluate(reader.parameters()).value);
+  }
+  if (const YamlNode* sources = section.find("sources")) {
+    for (const YamlNode* entry : sources->list("'sources'")) read_feed(*entry, reader, simulation);
+  }
+  for (size_t k = 0; k < motions.size(); ++k) read_motion(in, motions[k], reader, simulation.motions[k]);
+  for (size_t k = 0; k < signals.size(); ++k) read_signal(signals[k], reader, simulation.signals[k]);
+  reader.order_sources();
+  std::ranges::sort(simulation.corners);
+  return simulation;
+}
+
+}  // namespace emnet

@@ -1,0 +1,157 @@
+#include "dynamics/source_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "io/table.hpp"
+
+namespace emnet {
+
+SourceReader::SourceReader(Simulation& simulation)
+    : simulation_(simulation), files_(simulation.model->files()), names_(simulation.model->parameters().names()) {
+  const Model& model = *simulation.model;
+  model.parameters().evaluate(simulation.settings, {}, parameters_);
+  const auto next = [this] { return static_cast<int>(names_.size()); };
+  VariableIndices& variables = simulation.variables;
+  variables.time = next();
+  names_.emplace_back("time");
+  variables.speeds = next();
+  for (const Motion& motion : simulation.motions) names_.push_back(fmt::format("motion.{}.speed", motion.name));
+  variables.currents = next();
+  for (const Coil& coil : model.coils()) names_.push_back(fmt::format("coils.{}.current", coil.name()));
+  variables.linkages = next();
+  for (const Coil& coil : model.coils()) names_.push_back(fmt::format("coils.{}.flux_linkage", coil.name()));
+  variables.signals = next();
+  for (const Signal& signal : simulation.signals) names_.push_back("signals." + signal.name);
+  variables.count = next();
+}
+
+double SourceReader::constant(const Formula& formula, Sign sign) const {
+  for (const Motion& motion : simulation_.motions) {
+    if (!simulation_.model->parameters().follows(formula, motion.parameter)) continue;
+    formula.fail(fmt::format("is a constant of the run, and cannot depend on '{}', which moves", motion.name));
+  }
+  return formula.evaluate(parameters_, {}, sign).value;
+}
+
+double SourceReader::constant(const YamlNode& node, std::string_view key, Sign sign) const {
+  const auto resolve = [&](std::string_view name) {
+    if (std::find(names_.begin() + simulation_.variables.time, names_.end(), name) != names_.end()) {
+      throw ValueError(fmt::format("'{}' is a constant of the run, and cannot depend on '{}'", key, name));
+    }
+    return simulation_.model->parameters().index_of(name);
+  };
+  return constant(Formula(node, node.text, key, resolve), sign);
+}
+
+double SourceReader::optional_constant(const YamlNode& map, std::string_view key, Sign sign) const {
+  const YamlNode* node = map.find(key);
+  return node != nullptr ? constant(*node, key, sign) : 0;
+}
+
+std::array<double, 2> SourceReader::range(const YamlNode& node, std::string_view key) const {
+  const auto [low, high] = pair_of(node, key);
+  const std::array ends{constant(*low, key), constant(*high, key)};
+  if (ends[0] >= ends[1]) node.fail(fmt::format("'{}' must be [low, high], with the first below the second", key));
+  return ends;
+}
+
+double SourceReader::frequency(const YamlNode& map) const {
+  const YamlNode& node = map.at("frequency");
+  const double hertz = constant(node, "frequency", Sign::positive);
+  if (hertz * simulation_.duration > 1e9) node.fail("this 'frequency' makes over a billion periods in the run");
+  return hertz;
+}
+
+std::vector<Source::Row> SourceReader::table_rows(const YamlNode& table) {
+  std::vector<Source::Row> rows;
+  const auto add = [&](const Location& where, double at, double value) {
+    if (!rows.empty() && at < rows.back().at) throw InputError(where, "a table's first column must not fall");
+    rows.push_back({at, value});
+  };
+  if (table.is_list()) {
+    for (const YamlNode* row : table.items) {
+      const auto [at, value] = pair_of(*row, "a table's row");
+      add(row->where, constant(*at, "table"), constant(*value, "table"));
+    }
+  } else {
+    const Table file(files_.read(table.scalar("'table'"), table.where));
+    for (const Table::Row& row : file.rows()) {
+      if (row.cells.size() != 2) throw InputError(file.where(row), "a source's table has two columns");
+      add(file.where(row), file.number(row, 0), file.number(row, 1));
+    }
+  }
+  if (rows.empty()) table.fail("this table has no rows");
+  return rows;
+}
+
+Source SourceReader::source(const YamlNode& node, std::string_view key) {
+  const auto resolve = [this](std::string_view name) {
+    const auto found = std::find(names_.begin(), names_.end(), name);
+    if (found != names_.end()) return static_cast<int>(found - names_.begin());
+    const std::string signal = fmt::format("signals.{}", name);
+    if (std::ranges::find(names_, signal) == names_.end()) throw ValueError(unknown_name("variable", name, names_));
+    throw ValueError(fmt::format("unknown variable '{}'; the signal of that name is '{}'", name, signal));
+  };
+  if (!node.is_map()) return Source(Formula(node, node.text, key, resolve));
+  node.allow_only("a table", {"table", "over"});
+  std::vector<Source::Row> rows = table_rows(node.at("table"));
+  const YamlNode* over = node.find("over");
+  if (over != nullptr && trimmed(over->text) != "time") {
+    return Source(Formula(*over, over->text, "over", resolve), std::move(rows));
+  }
+  for (const Source::Row& row : rows) simulation_.corners.push_back(row.at);
+  return Source({}, std::move(rows));
+}
+
+Source SourceReader::optional_source(const YamlNode& map, std::string_view key) {
+  const YamlNode* node = map.find(key);
+  return node != nullptr ? source(*node, key) : Source();
+}
+
+/// Lists the variables that the source names, each after its own. `path` holds those that wait for this one.
+bool SourceReader::needs_coils(const Source& source, std::vector<int>& path) {
+  constexpr size_t deepest = 100;
+  bool needs = false;
+  for (const int variable : source.formula().parameters()) {
+    if (std::ranges::find(path, variable) != path.end()) {
+      source.formula().fail(fmt::format("depends on itself, through '{}'", names_[variable]));
+    }
+    if (!needs_coils_[variable]) {
+      if (path.size() > deepest) source.formula().fail("stands at the end of a chain of over 100 signals");
+      path.push_back(variable);
+      needs_coils_[variable] = needs_coils(*simulation_.source_of(variable), path);
+      path.pop_back();
+      (*needs_coils_[variable] ? simulation_.after_coils : simulation_.before_coils).push_back(variable);
+    }
+    needs = needs || *needs_coils_[variable];
+  }
+  return needs;
+}
+
+void SourceReader::order_sources() {
+  const VariableIndices& variables = simulation_.variables;
+  needs_coils_.resize(variables.count);
+  for (int variable = 0; variable < variables.count; ++variable) {
+    if (simulation_.source_of(variable) != nullptr) continue;
+    needs_coils_[variable] = variable >= variables.currents && variable < variables.signals;
+  }
+  for (int variable = 0; variable < variables.count; ++variable) {
+    if (needs_coils_[variable]) continue;
+    std::vector<int> path{variable};
+    needs_coils_[variable] = needs_coils(*simulation_.source_of(variable), path);
+    (*needs_coils_[variable] ? simulation_.after_coils : simulation_.before_coils).push_back(variable);
+  }
+  const auto refuse_if_late = [this](const Source& source) {
+    if (std::vector<int> path; !needs_coils(source, path)) return;
+    source.formula().fail("is imposed, and can depend on the coils' currents and flux linkages only through a 'pid'");
+  };
+  for (const Motion& motion : simulation_.motions) refuse_if_late(motion.given_speed);
+  for (const Feed& feed : simulation_.feeds) {
+    if (feed.kind == Feed::Kind::current) refuse_if_late(feed.source);
+  }
+}
+
+}  // namespace emnet
