@@ -250,30 +250,40 @@ void Plant::read_start_again() {
   board_.set_coils(nodes_[0].field);
 }
 
+double Plant::linkage_miss(const Instant& instant, const Eigen::VectorXd& y) const {
+  if (loops_ == 0) return 0;
+  const double size = std::max(
+      {peak_linkages_.maxCoeff(), instant.field.linkages.cwiseAbs().maxCoeff(), std::numeric_limits<double>::min()});
+  return (y.head(loops_) - instant.values.q.head(loops_)).norm() / size;
+}
+
+/// Newton's step. Coils without leakage make it singular, and any of its solutions will do.
+Eigen::VectorXd Plant::currents_towards(const Instant& instant, const Eigen::VectorXd& y) const {
+  const Eigen::VectorXd shortfall = y.head(loops_) - instant.values.q.head(loops_);
+  return instant.values.dq_dz.topLeftCorner(loops_, loops_).fullPivLu().solve(shortfall);
+}
+
 void Plant::match_linkages(double time, const Eigen::VectorXd& y, Eigen::VectorXd& z) {
   constexpr int most_trials = 60;
-  evaluate(0, time, z, Effort::exact);
-  if (loops_ == 0) return;
   Eigen::VectorXd step;
-  double best = std::numeric_limits<double>::infinity();
+  double best = std::numeric_limits<double>::max();
   for (int trial = 0; trial < most_trials; ++trial) {
-    const Eigen::VectorXd shortfall = y.head(loops_) - start().q.head(loops_);
-    const double size = std::max(peak_linkages_.maxCoeff(), nodes_[0].field.linkages.cwiseAbs().maxCoeff());
-    const double miss = shortfall.norm();
-    if (miss < best || miss <= sampler_.noise() * size) {
-      // Coils without leakage make this singular, and any of its solutions will do.
-      step = start().dq_dz.topLeftCorner(loops_, loops_).fullPivLu().solve(shortfall);
-      z.head(loops_) += step;
-      if (miss <= 10 * tolerance_ * size || miss >= best) {
-        evaluate(0, time, z, Effort::from_last);
-        return;
-      }
-      best = miss;
-    } else {
+    evaluate(0, time, z, Effort::exact);
+    const double miss = linkage_miss(nodes_[0], y);
+    if (miss == 0) return;
+    if (!std::isfinite(miss)) break;
+    if (miss >= best && miss > sampler_.noise()) {
       step /= 2;
       z.head(loops_) -= step;
+      continue;
     }
-    evaluate(0, time, z, Effort::exact);
+    step = currents_towards(nodes_[0], y);
+    z.head(loops_) += step;
+    if (miss <= 10 * tolerance_ || miss >= best) {
+      evaluate(0, time, z, Effort::from_last);
+      return;
+    }
+    best = miss;
   }
   throw SolveFailure("no currents give the coils' flux linkages after this jump");
 }
@@ -291,11 +301,18 @@ const Plant::Instant& Plant::interpolate(double share, double time, const Eigen:
   return probe_;
 }
 
-std::pair<const Plant::Instant&, const Results&> Plant::solve_in_full(double time, const Eigen::VectorXd& z) {
-  place(time, z, probe_);
-  const Results& results = sampler_.solve_in_full(probe_.field);
-  respond(z, probe_);
-  return {probe_, results};
+/// Currents interpolate less well than flux linkages where the steel saturates or magnets pass, so these correct them.
+std::pair<const Plant::Instant&, const Results&> Plant::solve_in_full(double time, const Eigen::VectorXd& y,
+                                                                      Eigen::VectorXd& z) {
+  constexpr int most_corrections = 3;
+  for (int corrections = 0;; ++corrections) {
+    place(time, z, probe_);
+    const Results& results = sampler_.solve_in_full(probe_.field);
+    respond(z, probe_);
+    if (corrections == most_corrections || linkage_miss(probe_, y) <= tolerance_) return {probe_, results};
+    differentiate(probe_);
+    z.head(loops_) += currents_towards(probe_, y);
+  }
 }
 
 double Plant::induced_voltage(int coil, double share) const {

@@ -75,7 +75,7 @@ class Plant final : public ImplicitSystem {
 
   // These look within the last step, at a share of it. The instant and the board hold until the next evaluation.
   const Instant& interpolate(double share, double time, const Eigen::VectorXd& z);
-  std::pair<const Instant&, const Results&> solve_in_full(double time, const Eigen::VectorXd& z);
+  std::pair<const Instant&, const Results&> solve_in_full(double time, const Eigen::VectorXd& y, Eigen::VectorXd& z);
   double induced_voltage(int coil, double share) const;
 
   /// The integral of i dpsi in the coils whose currents are imposed, which `electrical` leaves out.
@@ -87,6 +87,8 @@ class Plant final : public ImplicitSystem {
   void add_circuits(const Eigen::VectorXd& z, Instant& instant) const;
   void add_motions(const Eigen::VectorXd& z, Instant& instant) const;
   void differentiate(Instant& instant) const;
+  double linkage_miss(const Instant& instant, const Eigen::VectorXd& y) const;
+  Eigen::VectorXd currents_towards(const Instant& instant, const Eigen::VectorXd& y) const;
 
   const Simulation& simulation_;
   FieldSampler& sampler_;

@@ -163,7 +163,9 @@ std::optional<Radau::Step> Radau::attempt(double time, double size, const Eigen:
     if (!std::isfinite(change)) break;
     const double rate = iterations == 1 ? 0 : change / last_change;
     if (iterations > 1) remainder_ = rate < stalling ? rate / (1 - rate) : 1;
-    if (remainder_ * change <= near_enough || (rate >= stalling && change <= noise_)) {
+    // The last correction is only extrapolated, and Newton's rate says nothing of how well the integrals follow it.
+    const bool has_converged = change <= 1 && remainder_ * change <= near_enough;
+    if (has_converged || (rate >= stalling && change <= noise_)) {
       evaluate_stages(Effort::from_last);
       return Step{estimate_error(df_dz), iterations};
     }

@@ -27,8 +27,9 @@ Recorder::Recorder(const Simulation& simulation, double interval, const std::vec
       plant_(plant),
       board_(board),
       interval_(interval),
-      rows_(count_rows(simulation.duration, interval)) {
-  const auto [instant, results] = plant.solve_in_full(0, first.z);
+      rows_(count_rows(simulation.duration, interval)),
+      z_(first.z) {
+  const auto [instant, results] = plant.solve_in_full(0, first.y, z_);
   first_stored_ = instant.field.energy;
   first_in_bodies_ = body_energy(instant);
   const std::vector<std::string> names = column_names(*results.layout);
@@ -100,7 +101,7 @@ void Recorder::add_energies(const Plant::Instant& instant, double share) {
 }
 
 void Recorder::write_row(double time, double share) {
-  const auto [instant, results] = plant_.solve_in_full(time, z_);
+  const auto [instant, results] = plant_.solve_in_full(time, y_, z_);
   values_.assign(1, time);
   for (int m = 0; m < instant.speeds.size(); ++m) {
     values_.push_back(instant.field.positions[m] / simulation_.motions[m].unit);
