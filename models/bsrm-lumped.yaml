@@ -69,11 +69,11 @@ materials:
   steel: {bh: ../materials/silicon-steel.csv}
   ndfe30: {br: 1.1, mu_r: 1.0446}
 coils:
-  A: {current: ia}
-  B: {current: ib}
-  C: {current: ic}
-  X: {current: ix}
-  Y: {current: iy}
+  A: {current: ia, resistance: 1.5}
+  B: {current: ib, resistance: 1.5}
+  C: {current: ic, resistance: 1.5}
+  X: {current: ix, resistance: 0.3}
+  Y: {current: iy, resistance: 0.3}
 bodies:
   rotor: {rotate: theta, translate: [ex, ey]}
 network:
@@ -146,3 +146,26 @@ network:
          depth: stack, material: steel}
       - {type: slot, from: "stator_tip{k}", to: "stator_tip{mod(k + 1, 24)}", width: [bottom_w, mouth_w],
          height: r_yoke - r_mouth, depth: stack*wound_share^2}
+# The rotor leaves its backup bearing and runs up. The phases' current rises only as it nears the centre, since at
+# 0.2 mm the suspension could not overcome their pull.
+simulation:
+  duration: 0.05
+  interval: 1e-4
+  start: {ex: 0.2, ia: 0, ix: 0}
+  signals:
+    phase_current: {table: [[0, 1], [0.01, 5]]}
+    x_current: {pid: &centring {error: -ex, kp: 45, ki: 4000, kd: 0.023, limits: [-6, 6], frequency: 10e3}}
+    y_current: {pid: {<<: *centring, error: -ey}}
+  sources:
+    # Each phase conducts for 7.5 degrees, until 2.25 degrees before it aligns.
+    - coil: A
+      half_bridge: &bridge {supply: 300, current: signals.phase_current, band: 0.5, chopping: soft,
+                            enable: cos(16*(theta + 6)) - 0.5}
+    - {coil: B, half_bridge: {<<: *bridge, enable: cos(16*(theta - 1.5)) - 0.5}}
+    - {coil: C, half_bridge: {<<: *bridge, enable: cos(16*(theta - 9)) - 0.5}}
+    - {coil: X, current: signals.x_current}
+    - {coil: Y, current: signals.y_current}
+  motion:
+    theta: {inertia: 2e-3, damping: 1e-3}
+    ex: {mass: 1.2, stops: [-0.2, 0.2]}
+    ey: {mass: 1.2, stops: [-0.2, 0.2], gravity: -9.81}

@@ -12,7 +12,10 @@ parameters:
   pole: 28
   n: 360
   flank: 100   # assumed: the height of the ends; force and torque do not depend on it
-  pivot_gap: gap - length*pitch*pi/180
+  mass: 545    # assumed: what 24 A carry
+  moment: 0    # a load that lowers the pitch, in N m
+  middle_gap: gap - length/2*pitch*pi/180
+  pivot_gap: middle_gap - length/2*pitch*pi/180
   far_gap: pivot_gap + length*pitch*pi/180  # equal to `gap`, but it moves as the magnet turns about its pivot
 coils:
   main: {current: i}
@@ -26,3 +29,11 @@ network:
          depth: pole}
       - {type: end_fringe, from: "pole{k}", to: rail, gap: pivot_gap, height: flank, depth: fringing*pole}
       - {type: end_fringe, from: "pole{k}", to: rail, gap: far_gap, height: flank, depth: fringing*pole}
+# For `linearize`: a uniform bar that heaves and pitches about its middle, at a constant current. Uncontrolled, it soon falls.
+simulation:
+  duration: 0.05
+  sources:
+    - {coil: main, current: i}
+  motion:
+    middle_gap: {mass: mass, gravity: 9.81}
+    pitch: {inertia: mass*(length/1000)^2/12, load: moment}

@@ -14,6 +14,7 @@ parameters:
   rail_leg: 30  # assumed
   rail_back: 25 # assumed
   n: 400
+  mass: 750
   x1: window_w/2
   x2: x1 + pole
   depth: 940
@@ -37,7 +38,7 @@ parameters:
 materials:
   steel: {bh: ../materials/low-carbon-steel.csv}
 coils:
-  main: {current: i}
+  main: {current: i, resistance: 0.7}
 bodies:
   magnet: {translate: [offset, -gap], rotate: roll}
 network:
@@ -72,3 +73,18 @@ network:
   # Under the yoke: round the coil's outer side, and inside it.
   - {name: outside, type: half_shell, from: heel1, to: heel0, r: [coil_gmd, 2*radius*tan(bearing/2)], depth: depth}
   - {type: half_shell, from: root0, to: root1, r: [yoke_gmd, coil_gmd], depth: depth, coil: main, turns: n}
+# It lifts off from its skids and settles at 10 mm. The controllers, their supply and the skids are assumed.
+simulation:
+  duration: 1
+  start: {i: 0, gap: 14}
+  signals:
+    wanted_gap: {table: [[0.1, 14], [0.5, 10]]}
+    wanted_current:
+      pid: {error: gap - signals.wanted_gap, kp: 6, ki: 40, kd: 0.11, offset: 2.3*signals.wanted_gap, limits: [0, 50],
+            frequency: 10e3}
+    voltage:
+      pid: {error: signals.wanted_current - coils.main.current, kp: 400, ki: 4000, limits: [-300, 300], frequency: 10e3}
+  sources:
+    - {coil: main, voltage: signals.voltage}
+  motion:
+    gap: {mass: mass, gravity: 9.81, stops: [2, 14]}
