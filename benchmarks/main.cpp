@@ -19,6 +19,7 @@ constexpr auto all = std::to_array<Benchmark>({
     {"points", time_points},
     {"threads", time_threads},
     {"grids", time_grids},
+    {"dynamics", time_dynamics},
     {"python", time_python},
 });
 
