@@ -7,6 +7,7 @@
 #include "cli/commands.hpp"
 #include "cli/dynamics_commands.hpp"
 #include "cli/fem_commands.hpp"
+#include "cli/heap.hpp"
 #include "cli/new_command.hpp"
 #include "cli/percentage.hpp"
 
@@ -280,6 +281,7 @@ class CommandLine {
 }  // namespace emnet
 
 int main(int argc, char** argv) {
+  emnet::keep_freed_memory();
   try {
     return emnet::CommandLine().run(argc, argv);
   } catch (const std::bad_alloc&) {

@@ -4,40 +4,52 @@
 
 #include <utility>
 
+#include "drawn/rehearsal.hpp"
+#include "field/cell_relaxation.hpp"
+
 namespace emnet {
 namespace {
 
 /// A loop at each vertex, and on each of the three sides that a vertex has on average.
 constexpr size_t loops_per_vertex = network_order * network_order;
 
-/// In radii of the drawing: a mover that has gone farther has left the part of its strip that is worth keeping.
-constexpr double longest_slide = 4;
+/// Among the results under `accuracy`.
+constexpr size_t first_absolute_error = 3;
 
-/// The share of the accuracy that rehearsed points must reach, so that those between them reach the whole.
-constexpr double rehearsal_margin = 0.7;
+/// The share of the accuracy that a network is refined to if it is to serve further points.
+constexpr double margin_for_more_points = 0.7;
+
+/// Newton's tolerance over the accuracy. Its last step is taken too, which leaves about a fiftieth of the accuracy.
+constexpr double tolerance_per_accuracy = 0.04;
+
+/// In Newton's tolerances: how far the fluxes may have moved from where the tangent was taken, for it to give the
+/// incremental inductances.
+constexpr double most_drift = 2.5;
 
 }  // namespace
 
 DrawingSolver::DrawingSolver(std::shared_ptr<const Model> model, SolveOptions options)
-    : model_(std::move(model)), options_(std::move(options)), currents_(model_->coils().size()) {
+    : model_(std::move(model)),
+      options_(std::move(options)),
+      networks_(*model_, options_.rehearsal),
+      expects_more_points_(!options_.rehearsal.empty()),
+      currents_(model_->coils().size()) {
   response_.resize(currents_.size());
-  if (options_.method == Method::newton && !options_.tolerance) options_.tolerance = options_.accuracy * 1e-3;
+  if (options_.method == Method::newton && !options_.tolerance)
+    options_.tolerance = options_.accuracy * tolerance_per_accuracy;
 }
 
 std::shared_ptr<const ResultLayout> DrawingSolver::layout_at(std::span<const Setting> settings) {
   model_->parameters().evaluate(settings, {}, parameters_);
-  if (!reader_ || !reader_->fits(parameters_)) {
-    generated_.reset();
-    reader_ = std::make_unique<DrawingReader>(*model_, parameters_);
-  }
-  probes_ = read_probes(*model_, parameters_);
-  update_layout();
+  if (!layouts_reader_ || !layouts_reader_->fits(parameters_)) layouts_reader_.emplace(*model_, parameters_);
+  update_layout(layouts_reader_->drawing());
   return results_.layout;
 }
 
-void DrawingSolver::update_layout() {
+void DrawingSolver::update_layout(const Drawing& drawing) {
+  probes_ = read_probes(*model_, parameters_);
   Naming naming;
-  for (const Region& region : reader_->drawing().regions) naming.emplace_back(region.name, region.magnet ? 1 : 0);
+  for (const Region& region : drawing.regions) naming.emplace_back(region.name, region.magnet ? 1 : 0);
   for (const Probe& probe : probes_) naming.emplace_back(probe.name, probe.samples.size());
   if (results_.layout && naming == naming_) return;
   naming_ = std::move(naming);
@@ -48,50 +60,37 @@ void DrawingSolver::update_layout() {
   layout->add({"accuracy", "flux_linkage_error"}, "Wb");
   layout->add({"accuracy", "force_error"}, "N");
   layout->add({"accuracy", "torque_error"}, "N m");
-  field_results_.emplace(reader_->drawing(), probes_, *layout);
+  field_results_.emplace(drawing, probes_, *layout);
   results_.values.resize(layout->names().size());
   results_.layout = std::move(layout);
 }
 
-void DrawingSolver::generate() {
-  generated_.reset();
-  reader_ = std::make_unique<DrawingReader>(*model_, parameters_);
-  domain_ = std::make_unique<Domain>(reader_->drawing());
-  mesher_ = std::make_unique<Mesher>(*domain_);
-  generated_ = std::make_unique<GeneratedNetwork>(*mesher_);
-  offsets_.assign(domain_->sliding.bodies.size(), 0);
-  unslid_cells_ = generated_->mesh.cells.size();
-}
-
-/// The zones' offsets at that point; nothing if the present network cannot serve there.
-std::optional<std::vector<double>> DrawingSolver::slide_to(std::span<const Dual> parameters) const {
-  if (!generated_ || !reader_->fits(parameters)) return std::nullopt;
-  const Sliding& sliding = domain_->sliding;
-  auto offsets = sliding.offsets(domain_->drawing.bodies, place_bodies(*model_, parameters));
-  const auto is_too_far = [&](double offset) { return std::abs(offset) > longest_slide * domain_->drawing.radius(); };
-  if (offsets && !sliding.turns && std::ranges::any_of(*offsets, is_too_far)) return std::nullopt;
-  return offsets;
-}
-
 const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
-  layout_at(settings);
+  is_error_carried_ = false;
+  model_->parameters().evaluate(settings, {}, parameters_);
   for (size_t c = 0; c < currents_.size(); ++c) currents_[c] = model_->coils()[c].current.evaluate(parameters_).value;
+  place_.clear();
+  for (const Setting& setting : settings) place_.push_back(setting.value);
 
-  if (std::optional<std::vector<double>> slid = slide_to(parameters_)) {
-    offsets_ = std::move(*slid);
-  } else {
-    generate();
-  }
+  networks_.go_to(parameters_);
+  const DrawnShape& shape = networks_.present().shape();
+  update_layout(shape.reader.drawing());
   results_.convergence = {};
   results_.failure.clear();
-  results_.warnings = reader_->warnings();
-  results_.warnings.insert(results_.warnings.end(), domain_->warnings.begin(), domain_->warnings.end());
+  results_.warnings = shape.reader.warnings();
+  results_.warnings.insert(results_.warnings.end(), shape.domain.warnings.begin(), shape.domain.warnings.end());
   warn_of_net_current();
   return results_;
 }
 
+const GeneratedNetwork& DrawingSolver::generated() {
+  GeneratedNetwork& generated = networks_.present().generated();
+  if (std::exchange(is_error_carried_, false)) generated.correct();
+  return generated;
+}
+
 void DrawingSolver::warn_of_net_current() {
-  const Drawing& drawing = domain_->drawing;
+  const Drawing& drawing = networks_.present().shape().domain.drawing;
   double net = 0;
   double gross = 0;
   for (const Region& region : drawing.regions) {
@@ -107,18 +106,39 @@ void DrawingSolver::warn_of_net_current() {
 }
 
 bool DrawingSolver::converge() {
-  generated_->load(offsets_, currents_);
-  CellNetwork& network = generated_->network;
+  KeptNetwork& kept = networks_.present();
+  GeneratedNetwork& generated = kept.generated();
+  CellNetwork& network = generated.network;
+  const bool saturates = generated.mesh.saturating_count > 0;
+  if (const std::optional<Loops> predicted = kept.history.predict(place_)) network.start_from(*predicted);
+  generated.load(networks_.offsets(), currents_);
+
   const double tolerance = options_.tolerance_or_default();
   const int limit = options_.max_iterations_or_default();
   const int before = results_.convergence.iterations;
-  results_.convergence = options_.method == Method::newton
-                             ? minimize_energy(network, tolerance, limit, options_.watch)
-                             : iterate_permeability(network.secant_network(), tolerance, limit, options_.watch);
+  results_.convergence =
+      options_.method == Method::newton
+          ? minimize_energy(network, tolerance, limit, options_.watch, network.approach(limit, options_.watch))
+          : relax_permeabilities(network, tolerance, limit, options_.watch);
   if (!results_.convergence.converged) results_.failure = explain_failure(results_.convergence, options_);
   results_.convergence.iterations += before;
-  if (results_.convergence.converged && !network.linearize(false)) fail_as_singular();
-  return results_.convergence.converged;
+  if (!results_.convergence.converged) return false;
+
+  if (saturates) kept.history.add(place_, network.flux());
+  generated.find_forces();
+  goals_ = goals_of(generated);
+  const auto is_wanted = [this](const Goal& goal) { return wants(goal); };
+  if (std::ranges::any_of(goals_, is_wanted)) std::erase_if(goals_, std::not_fn(is_wanted));
+  return true;
+}
+
+bool DrawingSolver::wants(const Goal& goal) const {
+  const ResultLayout& layout = *results_.layout;
+  const bool is_linkage = goal.kind == Goal::linkage;
+  const size_t own = is_linkage ? ResultLayout::flux_linkage(goal.owner) : layout.force(goal.owner, goal.axis);
+  const size_t error_of_kind = layout.common_count() + first_absolute_error + goal.kind;
+  return std::ranges::binary_search(layout.wanted(), own) ||
+         std::ranges::binary_search(layout.wanted(), error_of_kind) || (is_linkage && layout.wants_coil_response());
 }
 
 void DrawingSolver::fail_as_singular() {
@@ -128,53 +148,61 @@ void DrawingSolver::fail_as_singular() {
 
 size_t DrawingSolver::most_vertices() const { return options_.max_loops / loops_per_vertex; }
 
-/// False if the network cannot grow.
-bool DrawingSolver::refine(const std::vector<Mesher::Request>& requests) {
-  const size_t vertices = mesher_->triangulation().points().size();
-  mesher_->refine(requests, most_vertices());
-  if (mesher_->triangulation().points().size() == vertices) return false;
-  auto finer = std::make_unique<GeneratedNetwork>(*mesher_);
-  finer->start_from(*generated_);
-  generated_ = std::move(finer);
-  return true;
-}
-
-bool DrawingSolver::has_slid() const {
-  return std::ranges::any_of(offsets_, [](double offset) { return offset != 0; });
+bool DrawingSolver::has_moved() const {
+  return networks_.present().is_stretched ||
+         std::ranges::any_of(networks_.offsets(), [](double offset) { return offset != 0; });
 }
 
 /// Along a very thin gap, a network that serves every position is far larger than one made for the present position.
 /// `excess` is the estimate over the accuracy.
 bool DrawingSolver::is_worn_out(double excess) const {
   constexpr double most_excess = 20;
-  constexpr size_t most_growth = 4;
-  return has_slid() &&
-         (excess > most_excess || (excess > 1 && generated_->mesh.cells.size() > most_growth * unslid_cells_));
+  const KeptNetwork& kept = networks_.present();
+  const size_t most_growth = kept.is_stretched ? 2 : 4;
+  return has_moved() && (excess > most_excess ||
+                         (excess > 1 && kept.generated().mesh.cells.size() > most_growth * kept.first_cell_count));
 }
 
-/// Solves and refines in turn. Returns the last estimate, or nothing if a solution fails.
-std::optional<ErrorEstimate> DrawingSolver::refine_to(double accuracy) {
+/// Measures the error of a solved network, and refines and solves in turn while it is over `accuracy`.
+std::optional<ErrorEstimate> DrawingSolver::refine_within(double accuracy) {
   constexpr int most_rounds = 40;
-  for (int round = 1; converge(); ++round) {
-    ErrorEstimate estimate = estimate_error(*generated_, accuracy);
+  const double aim = (expects_more_points_ ? margin_for_more_points : 1) * options_.accuracy;
+  for (int round = 1;; ++round) {
+    KeptNetwork& kept = networks_.present();
+    if (round > 1 || kept.first_cell_count == 0) accuracy = aim;
+    const MeasuredError measured = measure_error(kept.generated(), goals_, results_.layout->wants_coil_response(), aim);
+    const ErrorEstimate& estimate = measured.estimate;
     if (!std::isfinite(estimate.worst_goal)) {
       fail_as_singular();
-      break;
+      return std::nullopt;
     }
     if (is_worn_out(estimate.worst_goal / accuracy)) {
-      generate();
-      continue;
+      networks_.renew(parameters_);
+    } else {
+      std::vector<Mesher::Request> requests = refinement_for_probes(kept.generated(), probes_, accuracy);
+      if (estimate.worst_goal > accuracy)
+        std::ranges::copy(plan_refinement(kept.generated(), measured, aim), std::back_inserter(requests));
+      if (requests.empty() || round >= most_rounds || !kept.refine(requests, most_vertices())) {
+        if (kept.first_cell_count == 0 || !has_moved()) kept.first_cell_count = kept.generated().mesh.cells.size();
+        kept.errors.add(kept.generated(), goals_, estimate);
+        return estimate;
+      }
     }
-    std::vector<Mesher::Request> requests = refinement_for_probes(*generated_, probes_, accuracy);
-    if (estimate.worst_goal > accuracy) {
-      std::ranges::copy(plan_refinement(generated_->mesh, estimate, accuracy), std::back_inserter(requests));
-    }
-    if (!requests.empty() && round < most_rounds && refine(requests)) continue;
-    if (!has_slid()) unslid_cells_ = generated_->mesh.cells.size();
-    return estimate;
+    if (!converge()) return std::nullopt;
   }
-  generated_.reset();
-  return std::nullopt;
+}
+
+/// Returns the last estimate, or nothing if a solution fails.
+std::optional<ErrorEstimate> DrawingSolver::solve_within(double accuracy) {
+  std::optional<ErrorEstimate> estimate;
+  if (converge()) {
+    const KeptNetwork& kept = networks_.present();
+    if (probes_.empty()) estimate = kept.errors.carry_to(kept.generated(), goals_);  // a probe needs the correction
+    is_error_carried_ = estimate && estimate->worst_goal <= accuracy;
+    if (!is_error_carried_) estimate = refine_within(accuracy);
+  }
+  if (!estimate) networks_.drop_present();
+  return estimate;
 }
 
 /// Each thread of a sweep does this alike, and so they all come to the same network.
@@ -183,31 +211,34 @@ void DrawingSolver::rehearse(std::span<const Setting> first_point) {
   const auto is_served = [this](std::span<const Setting> settings) {
     std::vector<Dual> parameters;
     model_->parameters().evaluate(settings, {}, parameters);
-    return slide_to(parameters).has_value();
+    return networks_.slides_to(parameters);
   };
   try {
-    generated_.reset();
     prepare(points.front());
     if (!is_served(first_point) || std::ranges::count_if(points, is_served) < 2) return;
-    for (const std::vector<Setting>& point : points) {
-      if (!is_served(point)) continue;
+    rehearse_all(points, options_.accuracy, [&](std::span<const Setting> point) -> std::optional<Rehearsed> {
+      if (!is_served(point)) return std::nullopt;
       prepare(point);
-      refine_to(rehearsal_margin * options_.accuracy);
-    }
+      const std::optional<ErrorEstimate> estimate = solve_within(margin_for_more_points * options_.accuracy);
+      if (!estimate) return std::nullopt;
+      return Rehearsed{{point.begin(), point.end()}, goals_, *estimate};
+    });
   } catch (const InputError&) {
-    generated_.reset();  // the point will say what is wrong when its turn comes
+    // The point will say what is wrong when its turn comes.
   }
 }
 
 const Results& DrawingSolver::solve(std::span<const Setting> settings) {
   if (!options_.rehearsal.empty()) rehearse(settings);
   prepare(settings);
-  const std::optional<ErrorEstimate> estimate = refine_to(options_.accuracy);
+  const std::optional<ErrorEstimate> estimate = solve_within(options_.accuracy);
+  expects_more_points_ = true;
   if (!estimate) return results_;
   if (estimate->worst > options_.accuracy) {
-    const bool at_limit = mesher_->triangulation().points().size() >= most_vertices();
+    const bool at_limit = networks_.present().vertex_count() >= most_vertices();
     results_.failure = fmt::format("the accuracy of {:g}% is not reached: the estimate is {:.3g}% with {} loops, {}",
-                                   100 * options_.accuracy, 100 * estimate->worst, generated_->network.space().size(),
+                                   100 * options_.accuracy, 100 * estimate->worst,
+                                   networks_.present().generated().network.space().size(),
                                    at_limit ? "at the size limit; raise --max-loops, or ask for less"
                                             : "and refining no longer helps; ask for less");
   }
@@ -218,43 +249,66 @@ const Results& DrawingSolver::solve(std::span<const Setting> settings) {
 void DrawingSolver::store_results(const ErrorEstimate& estimate) {
   const ResultLayout& layout = *results_.layout;
   std::vector<double>& values = results_.values;
-  CellNetwork& network = generated_->network;
+  GeneratedNetwork& generated = networks_.present().generated();
+  CellNetwork& network = generated.network;
   values[ResultLayout::coenergy] = network.coenergy();
   for (size_t c = 0; c < currents_.size(); ++c) {
     values[ResultLayout::current(c)] = currents_[c];
     values[ResultLayout::flux_linkage(c)] = network.space().windings()[c].dot(network.flux());
   }
-  for (size_t body = 0; body < generated_->forces.size(); ++body) {
-    std::ranges::copy(generated_->force_on(body).net, values.data() + layout.force(body, 0));
+  for (size_t body = 0; body < generated.forces.size(); ++body) {
+    std::ranges::copy(generated.force_on(body).net, values.data() + layout.force(body, 0));
   }
   values[layout.common_count()] = estimate.worst;
   values[layout.common_count() + 1] = network.space().size();
-  values[layout.common_count() + 2] = static_cast<double>(generated_->mesh.cells.size());
-  std::ranges::copy(estimate.absolute, values.data() + layout.common_count() + 3);
+  values[layout.common_count() + 2] = static_cast<double>(generated.mesh.cells.size());
+  std::ranges::copy(estimate.absolute, values.data() + layout.common_count() + first_absolute_error);
 
-  const std::vector<RegionField> fields = region_fields(*generated_);
-  field_results_->store(*generated_, fields, probes_, values);
-  const Drawing& drawing = domain_->drawing;
+  const bool responded =
+      !layout.wants_coil_response() ||
+      (network.linearize(most_drift * options_.tolerance_or_default()) && network.find_coil_response(response_));
+  layout.store(response_, values);
+  store_fields();
+  const auto is_finite_at = [&](size_t index) { return std::isfinite(values[index]); };
+  if (!responded || !std::ranges::all_of(layout.wanted(), is_finite_at)) fail_as_singular();
+}
+
+void DrawingSolver::store_fields() {
+  const std::vector<Material>& materials = networks_.present().shape().domain.drawing.materials;
+  const auto may_be_guessed = [](const Material& material) {
+    return material.curve && material.curve->is_guessed_at(std::numeric_limits<double>::max());
+  };
+  if (field_results_->are_wanted_in(*results_.layout)) {
+    const std::vector<RegionField> fields = region_fields(generated());
+    field_results_->store(generated(), fields, probes_, results_.values);
+    warn_of_guessed_curves(fields);
+  } else if (std::ranges::any_of(materials, may_be_guessed)) {
+    warn_of_guessed_curves(rough_region_fields(networks_.present().generated()));
+  }
+}
+
+void DrawingSolver::warn_of_guessed_curves(const std::vector<RegionField>& fields) {
+  const DrawnShape& shape = networks_.present().shape();
+  const Drawing& drawing = shape.domain.drawing;
   std::vector<double> peaks(drawing.materials.size());
   for (size_t r = 0; r < fields.size(); ++r)
     peaks[drawing.regions[r].material] = std::max(peaks[drawing.regions[r].material], fields[r].peak_b);
   for (size_t m = 0; m < peaks.size(); ++m) {
     const BhCurve* curve = drawing.materials[m].curve.get();
     if (curve != nullptr && curve->is_guessed_at(peaks[m]))
-      results_.warnings.push_back(reader_->materials()[m].past_table_warning(*curve));
+      results_.warnings.push_back(shape.reader.materials()[m].past_table_warning(*curve));
   }
-
-  const bool responded = !layout.wants_coil_response() || network.find_coil_response(response_);
-  layout.store(response_, values);
-  const auto is_finite_at = [&](size_t index) { return std::isfinite(values[index]); };
-  if (!responded || !std::ranges::all_of(layout.wanted(), is_finite_at)) fail_as_singular();
 }
 
 std::string DrawingSolver::summary() const {
-  const Drawing& drawing = domain_->drawing;
-  return fmt::format("{} region{} in {:.4g} by {:.4g} mm, {} cells, {} loops", drawing.regions.size(),
+  if (networks_.is_empty()) return {};
+  const GeneratedNetwork& generated = networks_.present().generated();
+  const Drawing& drawing = generated.mesh.domain.drawing;
+  const int copies = drawing.symmetry.copies();
+  return fmt::format("{} region{} in {:.4g} by {:.4g} mm, {} cells, {} loops{}", drawing.regions.size(),
                      drawing.regions.size() == 1 ? "" : "s", drawing.box.x.width() * 1e3, drawing.box.y.width() * 1e3,
-                     generated_->mesh.cells.size(), generated_->network.space().size());
+                     generated.mesh.cells.size(), generated.network.space().size(),
+                     copies == 1 ? "" : fmt::format(" for 1/{} of it", copies));
 }
 
 }  // namespace emnet

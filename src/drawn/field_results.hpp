@@ -16,6 +16,8 @@ class FieldResults {
   /// Adds their names to the layout.
   FieldResults(const Drawing& drawing, const std::vector<Probe>& probes, ResultLayout& layout);
 
+  bool are_wanted_in(const ResultLayout& layout) const { return layout.wants_any_from(first_); }
+
   /// Throws an InputError for a probe that lies outside the network.
   void store(const GeneratedNetwork& generated, const std::vector<RegionField>& fields,
              const std::vector<Probe>& probes, std::vector<double>& values) const;

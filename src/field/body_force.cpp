@@ -23,7 +23,8 @@ std::vector<double> given_motion(const Mesh& mesh, int body) {
   return motion;
 }
 
-/// Lets the air between follow as smoothly as it can, by Laplace's equation.
+/// Lets the air between follow by Laplace's equation. Small cells are stiffer, so that those round a corner, where the
+/// field is least exact, move as one.
 std::vector<double> smooth_motion(const Mesh& mesh, int body) {
   std::vector<double> motion = given_motion(mesh, body);
   std::vector<bool> in_zone(mesh.cuts.size() + 1);
@@ -50,7 +51,7 @@ std::vector<double> smooth_motion(const Mesh& mesh, int body) {
       if (a == b || (number[a] < 0 && number[b] < 0)) continue;
       springs.push_back({a, b,
                          dot(cell.corners[(k + 1) % 3] - cell.corners[k], cell.corners[(k + 2) % 3] - cell.corners[k]) /
-                             cell.straight_area()});
+                             (cell.straight_area() * std::sqrt(cell.straight_area()))});
       if (number[a] >= 0 && number[b] >= 0) couplings.emplace_back(number[a], number[b]);
     }
   }
@@ -79,60 +80,78 @@ std::vector<double> smooth_motion(const Mesh& mesh, int body) {
 
 }  // namespace
 
-BodyForce::BodyForce(const Mesh& mesh, int body) : body_(body), pivot_(mesh.domain.drawing.bodies[body].moved_pivot()) {
+BodyForce::BodyForce(const Mesh& mesh, int body, std::vector<double> motion)
+    : pivot_(mesh.domain.drawing.bodies[body].moved_pivot()), motion_(std::move(motion)) {
   const Drawing& drawing = mesh.domain.drawing;
+  const std::optional<Mirror>& mirror = drawing.symmetry.mirror;
   const bool whole = drawing.symmetry.sectors == 1;
   acts_ = {whole && !drawing.axisymmetric, whole, !drawing.axisymmetric};
-  const std::vector<double> motion = smooth_motion(mesh, body);
-  for (int c = 0; c < std::ssize(mesh.cells); ++c) {
+  if (mirror) acts_[mirror->normal.x != 0 ? 0 : 1] = acts_[2] = false;
+
+  if (motion_.empty()) motion_ = smooth_motion(mesh, body);
+  for (size_t c = 0; c < mesh.cells.size(); ++c) {
     const Cell& cell = mesh.cells[c];
     const Region& region = drawing.region(cell.region);
-    const Eigen::Vector3d shares(motion[cell.vertices[0]], motion[cell.vertices[1]], motion[cell.vertices[2]]);
-    const bool stretches = shares.minCoeff() != shares.maxCoeff();
-    const bool slips = region.coil != no_coil && shares[0] != (region.body == body ? 1 : 0);
-    if (stretches || slips) cells_.push_back({c, shares});
+    const Shares shares{motion_[cell.vertices[0]], motion_[cell.vertices[1]], motion_[cell.vertices[2]]};
+    const double own = region.body == body ? 1 : 0;
+    const bool stretches = shares[0] != shares[1] || shares[0] != shares[2];
+    const bool slips = region.coil != no_coil && shares[0] != own;
+    if (!stretches && !slips) continue;
+
+    if (batches_.empty() || batches_.back().batch != c / lane_count) batches_.push_back({c / lane_count});
+    MovingBatch& moving = batches_.back();
+    const auto lane = static_cast<int>(c % lane_count);
+    for (int k = 0; k < 3; ++k) moving.slips[k].set(lane, own - shares[k]);
+    if (region.coil == no_coil) continue;
+    moving.coils[lane] = region.coil;
+    moving.turn_densities.set(lane, mesh.domain.turn_densities[cell.region]);
   }
 }
 
 template <int Order>
 BodyForce::Values BodyForce::evaluate(const CellSpace<Order>& space, const Loops& flux,
                                       std::span<const double> currents, std::array<Loops, 3>* derivatives) const {
-  const Domain& domain = space.mesh().domain;
-  if (derivatives != nullptr) derivatives->fill(Loops::Zero(space.size()));
-  Values values;
-  for (const auto& [cell, motion] : cells_) {
-    const int index = space.mesh().cells[cell].region;
-    const Region& region = domain.drawing.region(index);
-    const double current_density = region.coil == no_coil ? 0 : domain.turn_densities[index] * currents[region.coil];
-    const typename CellSpace<Order>::Turned turned = space.turned(cell, flux);
-    std::array<typename CellSpace<Order>::Turned, 3> by_turned;
-    for (int q = 0; q < CellSpace<Order>::sample_count; ++q) {
-      const PointMap& map = space.sample(cell, q);
-      const Eigen::Vector2d g = turned.col(q);
-      const Eigen::Vector2d stretch = map.volume / (mu0 * map.scale) * map.to_turned *
-                                      Eigen::Vector2d(motion[1] - motion[0], motion[2] - motion[0]);
-      // A conductor moves wholly with its body, and so slips against the stretching air by the rest of the motion.
-      const double slip =
-          (region.body == body_ ? 1 : 0) - motion.dot(Basis<Order>::sampled()[q].values.template head<3>());
-      const double current = map.volume * slip * current_density;
-      const Eigen::Vector2d force = g * (g.dot(stretch) + current) - g.squaredNorm() / 2 * stretch;
+  for (size_t axis = 0; axis < 3 && derivatives != nullptr; ++axis) (*derivatives)[axis].setZero(space.size());
+  std::array<Lanes, 3> net{0, 0, 0};
+  std::array<Lanes, 3> gross{0, 0, 0};
+  vectorized([&] {
+    for (const MovingBatch& moving : batches_) {
+      const Lanes current_density = moving.turn_densities * Lanes::of([&](int lane) {
+                                      return moving.coils[lane] == no_coil ? 0 : currents[moving.coils[lane]];
+                                    });
+      const typename CellSpace<Order>::Samples turned = space.turned(moving.batch, flux);
+      std::array<typename CellSpace<Order>::Samples, 3> by_turned;
+      for (int q = 0; q < CellSpace<Order>::sample_count; ++q) {
+        const PointMap& map = space.sample(moving.batch, q);
+        const LanePoint& g = turned[q];
+        const LaneShares& slips = moving.slips;
+        const LanePoint stretch =
+            map.volume / (mu0 * map.scale) * map.turned({slips[0] - slips[1], slips[0] - slips[2]});
+        // A conductor moves wholly with its body, and so slips against the stretching air.
+        const Shares& at = cell_samples<Order>[q].shares;
+        const Lanes current = map.volume * (at[0] * slips[0] + at[1] * slips[1] + at[2] * slips[2]) * current_density;
+        const Lanes along = dot(g, stretch) + current;
+        const LanePoint force = along * g - dot(g, g) / 2 * stretch;
 
-      const Point arm = map.at - pivot_;
-      const std::array<Eigen::Vector2d, 3> velocities{{{1, 0}, {0, 1}, {-arm.y, arm.x}}};
-      const double size = force.norm();
-      for (size_t axis = 0; axis < 3; ++axis) {
-        const Eigen::Vector2d& v = velocities[axis];
-        values.net[axis] += force.dot(v);
-        values.gross[axis] += size * v.norm();
-        by_turned[axis].col(q) = v * (g.dot(stretch) + current) + g.dot(v) * stretch - stretch.dot(v) * g;
+        const std::array<LanePoint, 3> velocities{{{1, 0}, {0, 1}, {pivot_.y - map.at.y, map.at.x - pivot_.x}}};
+        gross[0] += length(force);
+        gross[2] += root_of(dot(force, force) * dot(velocities[2], velocities[2]));
+        for (size_t axis = 0; axis < 3; ++axis) {
+          const LanePoint& v = velocities[axis];
+          net[axis] += dot(force, v);
+          if (derivatives != nullptr) by_turned[axis][q] = along * v + dot(g, v) * stretch - dot(stretch, v) * g;
+        }
+      }
+      for (size_t axis = 0; axis < 3 && derivatives != nullptr; ++axis) {
+        if (acts_[axis]) space.add_derivative(moving.batch, by_turned[axis], (*derivatives)[axis]);
       }
     }
-    for (size_t axis = 0; axis < 3 && derivatives != nullptr; ++axis) {
-      if (acts_[axis]) space.add_derivative(cell, by_turned[axis], (*derivatives)[axis]);
-    }
-  }
+  });
+  gross[1] = gross[0];
+  Values values;
   for (size_t axis = 0; axis < 3; ++axis) {
-    if (!acts_[axis]) values.net[axis] = values.gross[axis] = 0;
+    if (acts_[axis]) values.net[axis] = net[axis].sum();
+    if (acts_[axis]) values.gross[axis] = gross[axis].sum();
   }
   return values;
 }

@@ -16,7 +16,11 @@ class BodyForce {
     std::array<double, 3> gross{};  // the same sums with nothing cancelling: a scale for their errors
   };
 
-  BodyForce(const Mesh& mesh, int body);
+  /// `motion` may be that of the same cells in another shape.
+  BodyForce(const Mesh& mesh, int body, std::vector<double> motion = {});
+
+  /// The share of the body's motion that each vertex makes.
+  const std::vector<double>& motion() const { return motion_; }
 
   /// With `derivatives`, also those of the net values by the loop fluxes.
   template <int Order>
@@ -27,15 +31,17 @@ class BodyForce {
   bool can_act_along(size_t axis) const { return acts_[axis]; }
 
  private:
-  struct MovingCell {
-    int cell;
-    Eigen::Vector3d motion;  // the share of the body's motion that each corner makes
+  struct MovingBatch {
+    size_t batch;
+    LaneShares slips{0, 0, 0};  // the motion of a cell's material, less that of each corner
+    Lanes turn_densities = 0;
+    std::array<int, lane_count> coils{no_coil, no_coil, no_coil, no_coil};
   };
 
-  int body_;
   Point pivot_;
+  std::vector<double> motion_;
   std::array<bool, 3> acts_{};
-  std::vector<MovingCell> cells_;
+  std::vector<MovingBatch> batches_;
 };
 
 }  // namespace emnet

@@ -3,213 +3,253 @@
 namespace emnet {
 namespace {
 
-/// Calls `visit(i, j)` for i <= j.
-template <class Visit>
-void for_each_pair(int size, Visit visit) {
-  for (int j = 0; j < size; ++j) {
-    for (int i = 0; i <= j; ++i) visit(i, j);
-  }
-}
-
-/// Where a seam or a small ring makes two of a block's loops one, their entry stands on the diagonal twice.
-template <size_t Size>
-double share_of(const std::array<int, Size>& indices, int i, int j) {
-  return i != j && indices[i] == indices[j] ? 2 : 1;
-}
-
-template <class Vector>
-auto as_span(Vector& vector) {
-  return std::span(vector.data(), static_cast<size_t>(vector.size()));
-}
+constexpr double never = std::numeric_limits<double>::infinity();
+constexpr int gap_size = GapBlock<network_order>::size;
+static_assert(gap_size <= BlockPattern::largest_block);
+constexpr int entries_per_gap = gap_size * (gap_size + 1) / 2;
 
 }  // namespace
 
-CellNetwork::CellNetwork(const Mesh& mesh) : space_(mesh), flux_(Loops::Zero(space_.size())) {
-  for (int cell = 0; cell < std::ssize(mesh.cells); ++cell) {
-    if (const BhCurve* curve = space_.curve_of(cell))
-      saturating_.push_back({cell, curve, {}, Space::Turned::Zero(), Space::Turned::Zero()});
+CellNetwork::CellNetwork(const Mesh& mesh)
+    : space_(mesh),
+      linear_metrics_(space_.batch_count() - space_.saturating_batches()),
+      saturations_(space_.saturating_batches()),
+      drift_(never),
+      flux_(Loops::Zero(space_.size())) {
+  const size_t segments = mesh.cut_side_count() + 2 * mesh.cuts.size();  // at most
+  values_.reserve(space_.batch_count() * entries_per_cell + segments * entries_per_gap / lane_count + 1);
+  values_.resize(space_.batch_count() * entries_per_cell);
+  vectorized([&] {
+    for (size_t k = 0, batch = saturations_.size(); k < linear_metrics_.size(); ++k, ++batch) {
+      linear_metrics_[k] = space_.linear_metrics(batch);
+      space_.write_block(batch, linear_metrics_[k], 0, Space::cell_size, &values_[batch * entries_per_cell]);
+    }
+  });
+  pattern_.reset(space_.size(), mesh.corner_count);
+  for (size_t cell = 0; cell < mesh.cells.size(); ++cell) {
+    std::array<int, Space::cell_size> loops{};
+    for (int k = 0; k < Space::cell_size; ++k)
+      loops[k] = space_.sign_of(cell, k) == 0 ? BlockPattern::held : space_.loop_of(cell, k);
+    const size_t first_value = cell / lane_count * lane_count * entries_per_cell + cell % lane_count;
+    pattern_.add(loops, static_cast<int>(first_value), lane_count, cell < mesh.saturating_count);
   }
+}
+
+void CellNetwork::take_over(CellNetwork& other) {
+  flux_ = std::move(other.flux_);
+  factors_ = std::move(other.factors_);
+  factors_.forget_condensed();
+  is_analyzed_ = other.is_analyzed_;
+  segments_ = std::move(other.segments_);
+}
+
+void CellNetwork::start_from(const Loops& flux) {
+  flux_ = flux;
+  is_read_ = false;
+  if (!saturations_.empty()) drift_ = never;
 }
 
 void CellNetwork::load(std::span<const double> offsets, std::span<const double> currents) {
   if (!std::ranges::equal(offsets, offsets_)) connect(offsets);
-  mmf_ = space_.mmf(currents);
-  if (mmf_.isZero(0)) flux_.setZero();
+  space_.find_mmf(currents, mmf_);
+  if (mmf_.isZero(0)) start_from(mmf_);
 }
 
 void CellNetwork::connect(std::span<const double> offsets) {
   offsets_.assign(offsets.begin(), offsets.end());
-  factorized_ = false;
-  segments_ = find_gap_segments(space_.mesh(), offsets);
-  std::vector<GapBlock<network_order>> gaps;
-  gaps.reserve(segments_.size());
-  for (const GapSegment& segment : segments_) gaps.emplace_back(space_, segment);
+  drift_ = never;
+  is_read_ = false;
+  const std::vector<GapSegment> before = std::exchange(segments_, find_gap_segments(space_.mesh(), offsets));
+  is_analyzed_ = is_analyzed_ && std::ranges::equal(before, segments_, {}, &GapSegment::cells, &GapSegment::cells);
+  find_gap_blocks(space_, segments_, gaps_);
 
-  const size_t cell_count = space_.mesh().cells.size();
-  std::vector<SparseCholesky::Coupling> couplings;
-  for (size_t cell = 0; cell < cell_count; ++cell) {
-    const Space::CellLoops& loops = space_.loops_of(cell);
-    for_each_pair(Space::cell_size, [&](int i, int j) {
-      if (i != j && loops.signs[i] * loops.signs[j] != 0) couplings.emplace_back(loops.indices[i], loops.indices[j]);
-    });
-  }
-  for (const auto& gap : gaps) {
-    for_each_pair(gap.size, [&](int i, int j) {
-      if (gap.reluctance(i, j) != 0) couplings.emplace_back(gap.indices[i], gap.indices[j]);
-    });
-  }
-  matrix_.analyze(space_.size(), couplings);
-
-  linear_values_.assign(matrix_.values().size(), 0);
-  for (const auto& gap : gaps) {
-    for_each_pair(gap.size, [&](int i, int j) {
-      if (gap.reluctance(i, j) == 0) return;
-      linear_values_[matrix_.slot(gap.indices[i], gap.indices[j])] +=
-          share_of(gap.indices, i, j) * gap.reluctance(i, j);
-    });
-  }
-  auto saturating = saturating_.begin();
-  for (size_t cell = 0; cell < cell_count; ++cell) {
-    const Space::CellLoops& loops = space_.loops_of(cell);
-    const auto slot_of = [&](int i, int j) {
-      return loops.signs[i] * loops.signs[j] == 0 ? 0 : matrix_.slot(loops.indices[i], loops.indices[j]);
-    };
-    if (space_.curve_of(cell) != nullptr) {
-      int* slot = (saturating++)->slots.data();
-      for_each_pair(Space::cell_size, [&](int i, int j) { *slot++ = slot_of(i, j); });
-      continue;
+  pattern_.keep_first(space_.mesh().cells.size());
+  const size_t cell_values = space_.batch_count() * entries_per_cell;
+  values_.resize(cell_values + gaps_.size() * entries_per_gap / lane_count + 1);
+  double* const all = numbers_of(values_.data());
+  double* next = all + cell_values * lane_count;
+  for (size_t g = 0; g < gaps_.size(); ++g) {
+    std::array<int, gap_size> loops = gaps_[g].indices;
+    for (int k = 0; k < gap_size; ++k) {
+      if (space_.sign_of(segments_[g].cells[k / Space::cell_size], k % Space::cell_size) == 0)
+        loops[k] = BlockPattern::held;
     }
-    const Space::Block block = space_.reluctance(cell, Space::Turned::Zero());
-    for_each_pair(Space::cell_size, [&](int i, int j) {
-      linear_values_[slot_of(i, j)] += share_of(loops.indices, i, j) * loops.signs[i] * loops.signs[j] * block(i, j);
-    });
+    pattern_.add(loops, static_cast<int>(next - all + g * entries_per_gap), 1, false);
   }
+  vectorized([&] {
+    for (const GapBlock<network_order>& gap : gaps_) {
+      for (int i = 0; i < gap_size; ++i) {
+        for (int j = 0; j <= i; ++j) *next++ = gap.entry(i, j);
+      }
+    }
+  });
+  factors_.forget_condensed();
 }
 
-void CellNetwork::add_block(const SaturatingCell& cell, const Space::Block& block) {
-  const std::span<double> values = matrix_.values();
-  const Space::CellLoops& loops = space_.loops_of(cell.cell);
-  const int* slot = cell.slots.data();
-  for_each_pair(Space::cell_size, [&](int i, int j) {
-    values[*slot++] += share_of(loops.indices, i, j) * loops.signs[i] * loops.signs[j] * block(i, j);
+void CellNetwork::find_linear_drop(const Loops& flux, Loops& drop) const {
+  drop.setZero(flux.size());
+  vectorized([&] {
+    for (size_t k = 0; k < linear_metrics_.size(); ++k)
+      space_.add_drop(saturations_.size() + k, linear_metrics_[k], flux, drop);
+    for (const GapBlock<network_order>& gap : gaps_) gap.add_drop(flux, drop);
   });
 }
 
-bool CellNetwork::linearize(bool frozen) {
-  if (factorized_ && saturating_.empty()) return true;
-  std::ranges::copy(linear_values_, matrix_.values().begin());
-  for (const SaturatingCell& cell : saturating_)
-    add_block(cell, space_.reluctance(cell.cell, space_.turned(cell.cell, flux_), frozen));
-  factorized_ = matrix_.factorize();
-  return factorized_;
+void CellNetwork::read_fluxes() {
+  find_linear_drop(flux_, linear_drop_);
+  vectorized([&] {
+    for (size_t batch = 0; batch < saturations_.size(); ++batch) {
+      saturations_[batch].start = space_.turned(batch, flux_);
+      saturations_[batch].step.fill({0, 0});
+    }
+  });
+  fraction_ = 0;
+  evaluate_iron();
+  is_read_ = true;
 }
 
-SecantNetwork CellNetwork::secant_network() {
-  const auto read_tubes = [this](std::vector<SecantNetwork::Tube>& tubes) {
-    for (const SaturatingCell& cell : saturating_) {
-      const Space::Turned turned = space_.turned(cell.cell, flux_);
+/// Makes the present fluxes the start of the next step.
+void CellNetwork::settle() {
+  if (!is_read_) read_fluxes();
+  if (fraction_ == 0) return;
+  linear_drop_ += fraction_ * step_drop_;
+  vectorized([&] {
+    for (Saturation& own : saturations_) {
+      for (int q = 0; q < Space::sample_count; ++q) own.start[q] = own.start[q] + fraction_ * own.step[q];
+    }
+  });
+  fraction_ = 0;
+}
+
+void CellNetwork::evaluate_iron() {
+  vectorized([&] {
+    Lanes energy = 0;
+    Lanes scale = 0;
+    Lanes slope = 0;
+    for (size_t batch = 0; batch < saturations_.size(); ++batch) {
+      Saturation& own = saturations_[batch];
       for (int q = 0; q < Space::sample_count; ++q) {
-        const double b = turned.col(q).norm();
-        tubes.push_back({b, secant_reluctivity(cell.curve->at(b), b)});
+        const LanePoint turned = own.start[q] + fraction_ * own.step[q];
+        const CellLaws::State state = space_.laws_of(batch).at(turned);
+        const Lanes& volume = space_.sample(batch, q).volume;
+        own.reluctivities[q] = state.reluctivity;
+        energy += volume * state.energy;
+        scale += volume * state.reluctivity.secant * dot(turned, turned);
+        slope += volume * state.reluctivity.secant * dot(turned, own.step[q]);
       }
     }
-  };
-  return {read_tubes, [this](std::span<const double> reluctivities) { return relax_with(reluctivities); }};
+    iron_energy_ = energy.sum();
+    iron_scale_ = scale.sum();
+    iron_slope_ = slope.sum();
+  });
 }
 
-bool CellNetwork::relax_with(std::span<const double> reluctivities) {
-  std::ranges::copy(linear_values_, matrix_.values().begin());
-  const double* next = reluctivities.data();
-  for (const SaturatingCell& cell : saturating_) {
-    std::array<Eigen::Matrix2d, Space::sample_count> held;
-    for (Eigen::Matrix2d& reluctivity : held) reluctivity = *next++ * Eigen::Matrix2d::Identity();
-    add_block(cell, space_.reluctance(cell.cell, held));
+template <class ReluctivityOf>
+void CellNetwork::write_saturating_blocks(const ReluctivityOf& reluctivity_of) {
+  vectorized([&] {
+    for (size_t batch = 0; batch < saturations_.size(); ++batch) {
+      Space::Metrics metrics;
+      for (int q = 0; q < Space::sample_count; ++q)
+        metrics[q] = Metric(space_.sample(batch, q), reluctivity_of(batch, q), saturations_[batch].start[q]);
+      space_.write_block(batch, metrics, 0, Space::cell_size, &values_[batch * entries_per_cell]);
+    }
+  });
+}
+
+const double* CellNetwork::values_with(std::span<const Lanes> reluctivities) {
+  settle();
+  write_saturating_blocks(
+      [&](size_t batch, int q) { return Reluctivity{reluctivities[batch * Space::sample_count + q]}; });
+  return numbers_of(values_.data());
+}
+
+bool CellNetwork::factorize_blocks() {
+  if (!is_analyzed_) {
+    factors_.analyze(pattern_);
+    is_analyzed_ = true;
   }
-  Loops excess = -mmf_;
-  matrix_.multiply_add(matrix_.values(), as_span(flux_), as_span(excess));
-  step_.resize(flux_.size());
-  // The next update of the permeabilities, if there are any, carries on from here.
-  const double reduction = saturating_.empty() ? 1e-6 : 1e-3;
-  const bool settled = over_relaxation_.solve(matrix_, as_span(excess), as_span(step_), reduction);
-  flux_ -= step_;
-  return settled;
+  drift_ = never;
+  return factors_.factorize(numbers_of(values_.data()));
 }
 
-Loops CellNetwork::times_linear_part(const Loops& flux) const {
-  Loops product = Loops::Zero(flux.size());
-  matrix_.multiply_add(linear_values_, as_span(flux), as_span(product));
-  return product;
+/// With the curves' slopes at the start of the step, or with `frozen` permeabilities.
+bool CellNetwork::factorize(bool frozen) {
+  write_saturating_blocks([&](size_t batch, int q) {
+    const Reluctivity& own = saturations_[batch].reluctivities[q];
+    return Reluctivity{own.secant, frozen ? 0 : own.bend};
+  });
+  const bool is_regular = factorize_blocks();
+  if (is_regular && !frozen) drift_ = 0;
+  return is_regular;
+}
+
+bool CellNetwork::linearize(double drift) {
+  settle();
+  return drift_ <= drift || factorize(false);
 }
 
 std::optional<ConvexNetwork::Step> CellNetwork::plan_step(bool refresh) {
-  if (refresh && !linearize(false)) return std::nullopt;
-  start_ = flux_;
-  const Loops linear_drop = times_linear_part(flux_);
-  Loops gradient = linear_drop - mmf_;
-  Step step{0, 0, linear_drop.dot(flux_), true};
-  for (SaturatingCell& cell : saturating_) {
-    cell.start = space_.turned(cell.cell, flux_);
-    Space::Turned field;
-    for (int q = 0; q < Space::sample_count; ++q) {
-      const double b = cell.start.col(q).norm();
-      const BhState state = cell.curve->at(b);
-      const double volume = space_.sample(cell.cell, q).volume;
-      field.col(q) = volume * secant_reluctivity(state, b) * cell.start.col(q);
-      step.energy += volume * state.energy;
-      step.scale += volume * state.h * b;
+  settle();
+  if (refresh && !linearize(0)) return std::nullopt;
+  gradient_ = linear_drop_ - mmf_;
+  vectorized([&] {
+    for (size_t batch = 0; batch < saturations_.size(); ++batch) {
+      const Saturation& own = saturations_[batch];
+      Space::Samples field;
+      for (int q = 0; q < Space::sample_count; ++q) {
+        field[q] = space_.sample(batch, q).volume * (is_held_back_
+                                                         ? own.reluctivities[q].field_beyond(own.start[q], own.step[q])
+                                                         : own.reluctivities[q].secant * own.start[q]);
+      }
+      space_.add_derivative(batch, field, gradient_);
     }
-    space_.add_derivative(cell.cell, field, gradient);
-  }
-
-  step_ = -gradient;
-  respond(step_);
-  step.decrement = -gradient.dot(step_);
-  linear_slope_ = (linear_drop - mmf_).dot(step_);
-  linear_curvature_ = times_linear_part(step_).dot(step_);
-  for (SaturatingCell& cell : saturating_) cell.step = space_.turned(cell.cell, step_);
+  });
+  step_ = -gradient_;
+  factors_.solve(step_.data());
+  step_drop_.resize(0);
+  const Step step{iron_energy_, -gradient_.dot(step_), iron_scale_ + linear_drop_.dot(flux_), true};
+  step_size_ = saturations_.empty() ? 0 : residual_of(step);
   return step;
 }
 
 ConvexNetwork::Trial CellNetwork::move_to(double fraction) {
-  flux_ = start_ + fraction * step_;
-  Trial trial{fraction * (linear_slope_ + fraction * linear_curvature_ / 2),
-              linear_slope_ + fraction * linear_curvature_};
-  for (const SaturatingCell& cell : saturating_) {
-    for (int q = 0; q < Space::sample_count; ++q) {
-      const Eigen::Vector2d turned = cell.start.col(q) + fraction * cell.step.col(q);
-      const double b = turned.norm();
-      const BhState state = cell.curve->at(b);
-      const double volume = space_.sample(cell.cell, q).volume;
-      trial.energy += volume * state.energy;
-      trial.slope += volume * secant_reluctivity(state, b) * turned.dot(cell.step.col(q));
-    }
+  if (step_drop_.size() == 0) {
+    find_linear_drop(step_, step_drop_);
+    linear_slope_ = (linear_drop_ - mmf_).dot(step_);
+    linear_curvature_ = step_drop_.dot(step_);
+    vectorized([&] {
+      for (size_t batch = 0; batch < saturations_.size(); ++batch)
+        saturations_[batch].step = space_.turned(batch, step_);
+    });
+    drift_ += step_size_;
   }
-  return trial;
+  flux_ += (fraction - fraction_) * step_;
+  fraction_ = fraction;
+  evaluate_iron();
+  return {iron_energy_ + fraction * (linear_slope_ + fraction * linear_curvature_ / 2),
+          iron_slope_ + linear_slope_ + fraction * linear_curvature_};
 }
 
-double CellNetwork::coenergy() const {
-  double energy = space_.magnet_energy() + times_linear_part(flux_).dot(flux_) / 2;
-  for (const SaturatingCell& cell : saturating_) {
-    const Space::Turned turned = space_.turned(cell.cell, flux_);
-    for (int q = 0; q < Space::sample_count; ++q)
-      energy += space_.sample(cell.cell, q).volume * cell.curve->at(turned.col(q).norm()).energy;
-  }
-  return mmf_.dot(flux_) - energy;
+double CellNetwork::coenergy() {
+  settle();
+  return mmf_.dot(flux_) - space_.magnet_energy() - linear_drop_.dot(flux_) / 2 - iron_energy_;
 }
 
 bool CellNetwork::find_coil_response(CoilResponse& response) {
-  const std::vector<Loops>& windings = space_.windings();
-  const size_t coils = windings.size();
-  for (const bool frozen : {false, true}) {
-    if (frozen && coils > 0 && !linearize(true)) return false;
-    for (size_t driven = 0; driven < coils; ++driven) {
-      Loops flux = windings[driven];
-      respond(flux);
-      for (size_t linked = 0; linked < coils; ++linked) {
-        (frozen ? response.apparent : response.incremental)[linked * coils + driven] = windings[linked].dot(flux);
-      }
-      if (frozen) response.magnet_linkage[driven] = space_.magnet_mmf().dot(flux);  // by reciprocity
-    }
+  const size_t coils = space_.windings().size();
+  if (coils == 0) return true;
+  std::vector<const double*> sources;
+  for (const Loops& winding : space_.windings()) sources.push_back(winding.data());
+  factors_.inverse_products(sources, response.incremental);
+
+  settle();
+  if (!saturations_.empty() && !factorize(true)) return false;
+  if (space_.magnet_energy() != 0) sources.push_back(space_.magnet_mmf().data());
+  std::vector<double> products(sources.size() * sources.size());
+  factors_.inverse_products(sources, products);
+  for (size_t coil = 0; coil < coils; ++coil) {
+    std::copy_n(&products[coil * sources.size()], coils, &response.apparent[coil * coils]);
+    response.magnet_linkage[coil] = sources.size() > coils ? products[coil * sources.size() + coils] : 0;
   }
   return true;
 }

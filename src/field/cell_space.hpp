@@ -4,52 +4,44 @@
 #include <span>
 #include <vector>
 
+#include "base/buffer.hpp"
 #include "field/basis.hpp"
+#include "field/cell_laws.hpp"
 
 namespace emnet {
 
 using Loops = Eigen::VectorXd;  // one value for each loop
 
-/// How the loop flux u gives the flux density at one point of a cell.
-///
-/// u is the flux for each metre of depth in a planar model, and for each radian in an axisymmetric one. The code works
-/// with G = scale grad(u), which is B turned by a right angle and so has the same size.
-struct PointMap {
-  Eigen::Matrix2d to_turned;  // from the gradient by the shares to G
-  Point at;
-  double scale;   // 1, or 1 / radius
-  double volume;  // of the whole machine, for a sample of weight 1; m^3
-
-  PointMap() = default;
-  PointMap(const Drawing& drawing, const Cell& cell, const Shares& shares);
-};
-
-inline Point flux_density_from(const Drawing& drawing, const Eigen::Vector2d& turned) {
-  return (drawing.axisymmetric ? -1 : 1) * Point{turned.y(), -turned.x()};
-}
-
 /// A mesh's cells with their loops up to a degree: each cell's energy with its derivatives, and the sources.
 /// The loops of a lower degree come first, with the same numbers.
+///
+/// Cells are worked on in batches, one in each lane. Spare lanes of the last batch have no loops and no volume.
 template <int Order>
 class CellSpace {
  public:
   static constexpr int cell_size = Basis<Order>::size;
-  static constexpr int sample_count = Basis<Order>::sample_count;
-  using Local = Eigen::Matrix<double, cell_size, 1>;
-  using Block = Eigen::Matrix<double, cell_size, cell_size>;
-  using Turned = Eigen::Matrix<double, 2, sample_count>;  // G at each sample
+  static constexpr int sample_count = cell_samples<Order>.size();
+  using Local = std::array<Lanes, cell_size>;
+  using Samples = std::array<LanePoint, sample_count>;
+  using Metrics = std::array<Metric, sample_count>;
 
-  struct CellLoops {
-    std::array<int, cell_size> indices;
+  struct BatchLoops {
+    std::array<std::array<int, lane_count>, cell_size> indices;
     Local signs;  // 0 for a loop that is held
 
     Local gather(const Loops& loops) const {
       Local local;
-      for (int k = 0; k < cell_size; ++k) local[k] = signs[k] * loops[indices[k]];
+      for (int k = 0; k < cell_size; ++k)
+        local[k] = signs[k] * Lanes::of([&](int lane) { return loops.data()[indices[k][lane]]; });
       return local;
     }
+
     void scatter_add(const Local& local, Loops& loops) const {
-      for (int k = 0; k < cell_size; ++k) loops[indices[k]] += signs[k] * local[k];
+      double* const sums = loops.data();
+      for (int k = 0; k < cell_size; ++k) {
+        const Lanes value = signs[k] * local[k];
+        for (int lane = 0; lane < lane_count; ++lane) sums[indices[k][lane]] += value[lane];
+      }
     }
   };
 
@@ -57,39 +49,62 @@ class CellSpace {
 
   const Mesh& mesh() const { return mesh_; }
   int size() const { return size_; }
-  const CellLoops& loops_of(size_t cell) const { return loops_[cell]; }
-  const PointMap& sample(size_t cell, int q) const { return samples_[cell * sample_count + q]; }
+  size_t batch_count() const { return batches_for(mesh_.cells.size()); }
 
-  /// Null unless the cell saturates.
-  const BhCurve* curve_of(size_t cell) const { return material_of(cell).curve.get(); }
-  const Material& material_of(size_t cell) const {
-    const Drawing& drawing = mesh_.domain.drawing;
-    return drawing.materials[drawing.region(mesh_.cells[cell].region).material];
+  /// The first so many hold all cells that saturate.
+  size_t saturating_batches() const { return batches_for(mesh_.saturating_count); }
+
+  /// A spare lane repeats the last cell.
+  const Cell& cell_in(size_t batch, int lane) const {
+    return mesh_.cells[std::min(batch * lane_count + lane, mesh_.cells.size() - 1)];
   }
 
-  Turned turned(size_t cell, const Loops& loops) const {
-    const Local local = loops_[cell].gather(loops);
-    const std::vector<Basis<Order>>& basis = Basis<Order>::sampled();
-    Turned result;
-    for (int q = 0; q < sample_count; ++q) result.col(q) = sample(cell, q).to_turned * (basis[q].gradients * local);
+  const BatchLoops& loops_of(size_t batch) const { return loops_[batch]; }
+  const CellLaws& laws_of(size_t batch) const { return laws_[batch]; }
+  const PointMap& sample(size_t batch, int q) const { return samples_[batch * sample_count + q]; }
+
+  int loop_of(size_t cell, int k) const { return loops_[cell / lane_count].indices[k][cell % lane_count]; }
+  double sign_of(size_t cell, int k) const { return loops_[cell / lane_count].signs[k][cell % lane_count]; }
+
+  /// G at each sample.
+  Samples turned(size_t batch, const Loops& loops) const {
+    Samples result = slopes_of(loops_[batch].gather(loops));
+    for (int q = 0; q < sample_count; ++q) result[q] = sample(batch, q).turned(result[q]);
     return result;
   }
 
   /// The transpose of `turned`: adds the derivative by the loops of something whose derivative by G is `by_turned`.
-  void add_derivative(size_t cell, const Turned& by_turned, Loops& derivative) const {
-    const std::vector<Basis<Order>>& basis = Basis<Order>::sampled();
-    Local local = Local::Zero();
-    for (int q = 0; q < sample_count; ++q) {
-      local += basis[q].gradients.transpose() * (sample(cell, q).to_turned.transpose() * by_turned.col(q));
-    }
-    loops_[cell].scatter_add(local, derivative);
+  void add_derivative(size_t batch, const Samples& by_turned, Loops& derivative) const {
+    Samples by_slopes;
+    for (int q = 0; q < sample_count; ++q) by_slopes[q] = sample(batch, q).by_slopes(by_turned[q]);
+    loops_[batch].scatter_add(by_loops(by_slopes), derivative);
   }
 
-  /// The cell's reluctance matrix where the field is `turned`; with `frozen`, that of its present permeabilities.
-  Block reluctance(size_t cell, const Turned& turned, bool frozen = false) const;
+  /// Of a batch that does not saturate.
+  Metrics linear_metrics(size_t batch) const {
+    Metrics metrics;
+    for (int q = 0; q < sample_count; ++q) metrics[q] = Metric(sample(batch, q), {laws_[batch].linear}, {0, 0});
+    return metrics;
+  }
 
-  /// The same for these reluctivities at its samples.
-  Block reluctance(size_t cell, const std::array<Eigen::Matrix2d, sample_count>& reluctivities) const;
+  /// Adds the MMFs that these fluxes need in the batch's cells.
+  void add_drop(size_t batch, const Metrics& metrics, const Loops& flux, Loops& drop) const {
+    Samples slopes = slopes_of(loops_[batch].gather(flux));
+    for (int q = 0; q < sample_count; ++q) slopes[q] = metrics[q].times(slopes[q]);
+    loops_[batch].scatter_add(by_loops(slopes), drop);
+  }
+
+  /// Writes the lower triangle of the cells' reluctance matrices row by row, for their loops from `first` to `end`.
+  void write_block(size_t batch, const Metrics& metrics, int first, int end, Lanes* entries) const {
+    const Local& signs = loops_[batch].signs;
+    for (int i = first; i < end; ++i) {
+      Samples row;
+      for (int q = 0; q < sample_count; ++q)
+        row[q] =
+            signs[i] * metrics[q].times({sampled_basis<Order>[q].by_first[i], sampled_basis<Order>[q].by_second[i]});
+      for (int j = first; j <= i; ++j) *entries++ = signs[j] * by_loop(row, j);
+    }
+  }
 
   /// A coil's MMF in each loop for one ampere; its product with the loop fluxes is the flux linkage.
   const std::vector<Loops>& windings() const { return windings_; }
@@ -98,25 +113,62 @@ class CellSpace {
   /// The magnets' energy at B = 0, J.
   double magnet_energy() const { return magnet_energy_; }
 
-  Loops mmf(std::span<const double> currents) const;
+  void find_mmf(std::span<const double> currents, Loops& mmf) const;
 
   /// The loop flux and G anywhere in a cell.
   double flux_at(const Loops& loops, size_t cell, const Shares& shares) const;
-  Eigen::Vector2d turned_at(const Loops& loops, size_t cell, const Shares& shares) const;
+  Point turned_at(const Loops& loops, size_t cell, const Shares& shares) const;
 
  private:
-  void add_sources(size_t cell);
+  static size_t batches_for(size_t cells) { return (cells + lane_count - 1) / lane_count; }
+
+  static Samples slopes_of(const Local& local) {
+    Samples slopes;
+#pragma GCC unroll 6
+    for (int q = 0; q < sample_count; ++q) {
+      slopes[q] = {local[1] - local[0], local[2] - local[0]};
+#pragma GCC unroll 7
+      for (int k = 3; k < cell_size; ++k) {
+        slopes[q].x += sampled_basis<Order>[q].by_first[k] * local[k];
+        slopes[q].y += sampled_basis<Order>[q].by_second[k] * local[k];
+      }
+    }
+    return slopes;
+  }
+
+  static Lanes by_loop(const Samples& by_slopes, int k) {
+    LanePoint sum{sampled_basis<Order>[0].by_first[k] * by_slopes[0].x,
+                  sampled_basis<Order>[0].by_second[k] * by_slopes[0].y};
+#pragma GCC unroll 5
+    for (int q = 1; q < sample_count; ++q) {
+      sum.x += sampled_basis<Order>[q].by_first[k] * by_slopes[q].x;
+      sum.y += sampled_basis<Order>[q].by_second[k] * by_slopes[q].y;
+    }
+    return sum.x + sum.y;
+  }
+
+  static Local by_loops(const Samples& by_slopes) {
+    LanePoint sum = by_slopes[0];
+    for (int q = 1; q < sample_count; ++q) sum = sum + by_slopes[q];
+    Local local;
+    local[0] = -(sum.x + sum.y);
+    local[1] = sum.x;
+    local[2] = sum.y;
+    for (int k = 3; k < cell_size; ++k) local[k] = by_loop(by_slopes, k);
+    return local;
+  }
+
+  void link(size_t batch, int lane);
+  void add_sources(size_t batch);
 
   const Mesh& mesh_;
   int size_ = 0;
-  std::vector<CellLoops> loops_;
-  std::vector<PointMap> samples_;
+  Buffer<BatchLoops> loops_;
+  Buffer<CellLaws> laws_;
+  Buffer<PointMap> samples_;
   std::vector<Loops> windings_;
   Loops magnet_mmf_;
   double magnet_energy_ = 0;
 };
-
-/// H / B of a curve, with its limit at B = 0.
-inline double secant_reluctivity(const BhState& state, double b) { return b > 1e-100 ? state.h / b : state.slope; }
 
 }  // namespace emnet

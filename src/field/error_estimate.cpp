@@ -9,119 +9,120 @@ namespace {
 /// square of the degree (Babuska and Suri, 1987). So the error is at most twice the change.
 constexpr double error_per_change = 2;
 
-// A value near zero is judged against the larger ones of its kind, and against the sum that it is the net of.
-constexpr double share_of_largest = 0.2;
-constexpr double share_of_gross = 0.02;
-constexpr double share_of_rotor_gross = 0.005;  // a rotor's cogging is a far smaller part of its pull, and matters
+/// The co-energy may be near zero where the magnets' own energy is not.
+constexpr double share_of_magnet_energy = 0.02;
 
-enum Kind { linkage, force, torque };
-
-struct Goal {
-  Kind kind;
-  double value, corrected, floor;
-  Loops derivative;
+/// A goal in the richer network.
+struct RicherGoal {
+  double value;
+  Loops derivative;  // by the loop fluxes
 };
 
-std::vector<Goal> goals_of(const GeneratedNetwork& generated) {
-  const RicherNetwork& richer = generated.richer;
-  const Loops& flux = generated.network.flux();
-  std::vector<Goal> goals;
-  for (size_t coil = 0; coil < generated.currents.size(); ++coil) {
-    const Loops& winding = generated.network.space().windings()[coil];
-    const Loops& richer_winding = richer.space().windings()[coil];
-    goals.push_back({linkage, winding.dot(flux), richer_winding.dot(richer.corrected_flux()),
-                     share_of_gross * winding.lpNorm<1>() * flux.lpNorm<Eigen::Infinity>(), richer_winding});
+std::vector<RicherGoal> richer_goals(const GeneratedNetwork& generated, std::span<const Goal> goals) {
+  const RicherNetwork& richer = generated.richer();
+  std::vector<RicherGoal> found;
+  std::optional<size_t> body;
+  std::array<double, 3> net{};
+  std::array<Loops, 3> by_flux;
+  for (const Goal& goal : goals) {
+    if (goal.kind == Goal::linkage) {
+      const Loops& winding = richer.space().windings()[goal.owner];
+      found.push_back({winding.dot(richer.corrected_flux()), winding});
+      continue;
+    }
+    if (std::exchange(body, goal.owner) != goal.owner)
+      net = generated.forces[goal.owner]
+                .evaluate(richer.space(), richer.corrected_flux(), generated.currents, &by_flux)
+                .net;
+    if (goal.kind == Goal::torque) {
+      found.push_back({net[2], std::move(by_flux[2])});
+      continue;
+    }
+    const Point turn = generated.turn_of(goal.owner);
+    const Point along = goal.axis == 0 ? Point{turn.x, -turn.y} : Point{turn.y, turn.x};
+    found.push_back({along.x * net[0] + along.y * net[1], along.x * by_flux[0] + along.y * by_flux[1]});
   }
-  const Sliding& sliding = generated.mesh.domain.sliding;
-  for (size_t body = 0; body < generated.forces.size(); ++body) {
-    const BodyForce& own = generated.forces[body];
-    const BodyForce::Values values = generated.force_on(body);
-    std::array<Loops, 3> by_flux;
-    const std::array<double, 3> better =
-        own.evaluate(richer.space(), richer.corrected_flux(), generated.currents, &by_flux).net;
-    const Point turn = generated.turn_of(body);
-    const Point better_force = turned({better[0], better[1]}, turn);
-    if (own.can_act_along(0)) {
-      goals.push_back({force, values.net[0], better_force.x, share_of_gross * values.gross[0],
-                       turn.x * by_flux[0] - turn.y * by_flux[1]});
-    }
-    if (own.can_act_along(1)) {
-      goals.push_back({force, values.net[1], better_force.y, share_of_gross * values.gross[1],
-                       turn.y * by_flux[0] + turn.x * by_flux[1]});
-    }
-    const bool is_rotor = sliding.turns && std::ranges::count(sliding.bodies, static_cast<int>(body)) > 0;
-    if (own.can_act_along(2)) {
-      goals.push_back({torque, values.net[2], better[2],
-                       (is_rotor ? share_of_rotor_gross : share_of_gross) * values.gross[2], by_flux[2]});
-    }
-  }
-  return goals;
+  return found;
 }
 
 }  // namespace
 
-ErrorEstimate estimate_error(GeneratedNetwork& generated, double accuracy) {
-  RicherNetwork& richer = generated.richer;
-  richer.correct(generated.currents);
-  const std::vector<Goal> goals = goals_of(generated);
-  std::array<double, 3> floors{};
-  for (const Goal& goal : goals)
-    floors[goal.kind] = std::max({floors[goal.kind], goal.floor, share_of_largest * std::abs(goal.value)});
-
-  ErrorEstimate estimate{0, 0, {}, std::vector<double>(generated.mesh.cells.size())};
-  const auto count = [&](double error, const Loops& parts) {
-    if (!(error <= estimate.worst_goal)) estimate.worst_goal = error;
-    const double sum = parts.lpNorm<1>();
-    if (error > accuracy / 2 && sum > 0) richer.add_to_cells(parts, error / sum, estimate.cell_errors);
+MeasuredError measure_error(GeneratedNetwork& generated, std::span<const Goal> goals, bool with_inductances,
+                            double accuracy) {
+  RicherNetwork& richer = generated.correct();
+  const auto correction = richer.correction().tail(richer.added_size());
+  Loops shares = Loops::Zero(richer.added_size());
+  const auto share_out = [&](double error, const Loops& parts) {
+    if (!(error > accuracy / 2)) return;
+    if (const double sum = parts.lpNorm<1>(); sum > 0) shares += error / sum * parts.cwiseAbs();
   };
-  for (const Goal& goal : goals) {
-    const Loops sensitivity = richer.sensitivity(goal.derivative);
-    const double scale = std::max(std::abs(goal.value), floors[goal.kind]);
-    // Parts of either sign may cancel in the change by chance, and would not in the error: their scatter is added.
-    const Loops parts = sensitivity.cwiseProduct(richer.correction());
-    const double error =
-        scale == 0 ? 0 : std::hypot(error_per_change * (goal.corrected - goal.value), parts.norm()) / scale;
-    if (!(error <= estimate.worst)) estimate.worst = error;
-    estimate.absolute[goal.kind] = std::max(estimate.absolute[goal.kind], error * scale);
-    count(error, parts);
-    if (goal.kind != linkage) continue;
-
-    Loops response = goal.derivative.head(generated.network.space().size());
-    generated.network.respond(response);
-    const double inductance = response.dot(goal.derivative.head(response.size()));
-    const Loops missing = sensitivity.cwiseProduct(richer.added_response(sensitivity));
-    if (inductance > 0) count(error_per_change * missing.sum() / inductance, missing);
-  }
 
   const double energy =
-      std::max(std::abs(generated.network.coenergy()), share_of_gross * richer.space().magnet_energy());
-  const Loops gains = richer.imbalance().cwiseProduct(richer.correction()) / 2;
-  const double energy_error = energy == 0 ? 0 : error_per_change * std::abs(gains.sum()) / energy;
-  count(energy_error, gains);
-  if (goals.empty()) estimate.worst = energy_error;
-  return estimate;
+      std::max(std::abs(generated.network.coenergy()), share_of_magnet_energy * richer.space().magnet_energy());
+  double aside =
+      energy == 0 ? 0 : error_per_change * std::abs(richer.imbalance().dot(richer.correction())) / 2 / energy;
+  Loops parts = richer.imbalance().tail(richer.added_size()).cwiseProduct(correction);
+  share_out(aside, parts);
+
+  std::vector<RicherGoal> better = richer_goals(generated, goals);
+  std::vector<double> errors;
+  for (size_t k = 0; k < goals.size(); ++k) {
+    // Parts of either sign may cancel in the change by chance, and would not in the error: their scatter is added.
+    const auto error_with = [&](const Loops& sensitivity) {
+      parts = sensitivity.cwiseProduct(correction);
+      return std::hypot(error_per_change * (better[k].value - goals[k].value), parts.norm());
+    };
+    // For a flux linkage that is well within the accuracy, an earlier point's sensitivity gives the scatter well
+    // enough.
+    Loops* const kept = goals[k].kind == Goal::linkage ? &richer.linkage_sensitivities[goals[k].owner] : nullptr;
+    if (kept != nullptr && kept->size() != 0 && !with_inductances) {
+      if (const double error = error_with(*kept); error <= accuracy / 2 * goals[k].scale) {
+        errors.push_back(error);
+        continue;
+      }
+    }
+    Loops& sensitivity = better[k].derivative;
+    const double inductance = richer.find_sensitivity(sensitivity);
+    if (kept != nullptr) *kept = sensitivity;
+    errors.push_back(error_with(sensitivity));
+    if (goals[k].scale > 0) share_out(errors[k] / goals[k].scale, parts);
+    if (!with_inductances || goals[k].kind != Goal::linkage || !(inductance > 0)) continue;
+
+    parts = sensitivity;
+    richer.respond_in_added(parts);
+    parts.array() *= sensitivity.array();
+    const double missing = error_per_change * parts.sum() / inductance;
+    if (missing > aside) aside = missing;
+    share_out(missing, parts);
+  }
+  return {{goals, errors, aside}, std::move(shares)};
 }
 
-std::vector<Mesher::Request> plan_refinement(const Mesh& mesh, const ErrorEstimate& estimate, double accuracy) {
-  const std::vector<double>& errors = estimate.cell_errors;
+std::vector<Mesher::Request> plan_refinement(const GeneratedNetwork& generated, const MeasuredError& measured,
+                                             double accuracy) {
+  const std::vector<double> errors = generated.richer().sums_by_cell(measured.shares);
   // A cell that shrinks by s leaves s^4 of its error. All cells over some level are brought down to it, and the level
   // is set for the sum that is wanted; a large fall takes several rounds, each of which knows better where.
   const double wanted =
-      std::max(0.2, 0.9 * accuracy / estimate.worst_goal) * std::accumulate(errors.begin(), errors.end(), 0.0);
+      std::max(0.5, 0.9 * accuracy / measured.estimate.worst_goal) * std::accumulate(errors.begin(), errors.end(), 0.0);
+  static constexpr double least_shrink = 0.35;
+  static constexpr double most_shrink = 0.75;
+  const auto fourth = [](double x) { return x * x * x * x; };
   const auto shrink_for = [](double error, double level) {
-    return error <= level ? 1 : std::clamp(std::pow(level / error, 0.25), 0.35, 0.75);
+    return error <= level ? 1 : std::clamp(std::sqrt(std::sqrt(level / error)), least_shrink, most_shrink);
   };
   double low = 0;
   double high = std::ranges::max(errors);
   for (int halving = 0; halving < 24; ++halving) {
     const double level = low == 0 ? high / 4 : std::sqrt(low * high);
     double left = 0;
-    for (const double error : errors) left += error * std::pow(shrink_for(error, level), 4);
+    for (const double error : errors)
+      left += error <= level ? error : std::clamp(level, fourth(least_shrink) * error, fourth(most_shrink) * error);
     (left > wanted ? high : low) = level;
   }
   std::vector<Mesher::Request> requests;
   for (size_t c = 0; c < errors.size(); ++c) {
-    if (errors[c] > low) requests.push_back({mesh.cells[c].triangle, shrink_for(errors[c], low)});
+    if (errors[c] > low) requests.push_back({generated.mesh.cells[c].triangle, shrink_for(errors[c], low)});
   }
   return requests;
 }

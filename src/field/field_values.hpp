@@ -7,8 +7,8 @@
 
 namespace emnet {
 
-// The field of a solved network whose error has been estimated. Its corrected fluxes are used: B at a point is a
-// derivative, and gains most from them.
+// The field of a solved network, from its corrected fluxes. B is a derivative, and gains most from them; so does iron,
+// whose cells stay coarse where it takes little MMF.
 
 struct PointField {
   int cell;
@@ -28,5 +28,8 @@ struct RegionField {
 
 /// For each region of the drawing.
 std::vector<RegionField> region_fields(const GeneratedNetwork& generated);
+
+/// The same without the correction, to a few percent.
+std::vector<RegionField> rough_region_fields(const GeneratedNetwork& generated);
 
 }  // namespace emnet

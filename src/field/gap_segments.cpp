@@ -36,6 +36,54 @@ std::vector<PlacedSide> placed(const Domain& domain, const std::vector<Mesh::Cut
   return result;
 }
 
+template <int Order>
+void join(const CellSpace<Order>& space, const GapSegment& segment, GapBlock<Order>& block) {
+  constexpr int half = Basis<Order>::size;
+  const Domain& domain = space.mesh().domain;
+  const Sliding& sliding = domain.sliding;
+
+  // A cell's slope on its side is bounded by its energy times this over its height (Warburton and Hesthaven, 2003).
+  // It is taken for the estimate's degree, so that both degrees have the same energy. Twice the bound keeps it convex.
+  constexpr double trace_bound = (network_order + 1) * (network_order + 2);
+  std::array<double, 2> heights{};
+  for (int z = 0; z < 2; ++z) {
+    const Cell& cell = space.mesh().cells[segment.cells[z]];
+    const int side = segment.sides[z];
+    heights[z] = 2 * cell.straight_area() / segment.width * std::abs(segment.spans[z][1] - segment.spans[z][0]);
+    // Away from the axis the same slope stores less energy, so a cell that reaches far out bounds it less.
+    const double radius = cell.corners[(side + 1) % 3].x;
+    if (domain.drawing.axisymmetric) heights[z] *= radius / std::max(radius, cell.corners[side].x);
+  }
+  const double penalty = 2 * trace_bound / (heights[0] + heights[1]);
+
+  for (int z = 0; z < 2; ++z) {
+    const int cell = segment.cells[z];
+    const Lanes along = segment.spans[z][0] + (segment.spans[z][1] - segment.spans[z][0]) *
+                                                  Lanes::of([](int lane) { return gauss4[lane].at; });
+    LaneShares shares{0, 0, 0};
+    shares[(segment.sides[z] + 1) % 3] = 1 - along;
+    shares[(segment.sides[z] + 2) % 3] = along;
+    const Basis<Order, Lanes> basis(shares);
+    const PointMap map(domain.drawing, CellShapes::of(space.mesh().cells[cell]), shares);
+    const LanePoint radial = map.at - LanePoint{sliding.centre.x, sliding.centre.y};
+    const LanePoint normal =
+        sliding.turns ? 1 / length(radial) * radial : LanePoint{sliding.across_axis().x, sliding.across_axis().y};
+
+    // The slope across the cut is a mean in which the taller cell counts more.
+    const LanePoint slope = heights[z] / (heights[0] + heights[1]) / map.scale * map.by_slopes(normal);
+    const Lanes weight = Lanes::of([](int lane) { return gauss4[lane].weight; }) * (segment.width / mu0) *
+                         map.sweep_of(domain.drawing) * map.scale * map.scale;
+    for (int k = 0; k < half; ++k) {
+      const double sign = space.sign_of(cell, k) * (z == 0 ? 1 : segment.sign);
+      const int n = z * half + k;
+      block.indices[n] = space.loop_of(cell, k);
+      block.jump[n] = (z == 0 ? sign : -sign) * basis.values[k];
+      block.mixed[n] =
+          weight * (penalty / 2 * block.jump[n] - sign * (slope.x * basis.by_first[k] + slope.y * basis.by_second[k]));
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<GapSegment> find_gap_segments(const Mesh& mesh, std::span<const double> offsets) {
@@ -56,66 +104,25 @@ std::vector<GapSegment> find_gap_segments(const Mesh& mesh, std::span<const doub
       segments.push_back({{a->side.cell, b->side.cell},
                           {a->side.side, b->side.side},
                           {{{a->share_at(start), a->share_at(end)}, {b->share_at(start), b->share_at(end)}}},
-                          a->sign * b->sign});
+                          a->sign * b->sign,
+                          (end - start) * (domain.sliding.turns ? domain.sliding.cuts[cut].at : 1)});
     }
   }
   return segments;
 }
 
 template <int Order>
-GapBlock<Order>::GapBlock(const CellSpace<Order>& space, const GapSegment& segment) {
-  constexpr int half = Basis<Order>::size;
-  const Domain& domain = space.mesh().domain;
-
-  // A cell's slope on its side is bounded by its energy times this over its height (Warburton and Hesthaven, 2003).
-  // It is taken for the estimate's degree, so that both degrees have the same energy. Twice the bound keeps it convex.
-  constexpr double trace_bound = (network_order + 1) * (network_order + 2);
-  std::array<double, 2> lengths{};
-  std::array<double, 2> heights{};
-  for (int z = 0; z < 2; ++z) {
-    const Cell& cell = space.mesh().cells[segment.cells[z]];
-    const Point a = cell.corners[(segment.sides[z] + 1) % 3];
-    const Point b = cell.corners[(segment.sides[z] + 2) % 3];
-    const Point centre = domain.sliding.centre;
-    lengths[z] =
-        domain.sliding.turns ? length(a - centre) * std::abs(angle_between(a - centre, b - centre)) : length(b - a);
-    heights[z] = 2 * cell.straight_area() / lengths[z];
-    // Away from the axis the same slope stores less energy, so a cell that reaches far out bounds it less.
-    if (domain.drawing.axisymmetric) heights[z] *= a.x / std::max(a.x, cell.corners[segment.sides[z]].x);
-    std::ranges::copy(space.loops_of(segment.cells[z]).indices, indices.begin() + z * half);
-  }
-  const double penalty = 2 * trace_bound / (heights[0] + heights[1]);
-  const double width = lengths[0] * std::abs(segment.spans[0][1] - segment.spans[0][0]);
-
-  reluctance.setZero();
-  for (const GaussPoint& point : gauss4) {
-    Eigen::Matrix<double, size, 1> jump;
-    Eigen::Matrix<double, size, 1> slope;  // across the cut: a mean in which the taller cell counts more
-    double scale = 1;
-    for (int z = 0; z < 2; ++z) {
-      const double along = segment.spans[z][0] + point.at * (segment.spans[z][1] - segment.spans[z][0]);
-      Shares shares{};
-      shares[(segment.sides[z] + 1) % 3] = 1 - along;
-      shares[(segment.sides[z] + 2) % 3] = along;
-      const Basis<Order> basis(shares);
-      const PointMap map(domain.drawing, space.mesh().cells[segment.cells[z]], shares);
-      const Point normal = domain.sliding.normal(map.at);
-      const typename Basis<Order>::Values signs = space.loops_of(segment.cells[z]).signs * (z == 0 ? 1 : segment.sign);
-      const Eigen::Vector2d by_shares = map.to_turned.transpose() * Eigen::Vector2d(normal.x, normal.y) / map.scale;
-      jump.template segment<half>(z * half) = (z == 0 ? 1 : -1) * basis.values.cwiseProduct(signs);
-      slope.template segment<half>(z * half) =
-          heights[z] / (heights[0] + heights[1]) * (basis.gradients.transpose() * by_shares).cwiseProduct(signs);
-      scale = map.scale;
-    }
-    const Drawing& drawing = domain.drawing;
-    const double weight =
-        point.weight * width / mu0 * (drawing.axisymmetric ? 2 * pi * scale : drawing.depth * drawing.symmetry.sectors);
-    const Eigen::Matrix<double, size, 1> mixed = weight * (penalty / 2 * jump - slope);
-    reluctance.noalias() += jump.lazyProduct(mixed.transpose()) + mixed.lazyProduct(jump.transpose());
-  }
+void find_gap_blocks(const CellSpace<Order>& space, std::span<const GapSegment> segments,
+                     std::vector<GapBlock<Order>>& blocks) {
+  blocks.resize(segments.size());
+  vectorized([&] {
+    for (size_t k = 0; k < segments.size(); ++k) join(space, segments[k], blocks[k]);
+  });
 }
 
-template struct GapBlock<network_order>;
-template struct GapBlock<network_order + 1>;
+template void find_gap_blocks(const CellSpace<network_order>&, std::span<const GapSegment>,
+                              std::vector<GapBlock<network_order>>&);
+template void find_gap_blocks(const CellSpace<network_order + 1>&, std::span<const GapSegment>,
+                              std::vector<GapBlock<network_order + 1>>&);
 
 }  // namespace emnet

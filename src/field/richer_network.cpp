@@ -6,145 +6,164 @@ RicherNetwork::RicherNetwork(CellNetwork& network)
     : network_(network),
       space_(network.space().mesh()),
       own_size_(network.space().size()),
-      added_size_(space_.size() - own_size_),
-      blocks_(space_.mesh().cells.size()) {
+      added_size_(space_.size() - own_size_) {
+  metrics_.make_room(space_.batch_count());
+  vectorized([&] {
+    for (size_t batch = space_.saturating_batches(); batch < space_.batch_count(); ++batch)
+      metrics_[batch] = space_.linear_metrics(batch);
+  });
+  find_ties();
+  linkage_sensitivities.resize(space_.windings().size());
+}
+
+void RicherNetwork::find_ties() {
+  constexpr int untied = -1;
+  std::vector<int> numbers(added_size_, untied);
+  const auto number_of = [&](size_t cell, int k) {
+    const int loop = space_.loop_of(cell, first_added + k) - own_size_;
+    if (numbers[loop] == untied) {
+      numbers[loop] = static_cast<int>(tied_loops_.size());
+      tied_loops_.push_back(loop);
+    }
+    return numbers[loop];
+  };
   std::vector<SparseCholesky::Coupling> couplings;
-  for (size_t c = 0; c < blocks_.size(); ++c) {
-    if (space_.curve_of(c) == nullptr) blocks_[c] = space_.reluctance(c, Space::Turned::Zero());
-    // In a long cell the added loops are tied closely to each other; elsewhere the diagonal stands for them well.
+  for (size_t c = 0; c < space_.mesh().cells.size(); ++c) {
     const Cell& cell = space_.mesh().cells[c];
-    is_long_.push_back(cell.longest_side() * cell.longest_side() > 7 * cell.straight_area());
-    const Space::CellLoops& loops = space_.loops_of(c);
-    for (int j = Space::cell_size - added_per_cell; j < Space::cell_size && is_long_.back(); ++j) {
-      for (int i = Space::cell_size - added_per_cell; i < j; ++i) {
-        if (loops.signs[i] * loops.signs[j] != 0)
-          couplings.emplace_back(loops.indices[i] - own_size_, loops.indices[j] - own_size_);
+    const double side = cell.longest_side();
+    if (side * side <= 7 * cell.straight_area()) continue;
+    for (int i = 1; i < added_per_cell; ++i) {
+      for (int j = 0; j < i; ++j) {
+        if (space_.sign_of(c, first_added + i) * space_.sign_of(c, first_added + j) == 0) continue;
+        const int row = number_of(c, i);
+        couplings.emplace_back(row, number_of(c, j));
+        ties_.push_back({c, i * (i + 1) / 2 + j, 0});
       }
     }
   }
-  added_.analyze(added_size_, couplings);
+  tied_.analyze(static_cast<int>(tied_loops_.size()), couplings);
+  for (size_t k = 0; k < ties_.size(); ++k) ties_[k].slot = tied_.slot(couplings[k].first, couplings[k].second);
+  tied_values_.resize(tied_loops_.size());
 }
 
-/// Returns the MMF that the solution leaves unbalanced in each loop.
-Loops RicherNetwork::linearize(std::span<const double> currents) {
-  Loops gradient = -space_.mmf(currents);
-  for (size_t c = 0; c < blocks_.size(); ++c) {
-    const BhCurve* curve = space_.curve_of(c);
-    if (curve == nullptr) {
-      space_.loops_of(c).scatter_add(blocks_[c].lazyProduct(space_.loops_of(c).gather(corrected_)), gradient);
-      continue;
+void RicherNetwork::linearize(std::span<const double> currents) {
+  find_gap_blocks(space_, network_.gap_segments(), gaps_);
+  drop_.setZero(space_.size());
+  vectorized([&] {
+    for (size_t batch = 0; batch < space_.saturating_batches(); ++batch) {
+      Space::Samples field = space_.turned(batch, corrected_);
+      for (int q = 0; q < Space::sample_count; ++q) {
+        const Reluctivity reluctivity = space_.laws_of(batch).at(field[q]).reluctivity;
+        metrics_[batch][q] = Metric(space_.sample(batch, q), reluctivity, field[q]);
+        field[q] = space_.sample(batch, q).volume * reluctivity.secant * field[q];
+      }
+      space_.add_derivative(batch, field, drop_);
+      space_.write_block(batch, metrics_[batch], 0, first_added, network_.block_of(batch));
     }
-    Space::Turned field = space_.turned(c, corrected_);
-    blocks_[c] = space_.reluctance(c, field);
-    for (int q = 0; q < Space::sample_count; ++q) {
-      const double b = field.col(q).norm();
-      field.col(q) *= space_.sample(c, q).volume * secant_reluctivity(curve->at(b), b);
-    }
-    space_.add_derivative(c, field, gradient);
-  }
-  gaps_.clear();
-  for (const GapSegment& segment : network_.gap_segments()) {
-    const auto& gap = gaps_.emplace_back(space_, segment);
-    const auto drop = gap.reluctance.lazyProduct(corrected_(gap.indices).eval()).eval();
-    for (int k = 0; k < gap.size; ++k) gradient[gap.indices[k]] += drop[k];
-  }
-  return -gradient;
+    for (size_t batch = space_.saturating_batches(); batch < space_.batch_count(); ++batch)
+      space_.add_drop(batch, metrics_[batch], corrected_, drop_);
+    for (const auto& gap : gaps_) gap.add_drop(corrected_, drop_);
+  });
+  space_.find_mmf(currents, imbalance_);
+  imbalance_ -= drop_;
 }
 
 void RicherNetwork::factorize_added() {
-  const std::span<double> values = added_.values();
+  const std::span<double> values = tied_.values();
   std::ranges::fill(values, 0);
-  for (size_t c = 0; c < blocks_.size(); ++c) {
-    const Space::CellLoops& loops = space_.loops_of(c);
-    for (int j = Space::cell_size - added_per_cell; j < Space::cell_size; ++j) {
-      for (int i = is_long_[c] ? Space::cell_size - added_per_cell : j; i <= j; ++i) {
-        const double sign = loops.signs[i] * loops.signs[j];
-        if (sign != 0)
-          values[added_.slot(loops.indices[i] - own_size_, loops.indices[j] - own_size_)] += sign * blocks_[c](i, j);
+  diagonal_.setZero(space_.size());
+  vectorized([&] {
+    auto tie = ties_.begin();
+    for (size_t batch = 0; batch < space_.batch_count(); ++batch) {
+      std::array<Lanes, added_per_cell*(added_per_cell + 1) / 2> block;
+      space_.write_block(batch, metrics_[batch], first_added, Space::cell_size, block.data());
+      for (int k = 0; k < added_per_cell; ++k) {
+        for (int lane = 0; lane < lane_count; ++lane)
+          diagonal_[space_.loops_of(batch).indices[first_added + k][lane]] += block[k * (k + 3) / 2][lane];
+      }
+      for (; tie != ties_.end() && tie->cell / lane_count == batch; ++tie)
+        values[tie->slot] += block[tie->entry][static_cast<int>(tie->cell % lane_count)];
+    }
+    for (const auto& gap : gaps_) {
+      for (int k = 0; k < gap.size; ++k) {
+        if (gap.indices[k] >= own_size_) diagonal_[gap.indices[k]] += std::abs(gap.entry(k, k));
       }
     }
-  }
-  for (const auto& gap : gaps_) {
-    for (int k = 0; k < gap.size; ++k) {
-      if (gap.indices[k] >= own_size_)
-        values[added_.diagonal_slot(gap.indices[k] - own_size_)] += std::abs(gap.reluctance(k, k));
-    }
-  }
-  added_
-      .factorize();  // a sum of positive definite blocks; if rounding spoils it, the estimate is not finite and says so
+  });
+  for (int k = 0; k < tied_.size(); ++k) values[tied_.diagonal_slot(k)] += diagonal_[own_size_ + tied_loops_[k]];
+  // A sum of positive definite blocks; if rounding spoils it, the estimate is not finite and says so.
+  tied_.factorize();
 }
 
-Loops RicherNetwork::times(const Loops& flux) const {
-  Loops product = Loops::Zero(flux.size());
-  for (size_t c = 0; c < blocks_.size(); ++c) {
-    const Space::CellLoops& loops = space_.loops_of(c);
-    loops.scatter_add(blocks_[c].lazyProduct(loops.gather(flux)), product);
-  }
-  for (const auto& gap : gaps_) {
-    const auto drop = gap.reluctance.lazyProduct(flux(gap.indices).eval()).eval();
-    for (int k = 0; k < gap.size; ++k) product[gap.indices[k]] += drop[k];
-  }
-  return product;
+void RicherNetwork::find_drop(const Loops& flux, Loops& drop) const {
+  drop.setZero(flux.size());
+  vectorized([&] {
+    for (size_t batch = 0; batch < space_.batch_count(); ++batch) space_.add_drop(batch, metrics_[batch], flux, drop);
+    for (const auto& gap : gaps_) gap.add_drop(flux, drop);
+  });
 }
 
-Loops RicherNetwork::added_response(const Loops& mmf) {
-  Loops flux = mmf;
-  flux.head(own_size_).setZero();
-  added_.solve({flux.data() + own_size_, static_cast<size_t>(added_size_)});
-  return flux;
+void RicherNetwork::respond_in_added(Eigen::Ref<Loops> mmf) {
+  for (size_t k = 0; k < tied_loops_.size(); ++k) tied_values_[k] = mmf[tied_loops_[k]];
+  mmf.array() /= diagonal_.tail(added_size_).array();
+  tied_.solve(tied_values_);
+  for (size_t k = 0; k < tied_loops_.size(); ++k) mmf[tied_loops_[k]] = tied_values_[k];
 }
 
-Loops RicherNetwork::preconditioned(const Loops& mmf) {
-  Loops flux = added_response(mmf);
-  flux.head(own_size_) = mmf.head(own_size_);
-  network_.respond(flux.head(own_size_));
-  return flux;
+void RicherNetwork::precondition(const Loops& mmf, Loops& flux) {
+  flux = mmf;
+  respond_in_added(flux.tail(added_size_));
+  network_.respond(flux.data());
 }
 
 void RicherNetwork::correct(std::span<const double> currents) {
-  corrected_ = Loops::Zero(space_.size());
+  corrected_.setZero(space_.size());
   corrected_.head(own_size_) = network_.flux();
-  imbalance_ = linearize(currents);
-  Loops residual = imbalance_;
+  linearize(currents);
   factorize_added();
+  // The network's own tangent, from other samples of a curve's knee, would be a poor guide to this one.
+  const bool is_regular = space_.saturating_batches() == 0 ? network_.linearize(0) : network_.factorize_blocks();
+  if (!is_regular) imbalance_.setConstant(std::numeric_limits<double>::quiet_NaN());
 
-  // Conjugate gradients. An estimate needs two digits of the correction's energy.
-  constexpr double enough = 1e-3;
+  // Conjugate gradients. The patterns that cross a sliding cut converge last, and a force depends on them.
+  const double enough = gaps_.empty() ? 1e-2 : 1e-3;
   constexpr int most_steps = 60;
-  correction_ = Loops::Zero(space_.size());
-  Loops heading = preconditioned(residual);
-  const double first = residual.dot(heading);
+  residual_ = imbalance_;
+  correction_.setZero(space_.size());
+  precondition(residual_, heading_);
+  const double first = residual_.dot(heading_);
   double now = first;
   for (int step = 0; step < most_steps && now > enough * first; ++step) {
-    const Loops drop = times(heading);
-    const double stride = now / heading.dot(drop);
-    correction_ += stride * heading;
-    residual -= stride * drop;
-    const Loops next = preconditioned(residual);
-    const double before = std::exchange(now, residual.dot(next));
-    heading = next + now / before * heading;
+    find_drop(heading_, drop_);
+    const double stride = now / heading_.dot(drop_);
+    correction_ += stride * heading_;
+    residual_ -= stride * drop_;
+    precondition(residual_, response_);
+    const double before = std::exchange(now, residual_.dot(response_));
+    heading_ = response_ + now / before * heading_;
   }
   corrected_ += correction_;
 }
 
-Loops RicherNetwork::sensitivity(const Loops& derivative) const {
-  Loops adjoint = derivative;
-  adjoint.tail(added_size_).setZero();
-  network_.respond(adjoint.head(own_size_));
-  Loops residual = derivative - times(adjoint);
-  residual.head(own_size_).setZero();
-  return residual;
+double RicherNetwork::find_sensitivity(Loops& derivative) {
+  response_.setZero(space_.size());
+  response_.head(own_size_) = derivative.head(own_size_);
+  network_.respond(response_.data());
+  const double product = response_.head(own_size_).dot(derivative.head(own_size_));
+  find_drop(response_, drop_);
+  derivative = (derivative - drop_).tail(added_size_).eval();
+  return product;
 }
 
-void RicherNetwork::add_to_cells(const Loops& values, double factor, std::vector<double>& cells) const {
-  for (size_t c = 0; c < cells.size(); ++c) {
-    const Space::CellLoops& loops = space_.loops_of(c);
-    for (int k = 0; k < added_per_cell; ++k) {
-      const int local = Space::cell_size - added_per_cell + k;
-      cells[c] += factor * (k < 3 ? 0.5 : 1) *
-                  std::abs(loops.signs[local] * values[loops.indices[local]]);  // a side has two cells
+std::vector<double> RicherNetwork::sums_by_cell(const Loops& values) const {
+  std::vector<double> sums(space_.mesh().cells.size());
+  for (size_t c = 0; c < sums.size(); ++c) {
+    for (int k = first_added; k < Space::cell_size; ++k) {
+      const double share = k + 1 < Space::cell_size ? 0.5 : 1;  // a side has two cells
+      if (space_.sign_of(c, k) != 0) sums[c] += share * values[space_.loop_of(c, k) - own_size_];
     }
   }
+  return sums;
 }
 
 }  // namespace emnet

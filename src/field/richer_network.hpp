@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "field/cell_network.hpp"
+#include "solver/sparse_cholesky.hpp"
 
 namespace emnet {
 
@@ -15,7 +16,7 @@ class RicherNetwork {
 
   explicit RicherNetwork(CellNetwork& network);
 
-  /// The network must be solved and linearized. Finds the Newton step from its solution.
+  /// The network must be solved. Finds the Newton step from its solution, which is not finite if that is singular.
   void correct(std::span<const double> currents);
 
   const Space& space() const { return space_; }
@@ -24,32 +25,53 @@ class RicherNetwork {
   const Loops& correction() const { return correction_; }
   const Loops& corrected_flux() const { return corrected_; }
 
-  /// For a result with this derivative by the loop fluxes: its sensitivity to each loop that the network lacks, once
-  /// the network's own loops have adjusted (the residual of the adjoint problem). The network's own loops get 0.
-  Loops sensitivity(const Loops& derivative) const;
+  /// The loops that the network lacks are the last so many.
+  int added_size() const { return added_size_; }
+
+  /// Replaces a result's derivative by the loop fluxes with its sensitivity to each added loop, once the network's own
+  /// loops have adjusted (the residual of the adjoint problem). Returns the derivative's product with that adjustment,
+  /// which for a winding is its incremental inductance.
+  double find_sensitivity(Loops& derivative);
 
   /// Roughly, the fluxes that these MMFs drive in the added loops alone.
-  Loops added_response(const Loops& mmf);
+  void respond_in_added(Eigen::Ref<Loops> mmf);
 
-  /// Shares out a value for each added loop among the cells, and adds it to theirs.
-  void add_to_cells(const Loops& values, double factor, std::vector<double>& cells) const;
+  /// Shares out a value for each added loop among the cells.
+  std::vector<double> sums_by_cell(const Loops& values) const;
+
+  std::vector<Loops> linkage_sensitivities;  // for each coil, as last found; the caller keeps them
 
  private:
-  static constexpr int added_per_cell = Space::cell_size - CellNetwork::Space::cell_size;
+  static constexpr int first_added = CellNetwork::Space::cell_size;
+  static constexpr int added_per_cell = Space::cell_size - first_added;
 
-  Loops linearize(std::span<const double> currents);
+  /// An entry between two added loops of a long cell.
+  struct Tie {
+    size_t cell;
+    int entry, slot;
+  };
+
+  void find_ties();
+  void linearize(std::span<const double> currents);
   void factorize_added();
-  Loops times(const Loops& flux) const;
-  Loops preconditioned(const Loops& mmf);
+  void find_drop(const Loops& flux, Loops& drop) const;
+  void precondition(const Loops& mmf, Loops& flux);
 
   CellNetwork& network_;
   Space space_;
   int own_size_, added_size_;
-  std::vector<Space::Block> blocks_;
+  Buffer<Space::Metrics> metrics_;
   std::vector<GapBlock<network_order + 1>> gaps_;
-  std::vector<bool> is_long_;  // for each cell
-  SparseCholesky added_;
+
+  // In a long cell the added loops are tied closely to each other; elsewhere the diagonal stands for them well.
+  Loops diagonal_;
+  std::vector<int> tied_loops_;  // counted from the first added one
+  std::vector<Tie> ties_;        // by cell
+  SparseCholesky tied_;
+  std::vector<double> tied_values_;
+
   Loops imbalance_, correction_, corrected_;
+  Loops residual_, heading_, drop_, response_;
 };
 
 }  // namespace emnet

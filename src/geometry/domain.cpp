@@ -30,23 +30,35 @@ std::vector<std::vector<Curve>> guides_of(const Domain& domain) {
   std::vector<Curve> rim = circle(domain.far_centre, domain.far_radius);
   if (domain.drawing.axisymmetric)
     rim.push_back({domain.far_centre - Point{0, reach}, domain.far_centre + Point{0, reach}});
-  if (domain.drawing.symmetry.sectors == 1) return {cuts, rim};
+  const Symmetry& symmetry = domain.drawing.symmetry;
+  std::vector<Curve> mirror;
+  if (symmetry.mirror) {
+    const Point along = reach * left_of(symmetry.mirror->normal);
+    (symmetry.sign < 0 ? rim : mirror).push_back({domain.far_centre - along, domain.far_centre + along});
+  }
+  if (symmetry.sectors == 1) return {cuts, rim, mirror};
   const auto ray = [&](double angle) { return std::vector<Curve>{{{}, reach * direction(angle)}}; };
-  return {cuts, rim, ray(domain.sector_start), ray(domain.sector_start + domain.period())};
+  return {cuts, rim, mirror, ray(domain.sector_start), ray(domain.sector_start + domain.period())};
 }
 
 int zone_at(const Domain& domain, Point p) {
   if (length(p - domain.far_centre) > domain.far_radius || (domain.drawing.axisymmetric && p.x < 0))
     return Domain::outside;
-  const double from_middle = angle_between(direction(domain.sector_start + domain.period() / 2), p);
-  return std::abs(from_middle) > domain.period() / 2 ? Domain::outside : domain.sliding.zone_at(p);
+  return domain.copy_at(p) != 0 ? Domain::outside : domain.sliding.zone_at(p);
 }
 
 }  // namespace
 
 double Domain::period() const { return 2 * pi / drawing.symmetry.sectors; }
 
-Domain::Domain(Drawing drawn) : drawing(std::move(drawn)) {
+int Domain::copy_at(Point p) const {
+  const Symmetry& symmetry = drawing.symmetry;
+  if (symmetry.mirror) return symmetry.mirror->height_of(p) < 0 ? 1 : 0;
+  const int copy = static_cast<int>(std::floor((angle_of(p) - sector_start) / period())) % symmetry.sectors;
+  return copy < 0 ? copy + symmetry.sectors : copy;
+}
+
+Domain::Domain(Drawing drawn, const DomainChoices& choices) : drawing(std::move(drawn)) {
   const Painting seen = paint(drawing);
   check_painting(drawing, seen);
   check_symmetry(drawing, seen);
@@ -63,7 +75,12 @@ Domain::Domain(Drawing drawn) : drawing(std::move(drawn)) {
                                 hole.described(), name, name));
     warn_once(warnings, warning);
   }
+  for (size_t body = 0; body < choices.moves.size(); ++body) {
+    for (size_t axis = 0; axis < 3; ++axis) drawing.bodies[body].free[axis] &= choices.moves[body][axis];
+  }
   sliding = find_sliding(drawing, seen);
+  if (choices.seeks_symmetry && !drawing.symmetry.is_declared())
+    drawing.symmetry = find_symmetry(drawing, seen, sliding);
 
   far_centre = drawing.box.centre();
   if (drawing.axisymmetric) far_centre.x = 0;

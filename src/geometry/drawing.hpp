@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -52,11 +53,38 @@ struct BodyPlace {
   Pose pose() const { return Pose{{1, 0}, shift}.after(Pose::about(pivot, angle)); }
 };
 
-/// The field repeats `sectors` times round the origin, changing sign each time if `sign` is -1.
+/// A line in which a drawing is its own image. The half that `normal` points to is solved.
+struct Mirror {
+  Point normal;  // along x or y
+  double at = 0;
+
+  double height_of(Point p) const { return dot(p, normal) - at; }
+  Point flipped(Point vector) const { return vector - 2 * dot(vector, normal) * normal; }
+  Point operator()(Point p) const { return p - 2 * height_of(p) * normal; }
+};
+
+/// The loop flux repeats `sectors` times round the origin, or else in a mirror; it changes sign each time if `sign`
+/// is -1.
 struct Symmetry {
   int sectors = 1;
   double sign = 1;
-  Location where;
+  Location where{};
+  std::optional<Mirror> mirror;
+
+  bool is_declared() const { return where.file != nullptr; }
+  int copies() const { return mirror ? 2 : sectors; }
+  double sign_of(int copy) const { return copy % 2 == 0 ? 1 : sign; }
+
+  /// Where a copy has the point that the solved part, which is copy 0, has at `p`.
+  Point image(Point p, int copy) const {
+    if (copy == 0) return p;
+    return mirror ? (*mirror)(p) : turned(p, direction(2 * pi * copy / sectors));
+  }
+
+  /// The same for the flux density or the magnetization there.
+  Point field_image(Point b, int copy) const {
+    return sign_of(copy) * (mirror && copy != 0 ? -mirror->flipped(b) : image(b, copy));
+  }
 };
 
 /// A model's `geometry` at one point. Later regions are painted over earlier ones.

@@ -54,15 +54,6 @@ class Stack {
   std::vector<int> airs_;
 };
 
-/// Whether neither the field nor any result can tell the two regions apart.
-bool are_alike(const Drawing& drawing, int first, int second) {
-  const Region& a = drawing.region(first);
-  const Region& b = drawing.region(second);
-  if (first == second || (!a.is_solid() && !b.is_solid() && a.name == b.name)) return true;
-  return a.name == b.name && a.material == b.material && a.body == b.body && !a.magnet && a.coil == no_coil &&
-         b.coil == no_coil;
-}
-
 Painting::Edge reversed(const Painting::Edge& edge) {
   return {edge.to, edge.from, edge.curve.reversed(), edge.right, edge.left, edge.guide};
 }
@@ -94,6 +85,14 @@ void join_continuations(const Drawing& drawing, Painting& painting) {
 }
 
 }  // namespace
+
+bool are_alike(const Drawing& drawing, int first, int second) {
+  const Region& a = drawing.region(first);
+  const Region& b = drawing.region(second);
+  if (first == second || (!a.is_solid() && !b.is_solid() && a.name == b.name)) return true;
+  return a.name == b.name && a.material == b.material && a.body == b.body && !a.magnet && a.coil == no_coil &&
+         b.coil == no_coil;
+}
 
 Painting paint(const Drawing& drawing, const std::vector<std::vector<Curve>>& guides) {
   const auto region_count = static_cast<int>(drawing.regions.size());

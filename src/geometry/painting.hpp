@@ -27,6 +27,9 @@ struct Painting {
   std::set<std::pair<int, int>> foreign_cuts;
 };
 
+/// Whether neither the field nor any result can tell the two regions apart.
+bool are_alike(const Drawing& drawing, int first, int second);
+
 /// `guides` are groups of further curves to cut along. Throws an InputError where solids of two bodies overlap.
 Painting paint(const Drawing& drawing, const std::vector<std::vector<Curve>>& guides = {});
 

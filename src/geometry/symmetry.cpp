@@ -7,28 +7,112 @@
 namespace emnet {
 namespace {
 
-/// What differs between the point and its image in the next sector; empty if nothing does.
-std::string difference_at(const Drawing& drawing, const Painting& painting, Point p, const Pose& step) {
-  const int here = drawing.region_at(p);
-  const int there = drawing.region_at(step(p));
-  const Region& a = drawing.region(here);
-  const Region& b = drawing.region(there);
-  const double sign = drawing.symmetry.sign;
-  if (a.magnetic != b.magnetic || (a.magnetic && drawing.materials[a.material] != drawing.materials[b.material]))
-    return "material";
-  if (a.is_solid() && b.is_solid() && a.body != b.body) return "body";
-  if (a.coil != b.coil) return "coil";
-  if (a.coil != no_coil) {
-    const double density = a.turns / painting.visible_areas[here];
-    if (std::abs(b.turns / painting.visible_areas[there] - sign * density) > 1e-4 * std::abs(density)) return "turns";
+/// Compares a drawing with its image in the next copy, just beside each of its borders.
+class SymmetryTest {
+ public:
+  struct Difference {
+    Point at;
+    std::string_view what;
+  };
+
+  SymmetryTest(const Drawing& drawing, const Painting& painting, const Symmetry& symmetry)
+      : drawing_(drawing),
+        painting_(painting),
+        symmetry_(symmetry),
+        // What the user declares may have been typed to a few digits.
+        slack_(symmetry.is_declared() ? 1e-4 : 1e-7),
+        aside_((symmetry.is_declared() ? 10 : 0.01) * drawing.tolerance()) {}
+
+  std::optional<Difference> first_difference() const {
+    for (const Painting::Edge& edge : painting_.edges) {
+      // Irregular shares, so that no sample lands on a border that the edge's image has and the edge has not.
+      for (const double t : {0.0137, 0.4871, 0.9859}) {
+        std::array<int, 2> images{};
+        for (const int side : {0, 1}) {
+          const Point p = edge.curve.at(t) + (2 * side - 1) * aside_ * left_of(edge.curve.heading(t));
+          images[side] = drawing_.region_at(symmetry_.image(p, 1));
+          if (const std::string_view what = difference_at(p, images[side]); !what.empty()) return Difference{p, what};
+        }
+        // The results of a region come from whole cells.
+        if (!symmetry_.is_declared() && are_alike(drawing_, images[0], images[1])) return Difference{{}, "name"};
+      }
+    }
+    return std::nullopt;
   }
-  if (a.magnet && length(b.magnetization.at(step(p)) - sign * turned(a.magnetization.at(p), step.turn)) > 1e-4) {
-    return "magnetization";
+
+ private:
+  /// Empty if nothing differs.
+  std::string_view difference_at(Point p, int there) const {
+    const int here = drawing_.region_at(p);
+    const Region& a = drawing_.region(here);
+    const Region& b = drawing_.region(there);
+    if (a.magnetic != b.magnetic || (a.magnetic && drawing_.materials[a.material] != drawing_.materials[b.material]))
+      return "material";
+    if (a.is_solid() && b.is_solid() && a.body != b.body) return "body";
+    if (a.coil != b.coil) return "coil";
+    if (a.coil != no_coil) {
+      const double density = symmetry_.sign * a.turns / painting_.visible_areas[here];
+      if (std::abs(b.turns / painting_.visible_areas[there] - density) > slack_ * std::abs(density)) return "turns";
+    }
+    const Point wanted = symmetry_.field_image(a.magnetization.at(p), 1);
+    if (a.magnet && length(b.magnetization.at(symmetry_.image(p, 1)) - wanted) > slack_) return "magnetization";
+    return {};
   }
-  return {};
+
+  const Drawing& drawing_;
+  const Painting& painting_;
+  const Symmetry& symmetry_;
+  double slack_, aside_;
+};
+
+/// How many sources are like the first, which the number of sectors must divide.
+int count_of_like_sources(const Drawing& drawing, const Painting& painting) {
+  std::optional<size_t> first;
+  int count = 0;
+  for (size_t k = 0; k < drawing.regions.size(); ++k) {
+    const Region& region = drawing.regions[k];
+    const double area = painting.visible_areas[k];
+    if ((region.coil == no_coil && !region.magnet) || area <= drawing.tolerance() * drawing.tolerance()) continue;
+    if (!first) first = k;
+    if (region.coil == drawing.regions[*first].coil && std::abs(area - painting.visible_areas[*first]) < 1e-6 * area)
+      ++count;
+  }
+  return count;
+}
+
+std::vector<Symmetry> candidates_of(const Drawing& drawing, const Painting& painting, const Sliding& sliding) {
+  std::vector<Symmetry> candidates;
+  const bool turns_about_origin = sliding.turns && sliding.centre == Point{};
+  if (!drawing.axisymmetric && (sliding.cuts.empty() || turns_about_origin)) {
+    const int sources = count_of_like_sources(drawing, painting);
+    for (int sectors = sources; sectors > 1; --sectors) {
+      if (sources % sectors != 0) continue;
+      candidates.push_back({sectors, 1});
+      if (sectors % 2 == 0) candidates.push_back({sectors, -1});
+    }
+  }
+  for (const Point normal : {Point{1, 0}, Point{0, 1}}) {
+    if (drawing.axisymmetric && normal.x != 0) continue;
+    if (!sliding.cuts.empty() && (sliding.turns || dot(sliding.heading, normal) != 0)) continue;
+    for (const double sign : {1, -1})
+      candidates.push_back({1, sign, {}, Mirror{normal, dot(drawing.box.centre(), normal)}});
+  }
+  return candidates;
 }
 
 }  // namespace
+
+Symmetry find_symmetry(const Drawing& drawing, const Painting& painting, const Sliding& sliding) {
+  for (const Symmetry& symmetry : candidates_of(drawing, painting, sliding)) {
+    const auto is_own_image = [&](const BodyPlace& body) {
+      return length(symmetry.image(body.moved_pivot(), 1) - body.moved_pivot()) <= 1e-3 * drawing.tolerance();
+    };
+    if (std::ranges::all_of(drawing.bodies, is_own_image) &&
+        !SymmetryTest(drawing, painting, symmetry).first_difference())
+      return symmetry;
+  }
+  return {};
+}
 
 void check_symmetry(const Drawing& drawing, const Painting& painting) {
   const Symmetry& symmetry = drawing.symmetry;
@@ -38,27 +122,18 @@ void check_symmetry(const Drawing& drawing, const Painting& painting) {
     throw InputError(symmetry.where,
                      fmt::format("the model contradicts this symmetry: the body '{}' is off the centre", body.name));
   }
-  const double pitch = 2 * pi / symmetry.sectors;
-  const Pose step = Pose::about({}, pitch);
-  for (const Painting::Edge& edge : painting.edges) {
-    // Irregular shares, so that no sample lands on a border that the edge's image has and the edge has not.
-    for (const double t : {0.0137, 0.4871, 0.9859}) {
-      for (const double side : {-1.0, 1.0}) {
-        const Point p = edge.curve.at(t) + side * 10 * drawing.tolerance() * left_of(edge.curve.heading(t));
-        const std::string difference = difference_at(drawing, painting, p, step);
-        if (difference.empty()) continue;
-        const auto described = [&](Point at) {
-          const Region& region = drawing.region(drawing.region_at(at));
-          return region.where.line == 0 ? "air" : fmt::format("{} on line {}", region.described(), region.where.line);
-        };
-        throw InputError(
-            symmetry.where,
-            fmt::format("the model contradicts this symmetry: {}, at {:.4g} degrees, does not match {}, "
-                        "{:g} degrees on, in its {}",
-                        described(p), angle_of(p) / degree, described(step(p)), pitch / degree, difference));
-      }
-    }
-  }
+  const auto difference = SymmetryTest(drawing, painting, symmetry).first_difference();
+  if (!difference) return;
+  const auto described = [&](Point at) {
+    const Region& region = drawing.region(drawing.region_at(at));
+    return region.where.line == 0 ? "air" : fmt::format("{} on line {}", region.described(), region.where.line);
+  };
+  throw InputError(
+      symmetry.where,
+      fmt::format("the model contradicts this symmetry: {}, at {:.4g} degrees, does not match {}, "
+                  "{:g} degrees on, in its {}",
+                  described(difference->at), angle_of(difference->at) / degree,
+                  described(symmetry.image(difference->at, 1)), 360.0 / symmetry.sectors, difference->what));
 }
 
 double clearest_sector_start(const Drawing& drawing, const Painting& painting) {

@@ -29,11 +29,17 @@ class BhCurve {
   BhCurve(std::vector<BhPoint> points, Interpolation interpolation);
 
   BhState at(double b) const {
-    const double size = std::abs(b);
+    BhState state = at_size(std::abs(b));
+    state.h = std::copysign(state.h, b);
+    return state;
+  }
+
+  /// The same for a B that is not negative.
+  BhState at_size(double size) const {
     const Piece& piece = piece_at(size);
     const double x = size - piece.b;
-    return {std::copysign(piece.h + x * (piece.c1 + x * (piece.c2 + x * piece.c3)), b),
-            piece.c1 + x * (2 * piece.c2 + 3 * x * piece.c3), piece.energy_at(x)};
+    return {piece.h + x * (piece.c1 + x * (piece.c2 + x * piece.c3)), piece.c1 + x * (2 * piece.c2 + 3 * x * piece.c3),
+            piece.energy_at(x)};
   }
 
   /// The inverse law, for H >= 0; slow.

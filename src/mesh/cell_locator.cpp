@@ -50,7 +50,11 @@ void CellLocator::search(size_t node, size_t first, size_t end, Point p, int zon
   }
 }
 
-CellPoint CellLocator::find(Point p, int zone) const {
+CellPoint CellLocator::find(Point p, int zone, int likely) const {
+  if (likely >= 0 && mesh_.cells[likely].zone == zone) {
+    const Shares shares = mesh_.cells[likely].shares_of(p);
+    if (std::ranges::min(shares) > -1e-9) return {likely, shares};
+  }
   CellPoint best;
   search(1, 0, entries_.size(), p, zone, best);
   return best;

@@ -16,8 +16,8 @@ class CellLocator {
  public:
   explicit CellLocator(const Mesh& mesh);
 
-  /// `p` is where the point lay when the mesh was made.
-  CellPoint find(Point p, int zone) const;
+  /// `p` is where the point lay when the mesh was made. The `likely` cell is tried first.
+  CellPoint find(Point p, int zone, int likely = -1) const;
 
  private:
   void build(size_t node, size_t first, size_t end);

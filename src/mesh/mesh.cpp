@@ -1,5 +1,7 @@
 #include "mesh/mesh.hpp"
 
+#include <utility>
+
 #include "base/constants.hpp"
 
 namespace emnet {
@@ -73,6 +75,34 @@ class Numbering {
   std::vector<std::array<int, 3>> sides_;
 };
 
+/// Those within the domain, by material: the saturating ones, and then the others. Neighbours mostly follow each other,
+/// so that their loops lie near each other in memory.
+std::vector<int> triangles_in_order(const Mesher& mesher, size_t& saturating_count) {
+  const Drawing& drawing = mesher.domain().drawing;
+  std::vector<std::vector<int>> by_material(drawing.materials.size());
+  const std::vector<Triangulation::Triangle>& all = mesher.triangulation().triangles();
+  std::vector<char> is_reached(all.size());
+  is_reached[0] = 1;
+  for (std::vector<int> waiting{0}; !waiting.empty();) {
+    const int triangle = waiting.back();
+    waiting.pop_back();
+    const auto [region, zone] = mesher.filling(triangle);
+    if (zone != Domain::outside) by_material[drawing.region(region).material].push_back(triangle);
+    for (const int neighbour : all[triangle].neighbours) {
+      if (neighbour != none && std::exchange(is_reached[neighbour], 1) == 0) waiting.push_back(neighbour);
+    }
+  }
+  std::vector<int> triangles;
+  for (const bool saturates : {true, false}) {
+    for (size_t m = 0; m < by_material.size(); ++m) {
+      if ((drawing.materials[m].curve != nullptr) != saturates) continue;
+      triangles.insert(triangles.end(), by_material[m].begin(), by_material[m].end());
+    }
+    if (saturates) saturating_count = triangles.size();
+  }
+  return triangles;
+}
+
 }  // namespace
 
 double Cell::longest_side() const {
@@ -98,11 +128,12 @@ Mesh::Mesh(const Mesher& mesher) : domain(mesher.domain()), cuts(domain.sliding.
   const Sliding& sliding = domain.sliding;
   Numbering numbering(mesher, *this);
   vertex_count = static_cast<int>(triangulation.points().size());
-  cells.reserve(triangulation.triangles().size());
-  for (int triangle = 0; triangle < std::ssize(triangulation.triangles()); ++triangle) {
+  const std::vector<int> triangles = triangles_in_order(mesher, saturating_count);
+  cells.reserve(triangles.size());
+  for (const int triangle : triangles) {
     const auto [region, zone] = mesher.filling(triangle);
-    if (zone == Domain::outside) continue;
-    Cell cell{triangulation.corners_of(triangle), {}, {}, {}, {}, region, zone, triangle, false};
+    Cell cell{triangulation.corners_of(triangle),        {},   {}, {}, {}, region, zone, triangle,
+              triangulation.triangles()[triangle].piece, false};
     for (int k = 0; k < 3; ++k) {
       cell.corner_links[k] = numbering.corner(triangulation.triangles()[triangle].corners[k], zone);
       cell.vertices[k] = numbering.vertex(triangulation.triangles()[triangle].corners[k]);

@@ -24,7 +24,7 @@ struct Cell {
   std::array<Link, 3> corner_links, side_links;
   std::array<int, 3> vertices;  // the same on both sides of a cut or a seam
   int region, zone;
-  int triangle;  // in the mesher
+  int triangle, piece;  // in the mesher
   bool curved;
 
   Point at(const Shares& s) const {
@@ -58,8 +58,15 @@ struct Mesh {
 
   explicit Mesh(const Mesher& mesher);
 
+  size_t cut_side_count() const {
+    size_t count = 0;
+    for (const auto& cut : cuts) count += cut[0].size() + cut[1].size();
+    return count;
+  }
+
   const Domain& domain;
-  std::vector<Cell> cells;
+  std::vector<Cell> cells;  // those of a saturating material come first
+  size_t saturating_count = 0;
   int vertex_count = 0;
   int corner_count = 0;  // of those that carry a loop flux
   int side_count = 0;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "base/constants.hpp"
 #include "mesh/chords.hpp"
 
@@ -59,6 +61,14 @@ struct Mesher::Shape {
 Mesher::Mesher(const Domain& domain) : domain_(&domain), triangulation_(domain.far_centre, domain.far_radius) {
   lay_borders();
   improve(std::numeric_limits<size_t>::max());
+}
+
+Mesher Mesher::moved(const Domain& domain, std::vector<Point> points) const {
+  Mesher mesher = *this;
+  mesher.domain_ = &domain;
+  mesher.triangulation_.move_points(std::move(points));
+  mesher.is_moved_ = true;
+  return mesher;
 }
 
 void Mesher::lay_borders() {
@@ -360,12 +370,13 @@ void Mesher::refine(std::span<const Request> requests, size_t most_vertices) {
     const std::array<int, 3>& corners = triangulation_.triangles()[request.triangle].corners;
     targets.push_back({shape.middle(), corners[0], shape.area * request.shrink * request.shrink});
     for (const int corner : corners) {
-      // At a singular corner the error falls only with the size to the power 4/3, and elsewhere with the fourth.
+      // The error lies at a singular corner, so all triangles round one shrink.
       Vertex& vertex = vertices_[corner];
-      const double size = shape.sides[shape.longest] * request.shrink * request.shrink;
+      const double size = shape.sides[shape.longest] * request.shrink;
       if (vertex.is_corner) vertex.longest_side = std::min(vertex.longest_side, size);
     }
   }
+  if (std::exchange(is_moved_, false)) triangulation_.flip_to_delaunay();
   constexpr int most_splits = 4;
   for (const Target& target : targets) {
     for (int splits = 0; splits < most_splits && vertices_.size() < most_vertices; ++splits) {

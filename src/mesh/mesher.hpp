@@ -24,6 +24,9 @@ class Mesher {
   /// Stops early at `most_vertices`.
   void refine(std::span<const Request> requests, size_t most_vertices);
 
+  /// The same triangles in another shape of the domain, with their vertices at these points.
+  Mesher moved(const Domain& domain, std::vector<Point> points) const;
+
   const Domain& domain() const { return *domain_; }
   const Triangulation& triangulation() const { return triangulation_; }
 
@@ -68,6 +71,7 @@ class Mesher {
   Triangulation triangulation_;
   std::vector<Vertex> vertices_;
   std::vector<int> cavity_;
+  bool is_moved_ = false;  // so that the triangles may not be Delaunay's
 };
 
 }  // namespace emnet

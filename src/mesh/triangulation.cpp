@@ -187,6 +187,13 @@ void Triangulation::flip(Side side) {
   }
 }
 
+void Triangulation::flip_to_delaunay() {
+  for (int triangle = 0; triangle < std::ssize(triangles_); ++triangle) {
+    for (int k = 0; k < 3; ++k) suspects_.push_back({triangle, k});
+  }
+  restore_delaunay();
+}
+
 void Triangulation::restore_delaunay() {
   while (!suspects_.empty()) {
     const Side side = suspects_.back();
@@ -236,7 +243,8 @@ bool Triangulation::constrain(int from, int to, int border) {
     std::deque<std::array<int, 2>> waiting(crossing->begin(), crossing->end());
     for (size_t patience = 100 + 10 * waiting.size() * waiting.size(); !waiting.empty(); waiting.pop_front()) {
       const auto [p, q] = waiting.front();
-      const std::optional<Side> side = p < 3 ? side_between(q, p) : side_between(p, q);  // the first three have no ring
+      const std::optional<Side> side =
+          p < outer_vertices ? side_between(q, p) : side_between(p, q);  // those have no ring
       if (--patience == 0 || !side) return false;
       if (!can_flip(*side)) {
         waiting.push_back({p, q});

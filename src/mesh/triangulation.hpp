@@ -13,6 +13,7 @@ namespace emnet {
 class Triangulation {
  public:
   static constexpr int none = -1;
+  static constexpr int outer_vertices = 3;  // the first ones, of the triangle that it starts as
 
   /// Anticlockwise. Side k is opposite corner k.
   struct Triangle {
@@ -63,6 +64,10 @@ class Triangulation {
 
   /// Makes the line between two vertices a constrained side. False if another such side or a vertex is in its way.
   bool constrain(int from, int to, int border);
+
+  /// No triangle may turn over. They stay as they are until `flip_to_delaunay`.
+  void move_points(std::vector<Point> points) { points_ = std::move(points); }
+  void flip_to_delaunay();
 
   /// Labels all that can be reached from the triangle without crossing a constrained side.
   void fill(int triangle, int piece);

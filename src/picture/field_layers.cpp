@@ -17,19 +17,23 @@ struct CellImage {
   const Cell& cell;
   Pose pose;
   double sign;
+  const Mirror* mirror;  // null unless this is the image in it
 
-  Point at(const Shares& shares) const { return pose(cell.at(shares)); }
+  Point at(const Shares& shares) const {
+    return pose(mirror != nullptr ? (*mirror)(cell.at(shares)) : cell.at(shares));
+  }
 };
 
 template <class Visit>
 void for_each_image(const GeneratedNetwork& generated, Visit visit) {
   const Domain& domain = generated.mesh.domain;
-  for (int sector = 0; sector < domain.drawing.symmetry.sectors; ++sector) {
-    const Pose turn = Pose::about({}, sector * domain.period());
+  const Symmetry& symmetry = domain.drawing.symmetry;
+  for (int copy = 0; copy < symmetry.copies(); ++copy) {
+    const Pose turn = Pose::about({}, symmetry.mirror ? 0 : copy * domain.period());
     for (size_t c = 0; c < generated.mesh.cells.size(); ++c) {
       const Cell& cell = generated.mesh.cells[c];
-      visit(CellImage{c, cell, domain.sliding.pose(generated.offsets[cell.zone]).after(turn),
-                      sector % 2 == 0 ? 1 : domain.drawing.symmetry.sign});
+      visit(CellImage{c, cell, domain.sliding.pose(generated.offsets[cell.zone]).after(turn), symmetry.sign_of(copy),
+                      symmetry.mirror && copy != 0 ? &*symmetry.mirror : nullptr});
     }
   }
 }
@@ -94,8 +98,9 @@ class Sampler {
     if (is_new) {
       const double extent = drawing_.axisymmetric ? 2 * pi : drawing_.depth;
       field_.facets.points.push_back(pixel);
-      field_.flux.push_back(image.sign * extent *
-                            generated_.richer.space().flux_at(generated_.richer.corrected_flux(), image.index, shares));
+      field_.flux.push_back(
+          image.sign * extent *
+          generated_.richer().space().flux_at(generated_.richer().corrected_flux(), image.index, shares));
       field_.b.push_back(0);
       counts_.push_back(0);
       last_cells_.push_back(nullptr);
@@ -110,13 +115,13 @@ class Sampler {
 
   double flux_density(const CellImage& image, const Shares& shares) const {
     const Point p = image.at(shares);
-    const Point middle = image.pose(image.cell.middle());
+    const Point middle = image.at({1.0 / 3, 1.0 / 3, 1.0 / 3});
     if (drawing_.axisymmetric && p.x < middle.x / 2) {
       // A cell's own B has no value on the axis.
       const std::optional<PointField> near_axis = field_at(generated_, p + 1e-3 * (middle - p));
       return near_axis ? length(near_axis->b) : 0;
     }
-    return generated_.richer.space().turned_at(generated_.richer.corrected_flux(), image.index, shares).norm();
+    return length(generated_.richer().space().turned_at(generated_.richer().corrected_flux(), image.index, shares));
   }
 
   const GeneratedNetwork& generated_;

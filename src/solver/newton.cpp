@@ -6,10 +6,6 @@
 namespace emnet {
 namespace {
 
-double residual_of(const ConvexNetwork::Step& step) {
-  return step.decrement <= 0 ? 0 : std::sqrt(step.decrement / (step.scale + step.decrement));
-}
-
 /// Moves to near the least energy along the step, and returns the fraction taken. The energy is convex, so the sign of
 /// its slope brackets that point.
 double search_line(ConvexNetwork& network, const ConvexNetwork::Step& step) {
@@ -37,13 +33,19 @@ double search_line(ConvexNetwork& network, const ConvexNetwork::Step& step) {
 
 }  // namespace
 
-Convergence minimize_energy(ConvexNetwork& network, double tolerance, int max_iterations,
-                            const IterationWatcher& watch) {
-  Convergence state;
-  for (bool took_whole_step = false;; ++state.iterations) {
+double residual_of(const ConvexNetwork::Step& step) {
+  return step.decrement <= 0 ? 0 : std::sqrt(step.decrement / (step.scale + step.decrement));
+}
+
+Convergence minimize_energy(ConvexNetwork& network, double tolerance, int max_iterations, const IterationWatcher& watch,
+                            Convergence so_far) {
+  Convergence state = so_far;
+  for (bool took_whole_step = so_far.iterations > 0;; ++state.iterations) {
     std::optional<ConvexNetwork::Step> step;
     if (took_whole_step) step = network.plan_step(false);
     if (!step || residual_of(*step) > std::max(tolerance, network.reuse_contraction() * state.residual)) {
+      // A slow step of the old tangent is paid for, and brings the new one nearer to the solution.
+      if (step && step->balanced && residual_of(*step) < state.residual) search_line(network, *step);
       step = network.plan_step(true);
     }
     if (!step || !std::isfinite(step->decrement + step->scale)) {
@@ -58,7 +60,7 @@ Convergence minimize_energy(ConvexNetwork& network, double tolerance, int max_it
       state.converged = true;
       return state;
     }
-    if (state.iterations == max_iterations) return state;
+    if (state.iterations >= max_iterations) return state;
 
     if (!step->balanced) network.move_to(1);
     took_whole_step = !step->balanced || search_line(network, *step) == 1;

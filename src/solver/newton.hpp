@@ -44,8 +44,12 @@ struct Convergence {
 /// Hears of each iteration, unless it is empty. It may throw to stop the solve, whose state is then of no further use.
 using IterationWatcher = std::function<void(const Convergence&)>;
 
-/// Damped Newton. The residual is the size of the next step against that of the fluxes, both in the energy norm.
+/// The size of a step against that of the fluxes, both in the energy norm.
+double residual_of(const ConvexNetwork::Step& step);
+
+/// Damped Newton, until the next step's residual is within `tolerance`.
+/// If `so_far` counts any steps, the last of them was whole and its tangent is still there.
 Convergence minimize_energy(ConvexNetwork& network, double tolerance, int max_iterations,
-                            const IterationWatcher& watch = {});
+                            const IterationWatcher& watch = {}, Convergence so_far = {});
 
 }  // namespace emnet

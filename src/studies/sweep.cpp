@@ -141,7 +141,7 @@ void solve_points(const std::shared_ptr<const Model>& model, SolveOptions option
   constexpr size_t cells_per_chunk = 50'000;
   const size_t longest_chunk = std::clamp<size_t>(cells_per_chunk / (columns.names().size() + 1), 1, 256);
   // A drawn model's points are slow, and a jump between them may cost a new network.
-  const size_t chunk_size = model->is_drawn() ? std::clamp<size_t>(count / (4 * workers), 1, 16)
+  const size_t chunk_size = model->is_drawn() ? std::clamp<size_t>(count / (4 * workers), 1, 64)
                                               : std::clamp<size_t>(count / (16 * workers), 1, longest_chunk);
 
   size_t next = plan.first;

@@ -40,7 +40,7 @@ TEST_CASE("a machine gives the same with and without its symmetry, across the se
                           Machine{"spm", "antiperiodic: 2", "[3, -20]", {{"theta", 4}, {"i", 20}}}}) {
     CAPTURE(machine.name);
     const std::string probes = "probes: {iron: {at: " + machine.probe + "}}";
-    Session whole(shipped_with(machine.name, probes));
+    Session whole(shipped_with(machine.name, probes + "\n  symmetry: {periodic: 1}"));
     Session sector(shipped_with(machine.name, probes + "\n  symmetry: {" + machine.symmetry + "}"));
     for (const double turn : {0.0, 131.0}) {
       machine.point["theta"] += turn;

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+namespace emnet {
+
+struct GeneratedNetwork;
+
+/// A result that the accuracy is promised for.
+struct Goal {
+  enum Kind { linkage, force, torque };
+
+  Kind kind;
+  size_t owner, axis;  // its coil or body, and for a body the axis
+  double value;
+  double gross;            // the same sum with nothing cancelling
+  double scale;            // what its error is relative to, as docs/accuracy.md gives it
+  double least_scale = 0;  // what that would be if its value were 0
+};
+
+/// Of a solved network, whose forces have been found.
+std::vector<Goal> goals_of(const GeneratedNetwork& generated);
+
+struct ErrorEstimate {
+  /// The worst of flux linkage, force and torque, as a fraction of its scale.
+  /// A model without coils and bodies has that of its co-energy.
+  double worst = 0;
+
+  /// The same with the co-energy and the coils' self inductances among them, which is what the refinement must bring
+  /// down.
+  double worst_goal = 0;
+
+  /// The largest errors of flux linkage, force and torque, in Wb, N and N m.
+  std::array<double, 3> absolute{};
+
+  /// Each goal's error as a fraction of its gross value, and the worst relative one of the co-energy and inductances.
+  std::vector<double> of_gross;
+  double worst_aside = 0;
+
+  ErrorEstimate(std::span<const Goal> goals, std::span<const double> errors, double aside);
+};
+
+}  // namespace emnet
