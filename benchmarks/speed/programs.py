@@ -53,8 +53,10 @@ class Emnet:
 
 
 @cache
-def emnet_sweep(emnet: Emnet, case: Case, accuracy: float) -> Timing:
-    done, memory = best_run(emnet.sweep(case.name, case.sweep, f"--accuracy={100 * accuracy:g}%"))
+def emnet_sweep(emnet: Emnet, case: Case, accuracy: float, *, all_results: bool = False) -> Timing:
+    """Unless `all_results`, it gives those of the case's table, which are what the peers are calibrated for."""
+    only = [] if all_results else [f"--only={column}" for column in case.table()[0] if "." in column]
+    done, memory = best_run(emnet.sweep(case.name, case.sweep, f"--accuracy={100 * accuracy:g}%", *only))
     rows = read_rows(done.output.splitlines())
     return Timing(done.seconds / len(rows), case.sweep_error(rows, emnet.defaults(case.name)), memory)
 
