@@ -7,7 +7,7 @@ from pathlib import Path
 
 from accuracy import ROOT
 
-from . import against_peers, error_plot, report, scaling
+from . import against_peers, error_plot, estimates, report, scaling
 from .calibrate import PEERS, calibrate
 from .cases import Case, load_cases
 from .processes import RunError
@@ -15,8 +15,10 @@ from .programs import Emnet
 
 PARTS: dict[str, Callable[[Emnet, list[Case]], str]] = {
     "sweeps": against_peers.sweeps,
+    "ngsolve": against_peers.against_ngsolve,
     "cold": against_peers.cold,
     "accuracy": error_plot.accuracy,
+    "estimates": estimates.estimates,
     "lumped": against_peers.lumped,
     "cores": scaling.cores,
     "loops": scaling.loops,

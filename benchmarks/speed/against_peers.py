@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .cases import LIMIT, Case, load_cases, point_of, read_rows
 from .processes import best_run, run
-from .programs import Emnet, emnet_cold, emnet_sweep, getdp_cold, ngsolve_sweep
+from .programs import Emnet, cheapest_accuracy, emnet_cold, emnet_sweep, getdp_cold, ngsolve_sweep
 from .report import at_least, duration, megabytes, percent, rounded, say, table, targets, verdict
 
 FIRST_PITCH, FIVE_PITCHES = (f"theta=0:0.25:{22.5 * pitches} ia=1:1:10" for pitches in (1, 5))
@@ -22,44 +22,56 @@ def error_target(errors: list[float]) -> list[str]:
 
 
 def sweeps(emnet: Emnet, cases: list[Case]) -> str:
-    times, others, errors, to_getdp, to_ngsolve, to_solver_alone, to_all = [], [], [], [], [], [], []
+    """Against GetDP, with all of emnet's results."""
+    rows, ratios, errors = [], [], []
     for case in cases:
         say(f"  {case.name}")
-        getdp, own, ngsolve = getdp_cold(emnet, case), emnet_sweep(emnet, case, LIMIT), ngsolve_sweep(emnet, case)
-        whole = ngsolve.seconds + ngsolve.meshing_seconds
-        full = emnet_sweep(emnet, case, LIMIT, all_results=True)
-        errors += [own.error, full.error]
-        to_getdp.append(getdp.seconds / full.seconds)
-        to_all.append(whole / full.seconds)
-        to_ngsolve.append(whole / own.seconds)
-        to_solver_alone.append(ngsolve.seconds / own.seconds)
-        name, programs = f"`{case.name}`", (own, getdp, ngsolve)
-        durations = map(duration, (own.seconds, full.seconds, getdp.seconds, whole, ngsolve.seconds))
-        times.append(
-            [name, str(len(case.points())), *durations, f"{rounded(to_getdp[-1])}x", f"{rounded(to_ngsolve[-1])}x"]
+        getdp, own = getdp_cold(emnet, case), emnet_sweep(emnet, case, LIMIT, all_results=True)
+        ratios.append(getdp.seconds / own.seconds)
+        errors.append(own.error)
+        measures = [f"{duration(t.seconds)}, {percent(t.error)}, {megabytes(t.memory)}" for t in (own, getdp)]
+        rows.append([f"`{case.name}`", str(len(case.points())), *measures, f"{rounded(ratios[-1])}x"])
+    verdicts = targets(*ratio_targets("GetDP", ratios, mean=100, least=20), error_target(errors))
+    return "\n\n".join([verdicts, table(["time a point, error, memory", "points", "emnet", "GetDP", "ratio"], rows)])
+
+
+def against_ngsolve(emnet: Emnet, cases: list[Case]) -> str:
+    rows, errors = [], []
+    ratios: dict[str, list[float]] = {"default": [], "cheapest": [], "unmeshed": [], "all": []}
+    for case in cases:
+        say(f"  {case.name}")
+        loosest = cheapest_accuracy(emnet, case)
+        peer, own, cheapest = (
+            ngsolve_sweep(emnet, case),
+            emnet_sweep(emnet, case, LIMIT),
+            emnet_sweep(emnet, case, loosest),
         )
-        others.append([name, *(percent(p.error) for p in programs), *(megabytes(p.memory) for p in programs)])
-    alone = f"{rounded(statistics.geometric_mean(to_solver_alone))}x"
+        whole = peer.seconds + peer.meshing_seconds
+        errors += [own.error, cheapest.error]
+        ratios["default"].append(whole / own.seconds)
+        ratios["cheapest"].append(whole / cheapest.seconds)
+        ratios["unmeshed"].append(peer.seconds / own.seconds)
+        ratios["all"].append(whole / emnet_sweep(emnet, case, LIMIT, all_results=True).seconds)
+        rows.append(
+            [
+                f"`{case.name}`",
+                f"{duration(whole)}, {percent(peer.error)}, {megabytes(peer.memory)}",
+                f"{duration(own.seconds)}, {percent(own.error)}",
+                f"{rounded(ratios['default'][-1])}x",
+                f"{100 * loosest:g}%: {duration(cheapest.seconds)}, {percent(cheapest.error)}",
+                f"{rounded(ratios['cheapest'][-1])}x",
+            ]
+        )
+    mean_of = {kind: f"{rounded(statistics.geometric_mean(values))}x" for kind, values in ratios.items()}
     verdicts = targets(
-        *ratio_targets("GetDP", to_getdp, mean=100, least=20),
-        *ratio_targets("NGSolve", to_ngsolve, mean=10, least=1),
-        ["against NGSolve without its meshing, geometric mean", alone],
-        ["against NGSolve, with all of emnet's results, geometric mean", f"{rounded(statistics.geometric_mean(to_all))}x"],
+        *ratio_targets("NGSolve, each at its cheapest setting", ratios["cheapest"], mean=10, least=1),
+        *ratio_targets("NGSolve, emnet at its default", ratios["default"], mean=10, least=1),
+        ["the same mean without NGSolve's meshing", mean_of["unmeshed"]],
+        ["the same mean with all of emnet's results", mean_of["all"]],
         error_target(errors),
     )
-    header = [
-        "time a point",
-        "points",
-        "emnet",
-        "with all results",
-        "GetDP",
-        "NGSolve",
-        "without meshing",
-        "GetDP / all results",
-        "NGSolve / emnet",
-    ]
-    other_header = ["case", "emnet's error", "GetDP's", "NGSolve's", "emnet's memory", "GetDP's", "NGSolve's"]
-    return "\n\n".join([verdicts, table(header, times), table(other_header, others)])
+    header = ["time a point, error", "NGSolve", "emnet's default", "ratio", "emnet's cheapest", "ratio"]
+    return "\n\n".join([verdicts, table(header, rows)])
 
 
 def cold(emnet: Emnet, cases: list[Case]) -> str:
@@ -95,6 +107,9 @@ def lumped(emnet: Emnet, _cases: list[Case]) -> str:
     getdp = getdp_cold(emnet, drawn).seconds
     return targets(
         [f"GetDP on `bsrm` / `bsrm-lumped`: {duration(getdp)} / {duration(warm)}", *at_least(getdp / warm, 30_000)],
-        [f"the same over the first pitch: {duration(first.seconds / first_points)}", f"{rounded(getdp * first_points / first.seconds)}x"],
+        [
+            f"the same over the first pitch: {duration(first.seconds / first_points)}",
+            f"{rounded(getdp * first_points / first.seconds)}x",
+        ],
         ["`bsrm-lumped`'s worst error over the table", f"{lumped_error(emnet, drawn):.1%}"],
     )

@@ -52,13 +52,38 @@ class Emnet:
         }
 
 
+def table_results(case: Case) -> list[str]:
+    """The options for the results that the peers are calibrated for, and the estimate of their error."""
+    return [*(f"--only={column}" for column in case.table()[0] if "." in column), "--only=accuracy.estimate"]
+
+
 @cache
-def emnet_sweep(emnet: Emnet, case: Case, accuracy: float, *, all_results: bool = False) -> Timing:
-    """Unless `all_results`, it gives those of the case's table, which are what the peers are calibrated for."""
-    only = [] if all_results else [f"--only={column}" for column in case.table()[0] if "." in column]
+def emnet_rows(emnet: Emnet, case: Case, accuracy: float, *, all_results: bool = False) -> tuple[list[Row], Timing]:
+    only = [] if all_results else table_results(case)
     done, memory = best_run(emnet.sweep(case.name, case.sweep, f"--accuracy={100 * accuracy:g}%", *only))
     rows = read_rows(done.output.splitlines())
-    return Timing(done.seconds / len(rows), case.sweep_error(rows, emnet.defaults(case.name)), memory)
+    return rows, Timing(done.seconds / len(rows), case.sweep_error(rows, emnet.defaults(case.name)), memory)
+
+
+def emnet_sweep(emnet: Emnet, case: Case, accuracy: float, *, all_results: bool = False) -> Timing:
+    return emnet_rows(emnet, case, accuracy, all_results=all_results)[1]
+
+
+def cheapest_accuracy(emnet: Emnet, case: Case) -> float:
+    """The loosest that keeps both the sweep and each row of the table, solved from cold, within the limit."""
+
+    def cold_error(row: Row, accuracy: float) -> float:
+        options = [f"--accuracy={100 * accuracy:g}%", *table_results(case)]
+        results = json.loads(run(emnet.solve(case.name, row, *options)).output)
+        return case.error({path: look_up(results, path) for path in row if "." in path}, row)
+
+    for accuracy in (0.05, 0.03, 0.02, 0.015):
+        if (
+            all(cold_error(row, accuracy) <= LIMIT for row in case.table())
+            and emnet_sweep(emnet, case, accuracy).error <= LIMIT
+        ):
+            return accuracy
+    return LIMIT
 
 
 def summary(timings: list[Timing]) -> Timing:

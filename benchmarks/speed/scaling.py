@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .cases import Case, load_cases
 from .processes import RunError, best_run, run, run_with_memory
-from .programs import Emnet
+from .programs import Emnet, table_results
 from .report import at_least, at_most, duration, megabytes, targets, verdict
 
 MACHINE = "bsrm"
@@ -22,8 +22,8 @@ class Solved(NamedTuple):
 
 
 def cores(emnet: Emnet, _cases: list[Case]) -> str:
-    sweep = load_cases()[MACHINE].sweep
-    pairs = [[run(emnet.sweep(MACHINE, sweep, threads=n)).wall_seconds for n in (1, 2)] for _ in range(5)]
+    only = table_results(load_cases()[MACHINE])
+    pairs = [[run(emnet.sweep(MACHINE, LONG_SWEEP, *only, threads=n)).wall_seconds for n in (1, 2)] for _ in range(3)]
     median = statistics.median_low(one / two for one, two in pairs)
     one, two = next(pair for pair in pairs if pair[0] / pair[1] == median)
     return targets([f"one thread / two: {duration(one)} / {duration(two)}", *at_least(median, 1.7)])

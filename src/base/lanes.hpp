@@ -62,7 +62,7 @@ template <class Function>
   return function();
 }
 
-#if defined(__x86_64__) && defined(__OPTIMIZE__) && !defined(__AVX2__) && !defined(EMNET_PORTABLE_LANES)
+#if defined(__x86_64__) && defined(__OPTIMIZE__) && !defined(__AVX2__)
 #define EMNET_CHOOSES_LANES
 template <class Function>
 [[gnu::flatten, gnu::target("avx2,fma")]] auto run_with_avx2(const Function& function) {
