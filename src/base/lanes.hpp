@@ -42,6 +42,9 @@ inline Lanes operator+(const Lanes& a, const Lanes& b) { return Lanes(a.all + b.
 inline Lanes operator-(const Lanes& a, const Lanes& b) { return Lanes(a.all - b.all); }
 inline Lanes operator*(const Lanes& a, const Lanes& b) { return Lanes(a.all * b.all); }
 inline Lanes operator/(const Lanes& a, const Lanes& b) { return Lanes(a.all / b.all); }
+// Through the constructor, GCC 12 would spread the number over the lanes in two steps.
+inline Lanes operator*(double s, const Lanes& a) { return Lanes(s * a.all); }
+inline Lanes operator*(const Lanes& a, double s) { return Lanes(s * a.all); }
 inline Lanes operator-(const Lanes& a) { return Lanes(-a.all); }
 inline void operator+=(Lanes& a, const Lanes& b) { a.all += b.all; }
 inline void operator-=(Lanes& a, const Lanes& b) { a.all -= b.all; }

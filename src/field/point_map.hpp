@@ -21,6 +21,7 @@ struct LanePoint {
 inline LanePoint operator+(const LanePoint& a, const LanePoint& b) { return {a.x + b.x, a.y + b.y}; }
 inline LanePoint operator-(const LanePoint& a, const LanePoint& b) { return {a.x - b.x, a.y - b.y}; }
 inline LanePoint operator*(const Lanes& s, const LanePoint& a) { return {s * a.x, s * a.y}; }
+inline LanePoint operator*(double s, const LanePoint& a) { return {s * a.x, s * a.y}; }
 inline Lanes dot(const LanePoint& a, const LanePoint& b) { return a.x * b.x + a.y * b.y; }
 inline Lanes length(const LanePoint& a) { return root_of(dot(a, a)); }
 
