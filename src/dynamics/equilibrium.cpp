@@ -26,7 +26,7 @@ VectorXd least_solution(const MatrixXd& matrix, const VectorXd& target) {
 
 Statics::Statics(const Simulation& simulation, const SolveOptions& options)
     : simulation_(simulation),
-      sampler_(simulation, with_few_results(options)),
+      sampler_(simulation, with_few_results(options), FieldSampler::Reach::near_start),
       board_(simulation),
       at_rest_(VectorXd::Zero(std::ssize(simulation.motions))),
       field_(sampler_.initial_sample()) {

@@ -1,12 +1,14 @@
 #include "dynamics/field_sampler.hpp"
 
 #include <algorithm>
+#include <numbers>
 
+#include "base/constants.hpp"
 #include "studies/make_solver.hpp"
 
 namespace emnet {
 
-FieldSampler::FieldSampler(const Simulation& simulation, SolveOptions options)
+FieldSampler::FieldSampler(const Simulation& simulation, SolveOptions options, Reach reach)
     : simulation_(simulation), model_(simulation.model->with_free_currents()) {
   const std::vector<std::string> needed{"coenergy", "coils.*.current", "coils.*.flux_linkage", "bodies",
                                         "inductance.incremental"};
@@ -15,10 +17,42 @@ FieldSampler::FieldSampler(const Simulation& simulation, SolveOptions options)
     options.tolerance = options.accuracy * 1e-3;
   }
   if (!options.only.empty()) options.only.insert(options.only.end(), needed.begin(), needed.end());
+  if (model_->is_drawn()) options.rehearsal = likely_points(reach);
   full_ = make_solver(model_, options);
   if (model_->is_drawn()) return;
   options.only = needed;
   lean_ = make_solver(model_, options);
+}
+
+/// The start, and a few points at the golden section of the reach, which no period of the model falls in step with.
+/// The currents to come are not known, and those that the model is written with stand in for them.
+std::vector<std::vector<Setting>> FieldSampler::likely_points(Reach reach) {
+  const int count = reach == Reach::whole_stroke ? 5 : 2;
+  std::vector<std::vector<Setting>> points;
+  FieldSample sample = initial_sample();
+  for (int k = 0; k < count; ++k) {
+    const double share = std::fmod(k * std::numbers::phi, 1);
+    std::vector<Setting> positions;
+    for (int m = 0; m < sample.positions.size(); ++m) {
+      const Motion& motion = simulation_.motions[m];
+      const double stop = motion.high - motion.start > motion.start - motion.low ? motion.high : motion.low;
+      const double stroke = std::isfinite(stop) ? stop - motion.start : motion.turns ? 2 * pi : motion.length;
+      sample.positions[m] = motion.start + share * (reach == Reach::whole_stroke ? stroke : 1e-2 * motion.length);
+      positions.push_back({motion.parameter, sample.positions[m] / motion.unit});
+    }
+    if (reach == Reach::whole_stroke) {
+      try {
+        model_->parameters().evaluate(positions, {}, parameters_);
+      } catch (const InputError&) {
+        continue;  // the run may never get there
+      }
+      const size_t first_current = parameters_.size() - simulation_.feeds.size();
+      for (int c = 0; c < sample.currents.size(); ++c) sample.currents[c] = parameters_[first_current + c].value;
+    }
+    set(sample);
+    points.push_back(settings_);
+  }
+  return points;
 }
 
 FieldSample FieldSampler::initial_sample() const {

@@ -30,8 +30,11 @@ struct FieldSlopes {
 /// Solves a typed or drawn model at given currents and positions. It throws a SolveFailure or an InputError.
 class FieldSampler {
  public:
+  /// Where the positions are likely to go, which a drawing's network prepares for.
+  enum class Reach { near_start, whole_stroke };
+
   /// `options.only` says what `solve_in_full` gives.
-  FieldSampler(const Simulation& simulation, SolveOptions options);
+  FieldSampler(const Simulation& simulation, SolveOptions options, Reach reach);
 
   /// At the positions and currents of time 0, and not yet solved.
   FieldSample initial_sample() const;
@@ -45,6 +48,7 @@ class FieldSampler {
   double noise() const { return noise_; }
 
  private:
+  std::vector<std::vector<Setting>> likely_points(Reach reach);
   void set(const FieldSample& sample);
   const Results& solve_with(ModelSolver& solver, FieldSample& sample);
   void gather_forces(const Results& results, FieldSample& sample);

@@ -20,7 +20,7 @@ class Run {
         longest_step_(std::min(10 * interval_, simulation.duration / 20)),
         shortest_step_(1e-12 * simulation.duration),
         proposal_(std::max(1e-3 * longest_step_, shortest_step_)),
-        sampler_(simulation, options),
+        sampler_(simulation, options, FieldSampler::Reach::whole_stroke),
         board_(simulation),
         plant_(simulation, sampler_, board_, tolerance_, longest_step_),
         events_(simulation, plant_, board_, tolerance_),

@@ -63,12 +63,12 @@ bool is_angle(const Model& model, const YamlNode& key, int parameter) {
   return moves(2);
 }
 
-void read_free_motion(const YamlNode& keys, bool turns, SourceReader& reader, Motion& motion) {
-  const std::string_view mass = turns ? "inertia" : "mass";
+void read_free_motion(const YamlNode& keys, SourceReader& reader, Motion& motion) {
+  const std::string_view mass = motion.turns ? "inertia" : "mass";
   if (keys.find(mass) == nullptr) {
-    keys.fail(fmt::format("'{}' is {}, and so needs '{}'", motion.name, turns ? "an angle" : "a length", mass));
+    keys.fail(fmt::format("'{}' is {}, and so needs '{}'", motion.name, motion.turns ? "an angle" : "a length", mass));
   }
-  if (turns) refuse_keys(keys, {"gravity"}, "on an angle; write its torque as a 'load'");
+  if (motion.turns) refuse_keys(keys, {"gravity"}, "on an angle; write its torque as a 'load'");
   motion.mass = reader.constant(keys.at(mass), mass, Sign::positive);
   motion.initial_speed = reader.optional_constant(keys, "initial_speed");
   motion.damping = reader.optional_constant(keys, "damping", Sign::not_negative);
@@ -93,18 +93,19 @@ void read_motion(const Model& model, const YamlNode::Member& entry, SourceReader
   const YamlNode& keys = *entry.value;
   keys.allow_only("a motion",
                   {"mass", "inertia", "speed", "initial_speed", "spring", "damping", "load", "gravity", "stops"});
-  const bool turns = is_angle(model, *entry.key, motion.parameter);
-  motion.unit = model.to_si(turns ? Quantity::angle : Quantity::length);
+  motion.turns = is_angle(model, *entry.key, motion.parameter);
+  motion.unit = model.to_si(motion.turns ? Quantity::angle : Quantity::length);
   motion.start = reader.parameters()[motion.parameter].value * motion.unit;
   if (choice(keys, "a motion", {"mass", "inertia", "speed"}) == "speed") {
     refuse_keys(keys, {"initial_speed", "spring", "damping", "load", "gravity", "stops"}, "at a given 'speed'");
     motion.given_speed = reader.source(keys.at("speed"), "speed");
   } else {
-    read_free_motion(keys, turns, reader, motion);
+    read_free_motion(keys, reader, motion);
   }
   // Between an air gap and a tooth's width, whatever the stroke.
   const double stroke = std::isfinite(motion.high) ? motion.high - motion.low : std::abs(motion.start);
-  motion.length = turns ? std::min(0.1, motion.high - motion.low) : std::clamp(stroke > 0 ? stroke : 1e-3, 1e-4, 1e-2);
+  motion.length =
+      motion.turns ? std::min(0.1, motion.high - motion.low) : std::clamp(stroke > 0 ? stroke : 1e-3, 1e-4, 1e-2);
 }
 
 HalfBridge read_half_bridge(const YamlNode& keys, SourceReader& reader) {

@@ -43,6 +43,7 @@ struct Loop {
 struct Motion {
   std::string name;
   int parameter = 0;
+  bool turns = false;
   double unit = 1;     // the parameter's
   double start = 0;    // the position at time 0
   double length = 0;   // a distance over which the field may change much
