@@ -28,8 +28,9 @@ ExitStatus report(const std::string& failure) {
 
 ExitStatus run_simulate(const Arguments& arguments, const DynamicsArguments& dynamics) {
   const Opened opened(arguments);
-  Simulation simulation = read_simulation(opened.model, opened.settings);
-  if (!dynamics.duration.empty()) simulation.duration = seconds("--duration", dynamics.duration);
+  std::optional<double> duration;
+  if (!dynamics.duration.empty()) duration = seconds("--duration", dynamics.duration);
+  Simulation simulation = read_simulation(opened.model, opened.settings, Posture::at_start, duration);
   if (!dynamics.interval.empty()) simulation.interval = seconds("--interval", dynamics.interval);
 
   Output output(arguments.output);

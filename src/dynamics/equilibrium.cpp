@@ -122,13 +122,15 @@ bool Statics::descend(Unknowns unknowns, double tolerance) {
   VectorXd lengths(free_.size());
   for (int k = 0; k < lengths.size(); ++k) lengths[k] = simulation_.motions[free_[k]].length;
   VectorXd miss = solve_net_forces(field_).cwiseProduct(lengths);
+  // An unloaded reluctance force balances at zero current, where it is small only against what it was at first.
+  const double least_size = unknowns == Unknowns::currents ? 1e-6 * miss.norm() : 0;
   for (int iteration = 0;; ++iteration) {
     const Slopes at = slopes();
     const MatrixXd by_current = at.field.linkages.transpose() + at.forces_by_current;
     const MatrixXd by_position =
         at.field.forces + at.forces_by_position + at.field.linkages.transpose().lazyProduct(at.currents);
     // Where the field's forces cancel among themselves, their slopes still show how large they are.
-    const double size = field_.forces(free_).cwiseProduct(lengths).norm() +
+    const double size = least_size + field_.forces(free_).cwiseProduct(lengths).norm() +
                         1e-2 * (lengths.asDiagonal() * by_position * lengths.asDiagonal()).norm() +
                         1e-4 * std::abs(field_.currents.dot(field_.linkages));
     if (miss.norm() <= tolerance * size) return true;
@@ -191,6 +193,12 @@ void Statics::find_equilibrium(Unknowns unknowns) {
   const Results& results = sampler_.solve_in_full(field_);
   if (!results.failure.empty()) throw SolveFailure(results.failure);
   warnings_ = results.warnings;
+  for (int c = 0; c < field_.currents.size(); ++c) {
+    const double negligible = 1e-2 * field_.currents.cwiseAbs().maxCoeff();
+    if (simulation_.feeds[c].kind != Feed::Kind::bridge || field_.currents[c] >= -negligible) continue;
+    warnings_.push_back(fmt::format("coil '{}' needs {:.4g} A here, and its half-bridge gives no negative current",
+                                    simulation_.model->coils()[c].name(), field_.currents[c]));
+  }
 }
 
 }  // namespace emnet

@@ -109,7 +109,7 @@ class Run {
   void check_progress() {
     constexpr long steps_between_checks = 5000;
     if (++steps_ % steps_between_checks != 0) return;
-    if (state_.time - std::exchange(last_checked_, state_.time) > 1e-7 * simulation_.duration) return;
+    if (state_.time - std::exchange(last_checked_, state_.time) > 2e-6 * simulation_.duration) return;
     throw SolveFailure(
         "the run no longer advances; look for a source or an 'enable' that switches back and forth at once, or for a "
         "value that grows without bound");

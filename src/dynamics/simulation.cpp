@@ -241,7 +241,8 @@ bool has_simulation(const Model& model) {
   return section != nullptr && section->kind != YamlNode::Kind::null;
 }
 
-Simulation read_simulation(std::shared_ptr<const Model> model, std::vector<Setting> settings, Posture posture) {
+Simulation read_simulation(std::shared_ptr<const Model> model, std::vector<Setting> settings, Posture posture,
+                           std::optional<double> duration) {
   if (!has_simulation(*model)) {
     model->root().fail("this model has no 'simulation'; 'emnet new mine --from solenoid-pull-in' gives an example");
   }
@@ -265,6 +266,7 @@ Simulation read_simulation(std::shared_ptr<const Model> model, std::vector<Setti
 
   SourceReader reader(simulation);
   read_timing(section, reader, simulation);
+  simulation.duration = duration.value_or(simulation.duration);
   for (const Coil& coil : in.coils()) {
     simulation.feeds.emplace_back().resistance = reader.constant(coil.resistance, Sign::not_negative);
     simulation.initial_currents.push_back(coil.current.evaluate(reader.parameters()).value);

@@ -113,8 +113,9 @@ enum class Posture { at_start, as_written };
 
 bool has_simulation(const Model& model);
 
-/// `settings` win over `start`. Throws a located InputError for whatever is wrong, or if there is no such section.
+/// `settings` win over `start`, and `duration` over the model's.
+/// Throws a located InputError for whatever is wrong, or if there is no such section.
 Simulation read_simulation(std::shared_ptr<const Model> model, std::vector<Setting> settings,
-                           Posture posture = Posture::at_start);
+                           Posture posture = Posture::at_start, std::optional<double> duration = {});
 
 }  // namespace emnet

@@ -141,6 +141,26 @@ TEST_CASE("with its current held, a magnet finds its place on a spring, and ring
   CHECK(std::norm(model.poles.at(0)) == Near{(1e7 - 2 * lift / 0.008) / 750, 1e-6});
 }
 
+TEST_CASE("a magnet that carries nothing rests without current") {
+  const LinearModel model = linear(ideal_magnet("voltage: 0", "damping: 750"));
+  CHECK(at_equilibrium(model.outputs, "coils.main.current") == Near{0, 0, 1e-5});
+  CHECK(model.poles.at(1).real() == Near{-1, 1e-6});
+}
+
+TEST_CASE("a drawn solenoid's stiffnesses are the slopes of its force") {
+  SourceFile source = read_text_file(source_path("models/solenoid-pull-in.yaml"));
+  source.text.replace(source.text.find("stops:"), 0, "load: -8, ");
+  const SharedModel solenoid = std::make_shared<Model>(source, source_path("models"));
+  const LinearModel model = linear(solenoid, {{"gap", 2}});
+  const double current = at_equilibrium(model.outputs, "coils.main.current");
+  const auto force = [&](double i, double gap) {
+    return solve(solenoid, {{"i", i}, {"gap", gap}}, {.accuracy = 1e-3, .only = {"bodies"}})["bodies.armature.force_y"];
+  };
+  CHECK(force(current, 2) == Near{-8, 0.01});
+  CHECK(model.force_by_current(0, 0) == Near{(force(current + 0.05, 2) - force(current - 0.05, 2)) / 0.1, 0.03});
+  CHECK(model.force_by_position(0, 0) == Near{(force(current, 2.1) - force(current, 1.9)) / 2e-4, 0.03});
+}
+
 TEST_CASE("where nothing balances, or only beyond a stop, there is no model") {
   CHECK(linear(ideal_magnet("voltage: 0", "gravity: -9.81")).failure == Containing{"no currents balance the forces"});
   CHECK(linear(ideal_magnet("voltage: 0", "gravity: 9.81, stops: [9, 14]"), {}, Unknowns::positions).failure ==
