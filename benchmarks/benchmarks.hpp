@@ -21,4 +21,7 @@ void time_dynamics(Report& report);
 /// A warm solve through the Python package against one through the C++ interface.
 void time_python(Report& report);
 
+/// An exported FMU against real time.
+void time_fmu(Report& report);
+
 }  // namespace emnet::benchmarks

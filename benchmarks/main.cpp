@@ -21,6 +21,7 @@ constexpr auto all = std::to_array<Benchmark>({
     {"grids", time_grids},
     {"dynamics", time_dynamics},
     {"python", time_python},
+    {"fmu", time_fmu},
 });
 
 const Benchmark& named(const std::string& name) {

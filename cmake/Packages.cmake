@@ -16,5 +16,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON) # finds Depends from the binaries
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON) # so that others' packages can do the same, and ldconfig is run
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libmatio11 | libmatio13") # loaded only to write a .mat file
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gmsh, getdp")
 include(CPack)

@@ -6,8 +6,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 build_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libtbb-dev libyaml-cpp-dev libfmt-dev
-  libcli11-dev nlohmann-json3-dev)
-test_packages=("${build_packages[@]}" doctest-dev pkgconf ngspice gmsh getdp)
+  libcli11-dev nlohmann-json3-dev libminizip-dev zlib1g-dev)
+test_packages=("${build_packages[@]}" doctest-dev pkgconf ngspice gmsh getdp libmatio11)
 benchmark_packages=("${build_packages[@]}" libngspice0-dev)
 python_settings=(EMNET_BUILD_PYTHON=ON Python_EXECUTABLE="$root/build/venv/bin/python")
 
@@ -82,6 +82,7 @@ use_venv() {
     say "installing Python tools into $venv"
     python3 -m venv --clear "$venv" >&2
     "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$requirements" </dev/null >&2
+    rm -f "$venv"/bin/{cmake,ctest,cpack} # FMPy brings a CMake, which would hide the system's
     cp "$requirements" "$venv/requirements.txt"
   fi
   PATH=$venv/bin:$PATH

@@ -8,6 +8,7 @@
 #include "cli/dynamics_commands.hpp"
 #include "cli/fem_commands.hpp"
 #include "cli/heap.hpp"
+#include "cli/map_commands.hpp"
 #include "cli/new_command.hpp"
 #include "cli/percentage.hpp"
 
@@ -137,6 +138,11 @@ class CommandLine {
                    "Vary a parameter; the last changes fastest");
   }
 
+  void add_threads(CLI::App& command) {
+    command.add_option("--threads", arguments_.threads, "At most this many (the default is all cores)")
+        ->check(CLI::Range(1, 1'000'000).description(""));
+  }
+
   void add_limit(CLI::App& command) {
     command.add_option("--limit", arguments_.limit, "The worst error that passes (1%)")->type_name("PERCENT");
   }
@@ -161,8 +167,7 @@ class CommandLine {
     command
         .add_option("--points", arguments_.points, "A CSV with a column for each parameter and a row for each point")
         ->type_name("FILE");
-    command.add_option("--threads", arguments_.threads, "At most this many (the default is all cores)")
-        ->check(CLI::Range(1, 1'000'000).description(""));
+    add_threads(command);
     add_output(command);
     add_only(command);
     add_solver_options(command);
@@ -237,14 +242,40 @@ class CommandLine {
 
   void add_export() {
     CLI::App& command = add_model_command(
-        "export", "Write the model at one point for another program",
-        [this](const Arguments& arguments) { return run_export_to(arguments, fem_); },
-        "models/bsrm-paper.yaml --to spice --set theta=3 -o bsrm.cir");
-    command.add_option("--to", fem_.format, "spice for a typed network; getdp, into the folder of -o, for a drawing")
+        "export", "Write the model for another program: at one point, or as a map",
+        [this](const Arguments& arguments) { return run_any_export(arguments); },
+        "models/bsrm-paper.yaml --to spice --set theta=3 -o bsrm.cir\n"
+        "  emnet export models/solenoid-pull-in.yaml --to fmu --vary i=0:0.1:1.5 --vary gap=0.25:0.125:5 "
+        "-o solenoid.fmu");
+    command
+        .add_option("--to", fem_.format,
+                    "spice for a typed network; getdp, into the folder of -o, for a drawing; or a map over --vary, as "
+                    "a table (CSV, or MATLAB's for -o NAME.mat) or an FMU")
         ->required()
-        ->check(CLI::IsMember({"spice", "getdp"}));
+        ->check(CLI::IsMember({"spice", "getdp", "table", "fmu"}));
     add_output(command);
     add_mesh_size(command);
+    add_repeatable(command, "--vary", arguments_.vary, "NAME=START:STEP:STOP|A,B,C", "An axis of a map; up to four");
+    add_repeatable(command, "--periodic", periodic_, "NAME", "This axis of an FMU spans one period, and repeats");
+    add_only(command);
+    add_threads(command);
+    add_solver_options(command);
+  }
+
+  ExitStatus run_any_export(const Arguments& arguments) const {
+    const std::string& format = fem_.format;
+    const bool is_map = format == "table" || format == "fmu";
+    for (const CLI::Option* option : app_.get_subcommand("export")->parse_order()) {
+      const std::string name = option->get_name();
+      const bool applies = name == "--mesh-size" ? !is_map
+                           : name == "--only"    ? format == "table"
+                           : name == "--periodic"
+                               ? format == "fmu"
+                               : is_map || name == "MODEL" || name == "--to" || name == "--set" || name == "--output";
+      if (!applies) throw InputError(fmt::format("{} has no effect with --to {}", name, format));
+    }
+    if (!is_map) return run_export_to(arguments, fem_);
+    return format == "table" ? run_export_table(arguments) : run_export_fmu(arguments, periodic_);
   }
 
   void add_verify() {
@@ -273,6 +304,7 @@ class CommandLine {
   DynamicsArguments dynamics_;
   FemArguments fem_;
   NewArguments new_;
+  std::vector<std::string> periodic_;
   std::vector<std::string> names_;
   Run chosen_ = nullptr;
 };

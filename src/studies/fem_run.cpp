@@ -11,6 +11,7 @@
 #include <fstream>
 
 #include "base/text.hpp"
+#include "io/temporary_folder.hpp"
 
 extern char** environ;
 
@@ -18,28 +19,6 @@ namespace emnet {
 namespace {
 
 namespace fs = std::filesystem;
-
-class TemporaryFolder {
- public:
-  TemporaryFolder() {
-    std::string name = fs::absolute(fs::temp_directory_path()) / "emnet-XXXXXX";
-    if (mkdtemp(name.data()) == nullptr) {
-      throw InputError(fmt::format("cannot make the folder {}: {}", name, std::strerror(errno)));
-    }
-    path_ = name;
-  }
-  ~TemporaryFolder() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
-  }
-  TemporaryFolder(const TemporaryFolder&) = delete;
-  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-
-  const fs::path& path() const { return path_; }
-
- private:
-  fs::path path_;
-};
 
 /// The first line that speaks of an error, or else the last.
 std::string complaint_in(const fs::path& log) {
