@@ -22,6 +22,9 @@ constexpr double margin_for_more_points = 0.7;
 /// Newton's tolerance over the accuracy. Its last step is taken too, which leaves about a fiftieth of the accuracy.
 constexpr double tolerance_per_accuracy = 0.04;
 
+/// The tiny cells round a probe hold next to no energy, above all on the axis, and so converge last.
+constexpr double tolerance_for_probes = 1e-8;
+
 /// In Newton's tolerances: how far the fluxes may have moved from where the tangent was taken, for it to give the
 /// incremental inductances.
 constexpr double most_drift = 2.5;
@@ -35,8 +38,9 @@ DrawingSolver::DrawingSolver(std::shared_ptr<const Model> model, SolveOptions op
       expects_more_points_(!options_.rehearsal.empty()),
       currents_(model_->coils().size()) {
   response_.resize(currents_.size());
+  const bool has_probes = model_->root().at("geometry").find("probes") != nullptr;
   if (options_.method == Method::newton && !options_.tolerance)
-    options_.tolerance = options_.accuracy * tolerance_per_accuracy;
+    options_.tolerance = has_probes ? tolerance_for_probes : options_.accuracy * tolerance_per_accuracy;
 }
 
 std::shared_ptr<const ResultLayout> DrawingSolver::layout_at(std::span<const Setting> settings) {

@@ -231,6 +231,7 @@ ConvexNetwork::Trial CellNetwork::move_to(double fraction) {
 }
 
 double CellNetwork::coenergy() {
+  if (mmf_.isZero(0) && space_.magnet_energy() == 0) return 0;  // and not that of the least B that a law is asked for
   settle();
   return mmf_.dot(flux_) - space_.magnet_energy() - linear_drop_.dot(flux_) / 2 - iron_energy_;
 }

@@ -30,6 +30,21 @@ TEST_CASE("a 6/4 motor, and a six-phase 18/12 with an outer rotor, have no torqu
   }
 }
 
+TEST_CASE("a probe in iron on the axis, where its tiny cells hold no energy, is converged too") {
+  // By the mirror in y = 0, the field along the axis is 0 there; the speck of named air keeps that from being used.
+  const Solution solution = solve(R"(geometry:
+  kind: axisymmetric
+  regions:
+    - {rectangle: {x: [0, 15], y: [-16, 16]}, material: M350-50A}
+    - {rectangle: {x: [0, 13], y: [-14, 14]}}
+    - {rectangle: {x: [5.5, 13], y: [-3, 3]}, material: NdFeB, magnetization: 180}
+    - {name: rod, rectangle: {x: [0, 5], y: [-11, 11]}, material: M350-50A}
+    - {name: speck, rectangle: {x: [9, 10], y: [9, 10]}}
+  probes: {middle: {at: [0, 0]}, end: {at: [0, 6]}}
+)");
+  CHECK(solution["probes.middle.b"] < 0.1 * solution["probes.end.b"]);
+}
+
 TEST_CASE("a machine gives the same with and without its symmetry, across the seam too") {
   struct Machine {
     std::string name, symmetry, probe;
