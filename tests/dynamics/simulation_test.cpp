@@ -57,9 +57,9 @@ TEST_CASE("a wrong simulation is refused, with its line and the cause") {
       {"signals: {a: {pid: {error: 1}}}", "'frequency' is missing"},
   };
   for (const auto& [text, cause] : cases) {
-    INFO(text);
-    CHECK(refusal_of(text) == Containing{cause});
-    CHECK(refusal_of(text) == Containing{"model.yaml:10"});
+    const std::string error = refusal_of(text);
+    CHECK(error == Containing{cause});
+    CHECK(error == Containing{"model.yaml:10"});
   }
 }
 
