@@ -82,7 +82,7 @@ use_venv() {
     say "installing Python tools into $venv"
     python3 -m venv --clear "$venv" >&2
     "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$requirements" </dev/null >&2
-    rm -f "$venv"/bin/{cmake,ctest,cpack} # FMPy brings a CMake, which would hide the system's
+    rm -f "$venv"/bin/{cmake,ccmake,ctest,cpack} # FMPy brings a CMake, which would hide the system's
     cp "$requirements" "$venv/requirements.txt"
   fi
   PATH=$venv/bin:$PATH
