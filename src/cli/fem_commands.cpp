@@ -15,8 +15,8 @@ namespace {
 double mesh_size_of(const FemArguments& fem) {
   if (!fem.mesh_size) return 1;
   const std::optional<double> factor = parse_number(*fem.mesh_size);
-  if (!factor || *factor < 0.1 || *factor > 20) {
-    throw InputError(fmt::format("--mesh-size {}: give a factor from 0.1 to 20", *fem.mesh_size));
+  if (!factor || *factor < 0.1 || *factor > 50) {
+    throw InputError(fmt::format("--mesh-size {}: give a factor from 0.1 to 50", *fem.mesh_size));
   }
   return *factor;
 }

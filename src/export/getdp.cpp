@@ -164,13 +164,13 @@ Resolution {
         Evaluate[$change = 0];
       Else
         // Newton's method, with shorter steps if whole ones have not settled.
-        IterativeLoop[100, 1e-5, $Iteration <= 20 ? 1 : $Iteration <= 50 ? 0.5 : 0.25] {
+        IterativeLoop[100, tolerance, $Iteration <= 20 ? 1 : $Iteration <= 50 ? 0.5 : 0.25] {
           GenerateJac[Field]; SolveJac[Field];
           Evaluate[$change = $Residual];
         }
       EndIf
       SaveSolution[Field];
-      Print[{$change <= 1e-5}, Format "converged %g", File "results.txt"];
+      Print[{$change <= tolerance}, Format "converged %g", File "results.txt"];
 )";
 
 /// GetDP reads digits without a point or an exponent as a 32-bit integer.
@@ -275,10 +275,14 @@ std::string region_functions(const Drawing& drawing, int index, double visible_a
   return text;
 }
 
+/// For the relative change of the solution. On a coarse mesh, further steps would only refine the mesh's error.
+double newton_tolerance(double mesh_size) { return std::clamp(1e-5 * std::pow(mesh_size, 3), 1e-5, 1e-3); }
+
 std::string functions(const Model& model, const Drawing& drawing, const Painting& painting,
-                      std::span<const Dual> parameters) {
+                      std::span<const Dual> parameters, double mesh_size) {
   std::string text = fmt::format("Function {{\n  mu0 = 4e-7 * Pi;\n  coils = {};\n  bodies = {};\n",
                                  model.coils().size(), model.bodies().size());
+  text += fmt::format("  tolerance = {:.3g}; // of Newton's method\n", newton_tolerance(mesh_size));
   if (!drawing.axisymmetric) text += fmt::format("  extent = {}; // the depth\n", number(drawing.depth));
   text += drawing.axisymmetric ? axisymmetric_functions : planar_functions;
   for (size_t k = 0; k < model.coils().size(); ++k) {
@@ -343,8 +347,9 @@ GetdpProblem::GetdpProblem(const Model& model, std::span<const Setting> settings
   check_painting(drawing, painting);
   warnings = reader.warnings();
   geo = gmsh_script(drawing, mesh_size);
-  pro = fmt::format("{}{}{}{}{}", introduction, groups(model, drawing), functions(model, drawing, painting, parameters),
-                    field_problem, reports(model, drawing.axisymmetric, results));
+  pro = fmt::format("{}{}{}{}{}", introduction, groups(model, drawing),
+                    functions(model, drawing, painting, parameters, mesh_size), field_problem,
+                    reports(model, drawing.axisymmetric, results));
 }
 
 void GetdpProblem::write_to(const std::filesystem::path& folder) const {

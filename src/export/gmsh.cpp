@@ -13,9 +13,17 @@ namespace {
 /// In radii of the drawing. It is where the model format has currents return that do not sum to zero.
 constexpr double far_distance = 64;
 
+Point far_centre(const Drawing& drawing) {
+  return {drawing.axisymmetric ? 0 : drawing.box.centre().x, drawing.box.centre().y};
+}
+
+double far_radius(const Drawing& drawing) {
+  return far_distance * (drawing.radius() + length(drawing.box.centre() - far_centre(drawing)));
+}
+
 std::vector<Curve> far_boundary(const Drawing& drawing) {
-  const Point centre{drawing.axisymmetric ? 0 : drawing.box.centre().x, drawing.box.centre().y};
-  const double radius = far_distance * (drawing.radius() + length(drawing.box.centre() - centre));
+  const Point centre = far_centre(drawing);
+  const double radius = far_radius(drawing);
   const Point south = centre - Point{0, radius};
   const Point east = centre + Point{radius, 0};
   const Point north = centre + Point{0, radius};
@@ -49,6 +57,7 @@ class Script {
     }
     for (const auto& [group, members] : boundaries) define("Physical Curve", group, members);
     for (const auto& [group, members] : surfaces) define("Physical Surface", group, members);
+    add_size_field(size_bounds(drawing, painting_, marks, mesh_size), size_growth(mesh_size), 2 * far_radius(drawing));
   }
 
   const std::string& text() const { return text_; }
@@ -105,6 +114,28 @@ class Script {
     return surfaces_;
   }
 
+  /// Gmsh would otherwise interpolate between a face's edges, and fill the whole of a finely bordered face finely.
+  void add_size_field(const std::vector<SizeBound>& bounds, double growth, double longest_distance) {
+    text_ += "\n// Elements grow with the distance from these points, which are no nodes of the mesh.\n";
+    std::vector<int> ramps;
+    int field = 0;
+    for (const SizeBound& bound : bounds) {
+      const int first_point = points_ + 1;
+      for (const Point place : bound.places) add_point(place, bound.size);
+      const int distance = ++field;
+      ramps.push_back(++field);
+      text_ += fmt::format(
+          "Field[{0}] = Distance; Field[{0}].PointsList = {{{2}:{3}}};\n"
+          "Field[{1}] = Threshold; Field[{1}].InField = {0};\n"
+          "Field[{1}].DistMin = {4:.3e}; Field[{1}].SizeMin = {5:.3e};\n"
+          "Field[{1}].DistMax = {6:.3e}; Field[{1}].SizeMax = {7:.3e};\n",
+          distance, field, first_point, points_, bound.reach, bound.size, bound.reach + longest_distance,
+          bound.size + growth * longest_distance);
+    }
+    text_ += fmt::format("Field[{0}] = Min; Field[{0}].FieldsList = {{{1}}};\nBackground Field = {0};\n", field + 1,
+                         fmt::join(ramps, ", "));
+  }
+
   Painting painting_;
   std::map<int, int> point_of_vertex_;
   std::vector<std::vector<int>> pieces_;  // the script's curves along each edge
@@ -113,6 +144,8 @@ class Script {
       "// Written by emnet, in metres. A point's fourth number is the size of the elements there.\n"
       "Geometry.AutoCoherence = 0;\n"
       "Mesh.ElementOrder = 2;\n"
+      "Mesh.MeshSizeExtendFromBoundary = 0;\n"
+      "Mesh.LcIntegrationPrecision = 1e-3; // the default is slow with a size field\n"
       "Mesh.MinimumCirclePoints = 3;\n"
       "Mesh.RandomFactor = 1e-11; // of the far boundary's size; the default can leave flat triangles\n"
       "Mesh.MshFileVersion = 2.2; // every build of GetDP reads this\n\n";

@@ -1,5 +1,6 @@
 #include "export/mesh_sizes.hpp"
 
+#include <map>
 #include <span>
 
 namespace emnet {
@@ -9,8 +10,9 @@ constexpr double largest_size = 0.07;  // within the drawing, in its radii
 constexpr double corner_size = 0.06;   // in distances to the next border of iron or magnet
 constexpr double gap_size = 1.5;       // in distances to the next outline
 constexpr double arc_size = 0.35;      // in the arc's radii
-constexpr double growth = 0.3;         // for each unit of distance from a corner
-constexpr double far_growth = 0.12;    // and from the drawing; slow, since forces in open space are summed there too
+constexpr double growth = 0.3;         // for each unit of distance from a corner, or into a face
+constexpr double far_growth = 0.12;    // and from the drawing, along the axis and the far boundary
+constexpr double most_growth = 0.8;    // within a face; much faster, and flat triangles span open space
 constexpr double least_bend = 10 * degree;
 
 class SizeRules {
@@ -124,5 +126,33 @@ std::vector<std::vector<SizeMark>> mesh_sizes(const Drawing& drawing, const Pain
   }
   return marks;
 }
+
+std::vector<SizeBound> size_bounds(const Drawing& drawing, const Painting& painting,
+                                   const std::vector<std::vector<SizeMark>>& marks, double factor) {
+  constexpr double classes_per_octave = 3;  // the mesher searches each class of sizes for its nearest place
+  std::map<double, std::vector<Point>> places_by_size;
+  for (size_t k = 0; k < marks.size(); ++k) {
+    const Curve& curve = painting.edges[k].curve;
+    const auto add_place = [&](double t, double size) {
+      const double size_class = std::exp2(std::ceil(classes_per_octave * std::log2(size)) / classes_per_octave);
+      places_by_size[size_class].push_back(curve.at(t));
+    };
+    for (size_t m = 1; m < marks[k].size(); ++m) {
+      const SizeMark first = marks[k][m - 1];
+      const SizeMark last = marks[k][m];
+      for (double t = first.t; t < last.t;) {
+        const double size = std::lerp(first.size, last.size, (t - first.t) / (last.t - first.t));
+        add_place(t, size);
+        t += size / curve.length();
+      }
+    }
+    add_place(1, marks[k].back().size);
+  }
+  std::vector<SizeBound> bounds{{{drawing.box.centre()}, factor * largest_size * drawing.radius(), drawing.radius()}};
+  for (auto& [size, places] : places_by_size) bounds.push_back({std::move(places), size, size / 2});
+  return bounds;
+}
+
+double size_growth(double factor) { return std::min(std::sqrt(factor) * growth, most_growth); }
 
 }  // namespace emnet

@@ -17,4 +17,17 @@ struct SizeMark {
 /// all in proportion to `factor`. Throws an InputError if the mesh would be too large to solve.
 std::vector<std::vector<SizeMark>> mesh_sizes(const Drawing& drawing, const Painting& painting, double factor);
 
+/// A bound on the elements' size, which holds within `reach` of some places and grows with the distance beyond.
+struct SizeBound {
+  std::vector<Point> places;
+  double size, reach;  // m
+};
+
+/// The least of these is the size within the faces.
+std::vector<SizeBound> size_bounds(const Drawing& drawing, const Painting& painting,
+                                   const std::vector<std::vector<SizeMark>>& marks, double factor);
+
+/// How much a bound grows for each unit of distance. A coarser mesh grows faster, up to a limit.
+double size_growth(double factor);
+
 }  // namespace emnet
