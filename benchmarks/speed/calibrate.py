@@ -15,7 +15,7 @@ from .processes import RunError
 from .programs import Emnet, getdp_point
 from .report import duration, say
 
-SIZES = (20, 17, 14, 12, 10, 8.5, 7, 6, 5, 4.2, 3.5, 3, 2.5, 2.1, 1.8, 1.5, 1.2, 1)
+SIZES = (50, 42, 35, 29, 24, 20, 17, 14, 12, 10, 8.5, 7, 6, 5, 4.2, 3.5, 3, 2.5, 2.1, 1.8, 1.5, 1.2, 1)
 ORDERS = (3, 2)
 GRADINGS = (0.7, 0.5, 0.9, 0.35)
 HOPELESS = 1.4  # times the unknowns of the quickest setting so far

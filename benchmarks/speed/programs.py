@@ -16,6 +16,8 @@ from .cases import LIMIT, Case, Row, model_file, point_of, read_rows
 from .exported import read_paths
 from .processes import Command, RunError, best_run, run, run_with_memory
 
+CHOLMOD = ("-pc_type", "cholesky", "-pc_factor_mat_solver_type", "cholmod")  # quicker than GetDP's default, MUMPS
+
 
 @dataclass(frozen=True)
 class Timing:
@@ -110,7 +112,7 @@ def getdp_point(emnet: Emnet, case: Case, row: Row, *, repeat: bool) -> Timing:
     with tempfile.TemporaryDirectory() as name:
         folder = emnet.export(case.name, row, case.getdp_size, Path(name))
         meshing = run(["gmsh", "-2", folder / "model.geo", "-v", "2"])
-        command: Command = ["getdp", folder / "model.pro", "-solve", "Static", "-v", "2"]
+        command: Command = ["getdp", folder / "model.pro", "-solve", "Static", "-v", "2", *CHOLMOD]
         done, memory = best_run(command) if repeat else run_with_memory(command)
         values = {line.split()[0]: float(line.split()[1]) for line in (folder / "results.txt").read_text().splitlines()}
         paths = read_paths((folder / "model.pro").read_text())
