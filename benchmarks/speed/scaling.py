@@ -3,6 +3,7 @@
 import json
 import math
 import statistics
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from .cases import Case, load_cases
@@ -23,10 +24,20 @@ class Solved(NamedTuple):
 
 def cores(emnet: Emnet, _cases: list[Case]) -> str:
     only = table_results(load_cases()[MACHINE])
-    pairs = [[run(emnet.sweep(MACHINE, LONG_SWEEP, *only, threads=n)).wall_seconds for n in (1, 2)] for _ in range(3)]
-    median = statistics.median_low(one / two for one, two in pairs)
-    one, two = next(pair for pair in pairs if pair[0] / pair[1] == median)
-    return targets([f"one thread / two: {duration(one)} / {duration(two)}", *at_least(median, 1.7)])
+
+    def seconds(threads: int) -> float:
+        return run(emnet.sweep(MACHINE, LONG_SWEEP, *only, threads=threads)).wall_seconds
+
+    def side_by_side() -> float:
+        with ThreadPoolExecutor(2) as pool:
+            return statistics.mean(pool.map(seconds, (1, 1)))
+
+    runs = [(seconds(1), seconds(2), side_by_side()) for _ in range(3)]
+    one, two, both = (statistics.median(times) for times in zip(*runs, strict=True))
+    return targets(
+        [f"one thread / two: {duration(one)} / {duration(two)}", *at_least(one / two, 1.7)],
+        [f"the machine's own gain, from two separate sweeps at once: {duration(both)}", f"{2 * one / both:.2f}x", ""],
+    )
 
 
 def loops(emnet: Emnet, _cases: list[Case]) -> str:
