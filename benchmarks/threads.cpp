@@ -14,7 +14,7 @@ namespace {
 double time_sweep(const std::shared_ptr<const Model>& model, const SolveOptions& options, const Points& points,
                   int threads) {
   SweepListener listener;
-  listener.write = [](std::string_view) {};
+  listener.start = listener.write = [](std::string_view) {};
   listener.warn = [](const std::string&) {};
   listener.fail = [](size_t, const std::string& cause) { throw std::runtime_error(cause); };
   listener.progress = [](size_t) {};

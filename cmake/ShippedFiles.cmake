@@ -1,5 +1,5 @@
-# Compiles the shipped models, their B-H tables and the schema into a target; see src/cli/shipped_files.hpp.
-function(emnet_compile_in_shipped_files target)
+# Compiles the shipped models, their B-H tables and the schema into the program; see src/cli/shipped_files.hpp.
+function(emnet_compile_in_shipped_files)
   set(root ${PROJECT_SOURCE_DIR})
   file(GLOB paths CONFIGURE_DEPENDS RELATIVE ${root} ${root}/models/*.yaml ${root}/materials/*.csv ${root}/schema/*.json)
   set(entries "")
@@ -9,6 +9,5 @@ function(emnet_compile_in_shipped_files target)
     string(APPEND entries "{\"${path}\", R\"shipped(${text})shipped\"},\n")
   endforeach()
   file(CONFIGURE OUTPUT shipped/shipped_files.inc CONTENT "@entries@" @ONLY)
-  target_sources(${target} PRIVATE cli/shipped_files.cpp)
   set_property(SOURCE cli/shipped_files.cpp APPEND PROPERTY INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/shipped)
 endfunction()

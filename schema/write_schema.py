@@ -75,6 +75,18 @@ def when(key: str, *words: str) -> Schema:
     return {"properties": {key: {"enum": list(words)}}, "required": [key]}
 
 
+def table(description: str, row: Schema, part: dict[str, Schema]) -> Schema:
+    """A file, a file with how to read it, or rows."""
+    columns = {
+        "description": "Headings in place of the file's, with units in parentheses; `skip` leaves a column out.",
+        "type": "array",
+        "items": {"type": SCALAR},
+    }
+    options = part | {"columns": columns, "decimal": word("The mark, where 1,500 could be either.", "point", "comma")}
+    file = keys(description, {"file": value("Relative to the file that names it.")}, options)
+    return file | {"type": [*SCALAR, "array", "object"], "items": row}
+
+
 def material() -> Schema:
     magnet_keys = ("temperature", "temperature_coefficient")
     row = pair("[H in A/m, B in T]")
@@ -83,11 +95,11 @@ def material() -> Schema:
         {},
         {
             "mu_r": value("The relative permeability; of a magnet, on its recoil line."),
-            "bh": {
-                "description": "A B-H table: a file, relative to the model, or [[H, B], ...] in A/m and T.",
-                "type": [*SCALAR, "array"],
-                "items": row,
-            },
+            "bh": table(
+                "A B-H table: a file, relative to the model, or [[H, B], ...] in A/m and T.",
+                row,
+                {"curve": value("A workbook's sheet, or a library's block, by name or number.")},
+            ),
             "br": value("A magnet's remanence at 20 degrees Celsius, in T."),
             "hc": value("A magnet's coercivity of B, in A/m; in place of mu_r."),
             "base": value("A built-in material; `emnet materials` lists them."),
@@ -328,12 +340,12 @@ def geometry() -> Schema:
 
 
 TABLE = {
-    "table": {
-        "description": "A file of two columns, relative to the model, or [[argument, value], ...].",
-        "type": [*SCALAR, "array"],
-        "items": pair("[argument, value]"),
-        "minItems": 1,
-    },
+    "table": table(
+        "A file of two columns, relative to the model, or [[argument, value], ...].",
+        pair("[argument, value]"),
+        {"sheet": value("A workbook's, by name or number.")},
+    )
+    | {"minItems": 1},
     "over": value("The table's argument, as an expression; time by default."),
 }
 
@@ -455,10 +467,15 @@ def model() -> Schema:
         "simulation": simulation(),
     }
     network = {"description": "The branches of a typed network.", "type": "array", "items": ref("network_entry")}
+    include = {
+        "description": "A YAML file, or a list of them, whose parameters and materials the model takes.",
+        "type": [*SCALAR, "array", "null"],
+        "items": {"type": SCALAR},
+    }
     return keys(
         "A magnetic network, typed (network) or drawn (geometry).",
         {"emnet": {"description": "The format's version.", "const": 1}},
-        {"name": value("A title; by default the file's name."), "network": network, "geometry": geometry()}
+        {"name": value("A title; by default the file's name."), "include": include, "network": network, "geometry": geometry()}
         | {key: or_empty(section) for key, section in sections.items()},
     ) | exactly_one("network", "geometry")
 

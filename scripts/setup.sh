@@ -6,8 +6,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 build_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libtbb-dev libyaml-cpp-dev libfmt-dev
-  libcli11-dev nlohmann-json3-dev libminizip-dev zlib1g-dev)
-test_packages=("${build_packages[@]}" doctest-dev pkgconf ngspice gmsh getdp libmatio11)
+  libcli11-dev nlohmann-json3-dev libminizip-dev zlib1g-dev libpugixml-dev libjs-chart.js)
+test_packages=("${build_packages[@]}" doctest-dev pkgconf ngspice gmsh getdp libmatio11 locales chromium)
 benchmark_packages=("${build_packages[@]}" libngspice0-dev)
 python_settings=(EMNET_BUILD_PYTHON=ON Python_EXECUTABLE="$root/build/venv/bin/python")
 

@@ -8,12 +8,12 @@ foreach(steel silicon-steel low-carbon-steel)
 endforeach()
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX "/(api|cli|maps)/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/(api|charts|cli|maps|report)/[^/]*$")
 add_library(emnet_core STATIC ${sources})
 target_include_directories(emnet_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/tables)
 target_link_libraries(emnet_core
   PUBLIC fmt::fmt Eigen3::Eigen
-  PRIVATE SuiteSparse::Cholesky TBB::tbb nlohmann_json::nlohmann_json
+  PRIVATE SuiteSparse::Cholesky TBB::tbb nlohmann_json::nlohmann_json Minizip::Minizip pugixml::pugixml Iconv::Iconv
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 
 # The public interface. Its static form is for what this project builds itself, and is not installed.
@@ -41,11 +41,12 @@ endif()
 
 if(EMNET_BUILD_PROGRAM)
   find_package(CLI11 REQUIRED)
-  add_executable(emnet cli/main.cpp cli/commands.cpp cli/ac_command.cpp cli/draw.cpp cli/fem_commands.cpp)
-  target_sources(emnet PRIVATE cli/dynamics_commands.cpp cli/map_commands.cpp cli/new_command.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
+  add_executable(emnet ${sources})
   add_subdirectory(maps)
+  add_subdirectory(report)
   include(ShippedFiles)
-  emnet_compile_in_shipped_files(emnet)
-  target_compile_definitions(emnet PRIVATE EMNET_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(emnet PRIVATE emnet_core emnet_maps CLI11::CLI11)
+  emnet_compile_in_shipped_files()
+  set_property(SOURCE cli/command_line.cpp PROPERTY COMPILE_DEFINITIONS EMNET_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(emnet PRIVATE emnet_core emnet_maps emnet_report CLI11::CLI11)
 endif()

@@ -23,7 +23,7 @@ set(inner_sources ${sources})
 list(REMOVE_ITEM inner_sources ${basics} ${api_sources})
 add_executable(emnet_tests ${inner_sources})
 add_dependencies(emnet_tests emnet)
-target_link_libraries(emnet_tests PRIVATE emnet_test_basics)
+target_link_libraries(emnet_tests PRIVATE emnet_test_basics ZLIB::ZLIB)
 set(facts
   EMNET_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   EMNET_PROGRAM="$<TARGET_FILE:emnet>"
@@ -77,6 +77,6 @@ if(EMNET_BUILD_PYTHON)
     string(REGEX REPLACE "test_(.*)\\.py$" "\\1" name ${script})
     add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${script})
     set_tests_properties(${name} PROPERTIES LABELS python TIMEOUT 900
-      ENVIRONMENT "EMNET_PROGRAM=$<TARGET_FILE:emnet>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+      ENVIRONMENT "EMNET_PROGRAM=$<TARGET_FILE:emnet>;PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}:${PROJECT_SOURCE_DIR}/benchmarks")
   endforeach()
 endif()

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace emnet {
@@ -9,6 +10,8 @@ namespace emnet {
 struct SourceFile {
   std::string name;
   std::string text;
+  std::string_view encoding = "UTF-8";  // of the file; `text` is UTF-8 whatever that is
+  bool encoding_is_guessed = false;
 };
 
 /// Where a value was written. Lines and columns count from 1; 0 is unknown.

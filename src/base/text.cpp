@@ -61,6 +61,17 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
   return result;
 }
 
+bool replace_all(std::string& text, std::string_view old, std::string_view replacement) {
+  std::string result;
+  size_t copied = 0;
+  for (size_t at = text.find(old); at != std::string::npos; at = text.find(old, copied)) {
+    result.append(text, copied, at - copied).append(replacement);
+    copied = at + old.size();
+  }
+  if (copied > 0) text = result.append(text, copied);
+  return copied > 0;
+}
+
 std::optional<double> parse_number(std::string_view text) {
   text = trimmed(text);
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);

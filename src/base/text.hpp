@@ -7,10 +7,15 @@
 
 namespace emnet {
 
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 std::string_view trimmed(std::string_view text);
 std::string lowercase(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string joined(const std::vector<std::string>& words, std::string_view separator = ", ");
+
+/// Returns whether `old` was there.
+bool replace_all(std::string& text, std::string_view old, std::string_view replacement);
 
 /// The whole text as one finite number, whatever the locale.
 std::optional<double> parse_number(std::string_view text);

@@ -5,6 +5,7 @@
 #include "cli/opened.hpp"
 #include "cli/percentage.hpp"
 #include "cli/progress_line.hpp"
+#include "cli/verdict.hpp"
 #include "export/result_text.hpp"
 #include "studies/fem_run.hpp"
 #include "studies/verify.hpp"
@@ -25,11 +26,10 @@ std::string answers_table(const Comparison& comparison, const Points& points) {
   std::vector<std::vector<std::string>> rows{{"result", "emnet", "GetDP", "error"}};
   if (points.size() > 1) rows[0].insert(rows[0].end(), {"worst at", "rms error"});
   for (const Comparison::Column& column : comparison.columns) {
-    rows.push_back({column.path, fmt::format("{:.5g}", column.result + 0.0), fmt::format("{:.5g}", column.reference),
-                    fmt::format("{:.2f}%", 100 * column.worst)});
+    rows.push_back({column.path, fmt::format("{:.5g}", column.results[column.worst_row] + 0.0),
+                    fmt::format("{:.5g}", column.references[column.worst_row]), percent(column.worst)});
     if (points.size() == 1) continue;
-    rows.back().insert(rows.back().end(),
-                       {points.describe(column.worst_row), fmt::format("{:.2f}%", 100 * column.rms)});
+    rows.back().insert(rows.back().end(), {points.describe(column.worst_row), percent(column.rms)});
   }
   return aligned(rows);
 }
@@ -45,25 +45,17 @@ ExitStatus report(const Verification& verification, const Points& points, double
                       verification.emnet_seconds, verification.gmsh_seconds + verification.getdp_seconds,
                       verification.gmsh_seconds, verification.getdp_seconds, points.size() > 1 ? "up to " : "",
                       verification.most_nodes);
-  const bool within = comparison.worst() <= limit;
-  const std::string verdict = comparison.failures.empty()
-                                  ? fmt::format("{} the limit of {:g}%", within ? "within" : "over", 100 * limit)
-                                  : fmt::format("{} failed", comparison.failures.size());
-  write_whole(text + fmt::format("{} point{}, worst error {:.2f}%: {}\n", points.size(), points.size() == 1 ? "" : "s",
-                                 100 * comparison.worst(), verdict));
+  const Verdict verdict(comparison, limit);
+  write_whole(text + verdict.line);
   for (const auto& [point, cause] : comparison.failures) {
     fmt::print(stderr, "error: {}{}\n", points.size() > 1 ? "at " + points.describe(point) + ": " : "", cause);
   }
-  return within && comparison.failures.empty() ? done : not_done;
+  return verdict.status;
 }
 
 }  // namespace
 
-ExitStatus run_export_to(const Arguments& arguments, const FemArguments& fem) {
-  if (fem.format == "spice") {
-    if (fem.mesh_size) throw InputError("--mesh-size is for --to getdp; a netlist has no mesh");
-    return run_export(arguments);
-  }
+ExitStatus run_export_getdp(const Arguments& arguments, const FemArguments& fem) {
   if (arguments.output.empty()) throw InputError("--to getdp writes two files; name a folder for them with -o");
   const Opened opened(arguments);
   const GetdpProblem problem(*opened.model, opened.settings, mesh_size_of(fem));
@@ -76,7 +68,7 @@ ExitStatus run_verify(const Arguments& arguments, const FemArguments& fem) {
   const double limit = parse_percentage("--limit", arguments.limit);
   const double mesh_size = mesh_size_of(fem);
   Opened opened(arguments);
-  for (const std::string& text : arguments.vary) opened.points.vary(text);
+  opened.vary(arguments.vary);
   std::optional<Output> table;
   if (!arguments.output.empty()) table.emplace(arguments.output);
   try {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "cli/commands.hpp"
+#include "cli/arguments.hpp"
 
 namespace emnet {
 
@@ -13,7 +13,7 @@ struct FemArguments {
 };
 
 // Each throws an InputError for bad input.
-ExitStatus run_export_to(const Arguments& arguments, const FemArguments& fem);
+ExitStatus run_export_getdp(const Arguments& arguments, const FemArguments& fem);
 ExitStatus run_verify(const Arguments& arguments, const FemArguments& fem);
 
 }  // namespace emnet

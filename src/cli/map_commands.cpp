@@ -18,6 +18,7 @@ namespace {
 ExitStatus with_study(const Arguments& arguments, const std::function<void(MapStudy&, const Grid&)>& write) {
   const Opened opened(arguments);
   const Grid grid = Grid::from_options(opened.model->parameters(), arguments.vary);
+  Opened(opened).vary(arguments.vary);  // which checks their units
   ProgressLine progress(grid.size());
   std::set<std::string> warned;
   MapStudy study{opened.model, arguments.options, opened.points, arguments.threads};

@@ -61,14 +61,6 @@ std::string summary_of(std::string_view model) {
   return comment.substr(0, std::min({comment.find(". "), comment.find(": "), comment.find("; ")}));
 }
 
-bool replace_all(std::string& text, std::string_view old, std::string_view replacement) {
-  const size_t first = text.find(old);
-  for (size_t at = first; at != std::string::npos; at = text.find(old, at + replacement.size())) {
-    text.replace(at, old.size(), replacement);
-  }
-  return first != std::string::npos;
-}
-
 void set_name(std::string& model, std::string name) {
   constexpr std::string_view key = "\nname: ";
   replace_all(name, "'", "''");

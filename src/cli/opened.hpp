@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "cli/commands.hpp"
-#include "io/files.hpp"
+#include "cli/arguments.hpp"
+#include "io/output.hpp"
 #include "studies/points.hpp"
 
 namespace emnet {
@@ -14,11 +14,8 @@ inline void warn_all(const Warnings& warnings) {
   for (const std::string& warning : warnings) warn(warning);
 }
 
-inline void write_whole(const std::string& text, const std::string& path = {}) {
-  Output output(path);
-  output.write(text);
-  output.commit();
-}
+/// Refuses an `-o` or a `--plot` that is this file, or a `--plot` that is not SVG.
+void check_outputs(const Arguments& arguments, const std::filesystem::path& input);
 
 /// The model, and the point that `--set` gives.
 struct Opened {
@@ -26,27 +23,17 @@ struct Opened {
   Points points;
   std::vector<Setting> settings;
 
-  explicit Opened(const Arguments& arguments) : model(Model::from_file(arguments.model)), points(model->parameters()) {
-    std::error_code absent;
-    for (const std::string& input : {arguments.model, arguments.points}) {
-      if (std::filesystem::equivalent(input, arguments.output, absent)) {
-        throw InputError(fmt::format("-o {}: this would replace an input", arguments.output));
-      }
-    }
-    if (!model->is_drawn() && !arguments.drawing_option.empty()) {
-      throw InputError(fmt::format("{} is for a model with a 'geometry'; a typed network is solved as it stands",
-                                   arguments.drawing_option));
-    }
-    const SolveOptions& options = arguments.options;
-    if (options.method == Method::analytic &&
-        (options.tolerance || options.max_iterations || !arguments.drawing_option.empty())) {
-      throw InputError(
-          "--method analytic is exact, and takes no --tolerance, --max-iterations, --accuracy or --max-loops");
-    }
-    warn_all(model->warnings());
-    for (const std::string& text : arguments.set) points.set(text);
-    points.settings_at(0, settings);
-  }
+  /// `observer` is told of each file that is read.
+  explicit Opened(const Arguments& arguments, const NamedFiles::Observer& observer = {});
+
+  /// Adds the axes of `--vary` to the points.
+  void vary(const std::vector<std::string>& texts);
+
+  /// The table of `compare`, with the model's names and units.
+  Table read_reference(const Arguments& arguments) const;
+
+ private:
+  void check_given_units() const;
 };
 
 }  // namespace emnet

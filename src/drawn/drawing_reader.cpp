@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/limits.hpp"
 #include "base/warnings.hpp"
 #include "drawn/shape_reader.hpp"
 
@@ -105,7 +106,7 @@ void DrawingReader::read_symmetry(const YamlNode& symmetry) {
   symmetry.allow_only("'symmetry'", {"periodic", "antiperiodic"});
   if (symmetry.members.size() != 1) symmetry.fail("'symmetry' takes exactly one of 'periodic' and 'antiperiodic'");
   const auto [key, count] = symmetry.members[0];
-  const double sectors = walk_.fixed_value(*count, key->text, Sign::positive);
+  const double sectors = walk_.fixed_value(*count, key->text, Quantity::number, Sign::positive);
   const bool alternates = key->text == "antiperiodic";
   if (sectors != std::round(sectors) || sectors > 1000)
     count->fail("this is the number of equal sectors, a whole number up to 1,000");
@@ -141,8 +142,7 @@ void DrawingReader::read_entry(const YamlNode& entry, const std::function<void()
 }
 
 void DrawingReader::add_region(const YamlNode& entry, const YamlNode::Member& shape) {
-  constexpr size_t most_regions = 20'000;
-  if (drawing_.regions.size() == most_regions)
+  if (drawing_.regions.size() == limits::regions)
     entry.fail("with its repeats written out, the drawing has over 20,000 regions");
   Region& region = drawing_.regions.emplace_back(Region{frame_.name, entry.where});
   Pose pose = frame_.pose;
@@ -183,12 +183,13 @@ void DrawingReader::read_filling(Region& region, const YamlNode& entry, const Po
                                             given->text));
       if (drawing_.axisymmetric && !is_round) warn_once(warnings_, warning);
     } else {
-      region.magnetization.parallel = turned(direction(walk_.fixed_value(*given, "magnetization") * degree), pose.turn);
+      region.magnetization.parallel =
+          turned(direction(walk_.fixed_value(*given, "magnetization", Quantity::angle) * degree), pose.turn);
     }
   }
   if (walk_.peek("coil") != nullptr && walk_.peek("turns") != nullptr) {
     region.coil = model_.coil_index(*walk_.take("coil"));
-    region.turns = walk_.fixed_value(*walk_.take("turns"), "turns");
+    region.turns = walk_.fixed_value(*walk_.take("turns"), "turns", Quantity::number);
   } else if (entry.find("coil") != nullptr || entry.find("turns") != nullptr) {
     entry.fail("'coil' and 'turns' go together, and one of them is missing");
   }

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "base/limits.hpp"
 #include "drawn/rehearsal.hpp"
 #include "field/cell_relaxation.hpp"
 
@@ -34,7 +35,8 @@ constexpr double most_drift = 2.5;
 DrawingSolver::DrawingSolver(std::shared_ptr<const Model> model, SolveOptions options)
     : model_(std::move(model)),
       options_(std::move(options)),
-      networks_(*model_, options_.rehearsal),
+      networks_(*model_, options_.rehearsal,
+                std::max<size_t>(options_.max_loops, limits::first_loops) / loops_per_vertex),
       expects_more_points_(!options_.rehearsal.empty()),
       currents_(model_->coils().size()) {
   response_.resize(currents_.size());

@@ -14,8 +14,10 @@ bool have_same_sources(const Drawing& a, const Drawing& b) {
 
 }  // namespace
 
-KeptNetwork::KeptNetwork(std::shared_ptr<const DrawnShape> shape)
-    : shape_(std::move(shape)), mesher_(shape_->domain), generated_(std::make_unique<GeneratedNetwork>(mesher_)) {}
+KeptNetwork::KeptNetwork(std::shared_ptr<const DrawnShape> shape, size_t most_vertices)
+    : shape_(std::move(shape)),
+      mesher_(shape_->domain, most_vertices),
+      generated_(std::make_unique<GeneratedNetwork>(mesher_)) {}
 
 bool KeptNetwork::reshape(const std::shared_ptr<const DrawnShape>& shape) {
   if (first_cell_count == 0 || !are_alike_but_for_shape(shape_->domain, shape->domain)) return false;

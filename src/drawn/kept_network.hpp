@@ -13,7 +13,7 @@ namespace emnet {
 class KeptNetwork {
  public:
   /// Throws an InputError where the shape cannot be filled with cells.
-  explicit KeptNetwork(std::shared_ptr<const DrawnShape> shape);
+  KeptNetwork(std::shared_ptr<const DrawnShape> shape, size_t most_vertices);
 
   const DrawnShape& shape() const { return *shape_; }
   GeneratedNetwork& generated() const { return *generated_; }

@@ -8,7 +8,9 @@ constexpr int most_idle_loops = 50'000;  // in the networks other than the prese
 
 }  // namespace
 
-NetworkStore::NetworkStore(const Model& model, std::span<const std::vector<Setting>> expected) : model_(model) {
+NetworkStore::NetworkStore(const Model& model, std::span<const std::vector<Setting>> expected,
+                           size_t most_first_vertices)
+    : model_(model), most_first_vertices_(most_first_vertices) {
   choices_.seeks_symmetry = true;
   if (expected.size() < 2) return;
   choices_.moves.resize(model.bodies().size());
@@ -83,13 +85,13 @@ void NetworkStore::add_network(std::shared_ptr<const DrawnShape> shape, std::spa
   }
   networks_.resize(kept);
   try {
-    networks_.push_front(std::make_unique<KeptNetwork>(shape));
+    networks_.push_front(std::make_unique<KeptNetwork>(shape, most_first_vertices_));
   } catch (const InputError&) {
     // The line that parts the copies may come too near an outline.
     const Symmetry& symmetry = shape->domain.drawing.symmetry;
     if (symmetry.is_declared() || symmetry.copies() == 1) throw;
     shape = std::make_shared<const DrawnShape>(model_, parameters, DomainChoices{choices_.moves, false});
-    networks_.push_front(std::make_unique<KeptNetwork>(shape));
+    networks_.push_front(std::make_unique<KeptNetwork>(shape, most_first_vertices_));
   }
   offsets_.assign(shape->domain.sliding.bodies.size(), 0);
 }

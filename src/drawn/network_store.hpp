@@ -10,7 +10,7 @@ namespace emnet {
 class NetworkStore {
  public:
   /// With two or more `expected` points, a body is taken to move only as it does among them, until it does otherwise.
-  NetworkStore(const Model& model, std::span<const std::vector<Setting>> expected);
+  NetworkStore(const Model& model, std::span<const std::vector<Setting>> expected, size_t most_first_vertices);
 
   /// Makes a network for the point the present one. Throws an InputError for whatever is wrong there.
   void go_to(std::span<const Dual> parameters);
@@ -32,6 +32,7 @@ class NetworkStore {
   void add_network(std::shared_ptr<const DrawnShape> shape, std::span<const Dual> parameters);
 
   const Model& model_;
+  size_t most_first_vertices_;
   DomainChoices choices_;
   std::vector<BodyPlace> first_places_;
   std::deque<std::unique_ptr<KeptNetwork>> networks_;     // the last used first

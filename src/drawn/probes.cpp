@@ -1,5 +1,6 @@
 #include "drawn/probes.hpp"
 
+#include "base/limits.hpp"
 #include "drawn/shape_reader.hpp"
 
 namespace emnet {
@@ -8,8 +9,8 @@ namespace {
 /// Evenly from 0 to 1, both included.
 std::vector<double> shares_along(EntryWalk& walk, const YamlNode& entry) {
   const YamlNode* given = entry.find("count");
-  const double count = given == nullptr ? 101 : walk.fixed_value(*given, "count");
-  if (count < 2 || count > 1e5 || count != std::round(count))
+  const double count = given == nullptr ? 101 : walk.fixed_value(*given, "count", Quantity::number);
+  if (count < 2 || count > limits::probe_points || count != std::round(count))
     entry.at("count").fail("'count' is a whole number from 2 to 100,000");
   std::vector<double> shares(static_cast<size_t>(count));
   for (size_t k = 0; k < shares.size(); ++k) shares[k] = static_cast<double>(k) / (count - 1);
@@ -41,7 +42,7 @@ Probe read_probe(const YamlNode& name, const YamlNode& entry, EntryWalk& walk, S
   const Point centre = arc.find("center") != nullptr ? sizes.point(arc.at("center"), "center") : Point{};
   std::array<double, 2> ends{0, 360};
   for (size_t k = 0; k < 2 && arc.find("angle") != nullptr; ++k)
-    ends[k] = walk.fixed_value(*pair_of(arc.at("angle"), "angle")[k], "angle");
+    ends[k] = walk.fixed_value(*pair_of(arc.at("angle"), "angle")[k], "angle", Quantity::angle);
   const size_t samples = shares_along(walk, entry).size();
   for (size_t k = 0; k < samples; ++k) {
     const double angle = ends[0] + (ends[1] - ends[0]) * static_cast<double>(k) / static_cast<double>(samples - 1);
@@ -58,7 +59,11 @@ std::vector<Probe> read_probes(const Model& model, std::span<const Dual> paramet
   if (section == nullptr) return probes;
   EntryWalk walk(model.parameters(), parameters, {});
   ShapeReader sizes(walk, model.to_si(Quantity::length));
-  for (const auto& [name, entry] : section->map("'probes'")) probes.push_back(read_probe(*name, *entry, walk, sizes));
+  size_t points = 0;
+  for (const auto& [name, entry] : section->map("'probes'")) {
+    points += probes.emplace_back(read_probe(*name, *entry, walk, sizes)).samples.size();
+    if (points > limits::probe_points) name->fail("the probes may have 100,000 points in all");
+  }
   return probes;
 }
 

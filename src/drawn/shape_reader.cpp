@@ -1,17 +1,20 @@
 #include "drawn/shape_reader.hpp"
 
 #include "base/constants.hpp"
+#include "base/limits.hpp"
 #include "geometry/shapes.hpp"
 
 namespace emnet {
 
 double ShapeReader::length(const YamlNode& node, std::string_view key, Sign sign) {
-  const double metres = walk_.fixed_value(node, key, sign) * metres_per_unit_;
+  const double metres = walk_.fixed_value(node, key, Quantity::length, sign) * metres_per_unit_;
   if (std::abs(metres) > 1e6) node.fail("this length is over 1,000 km");
   return metres;
 }
 
-double ShapeReader::angle(const YamlNode& node, std::string_view key) { return walk_.fixed_value(node, key) * degree; }
+double ShapeReader::angle(const YamlNode& node, std::string_view key) {
+  return walk_.fixed_value(node, key, Quantity::angle) * degree;
+}
 
 Point ShapeReader::point(const YamlNode& node, std::string_view key) {
   const auto [x, y] = pair_of(node, key);
@@ -26,9 +29,8 @@ Interval ShapeReader::radii(const YamlNode& sizes) {
 }
 
 std::vector<Curve> ShapeReader::polygon(const YamlNode& list) {
-  constexpr size_t most_corners = 10'000;
   const std::vector<const YamlNode*>& items = list.list("'polygon'");
-  if (items.size() > most_corners) throw ValueError("has over 10,000 corners");
+  if (items.size() > limits::polygon_corners) throw ValueError("has over 10,000 corners");
   std::vector<PolygonCorner> corners;
   std::vector<const YamlNode*> arcs;  // after each corner
   for (const YamlNode* item : items) {

@@ -43,8 +43,10 @@ std::vector<Setting> starting_settings(const Model& model, const YamlNode& secti
   model.parameters().evaluate(given, {}, parameters);
   std::vector<Setting> settings;
   for (const auto& [key, value] : members_of(section, "start")) {
-    const Formula formula = model.parameters().formula(*value, key->text);
-    settings.push_back({parameter_named(model, *key), formula.evaluate(parameters).value});
+    const int parameter = parameter_named(model, *key);
+    const std::string unit = model.unit_of_parameter(parameter);
+    const Formula formula = model.parameters().formula(*value, key->text, unit.empty() ? any_unit : unit);
+    settings.push_back({parameter, formula.evaluate(parameters).value});
   }
   settings.insert(settings.end(), given.begin(), given.end());
   return settings;
@@ -64,23 +66,26 @@ bool is_angle(const Model& model, const YamlNode& key, int parameter) {
 }
 
 void read_free_motion(const YamlNode& keys, SourceReader& reader, Motion& motion) {
+  const auto in = [&](std::string_view of_length, std::string_view of_angle) {
+    return motion.turns ? of_angle : of_length;
+  };
   const std::string_view mass = motion.turns ? "inertia" : "mass";
   if (keys.find(mass) == nullptr) {
     keys.fail(fmt::format("'{}' is {}, and so needs '{}'", motion.name, motion.turns ? "an angle" : "a length", mass));
   }
   if (motion.turns) refuse_keys(keys, {"gravity"}, "on an angle; write its torque as a 'load'");
-  motion.mass = reader.constant(keys.at(mass), mass, Sign::positive);
-  motion.initial_speed = reader.optional_constant(keys, "initial_speed");
-  motion.damping = reader.optional_constant(keys, "damping", Sign::not_negative);
-  motion.gravity = reader.optional_constant(keys, "gravity");
-  motion.load = reader.optional_source(keys, "load");
+  motion.mass = reader.constant(keys.at(mass), mass, in("kg", "kg m^2"), Sign::positive);
+  motion.initial_speed = reader.optional_constant(keys, "initial_speed", in("m/s", "rad/s"));
+  motion.damping = reader.optional_constant(keys, "damping", in("N s/m", "N m s/rad"), Sign::not_negative);
+  motion.gravity = reader.optional_constant(keys, "gravity", "m/s^2");
+  motion.load = reader.optional_source(keys, "load", in("N", "N m"));
   if (const YamlNode* spring = keys.find("spring")) {
     spring->allow_only("'spring'", {"stiffness", "rest"});
-    motion.stiffness = reader.constant(spring->at("stiffness"), "stiffness", Sign::not_negative);
-    motion.rest = reader.constant(spring->at("rest"), "rest") * motion.unit;
+    motion.stiffness = reader.constant(spring->at("stiffness"), "stiffness", in("N/m", "N m/rad"), Sign::not_negative);
+    motion.rest = reader.constant(spring->at("rest"), "rest", in("m", "deg")) * motion.unit;
   }
   if (const YamlNode* stops = keys.find("stops")) {
-    const auto [low, high] = reader.range(*stops, "stops");
+    const auto [low, high] = reader.range(*stops, "stops", in("m", "deg"));
     motion.low = low * motion.unit;
     motion.high = high * motion.unit;
     if (motion.start < motion.low || motion.start > motion.high) {
@@ -93,12 +98,11 @@ void read_motion(const Model& model, const YamlNode::Member& entry, SourceReader
   const YamlNode& keys = *entry.value;
   keys.allow_only("a motion",
                   {"mass", "inertia", "speed", "initial_speed", "spring", "damping", "load", "gravity", "stops"});
-  motion.turns = is_angle(model, *entry.key, motion.parameter);
   motion.unit = model.to_si(motion.turns ? Quantity::angle : Quantity::length);
   motion.start = reader.parameters()[motion.parameter].value * motion.unit;
   if (choice(keys, "a motion", {"mass", "inertia", "speed"}) == "speed") {
     refuse_keys(keys, {"initial_speed", "spring", "damping", "load", "gravity", "stops"}, "at a given 'speed'");
-    motion.given_speed = reader.source(keys.at("speed"), "speed");
+    motion.given_speed = reader.source(keys.at("speed"), "speed", motion.turns ? "rad/s" : "m/s");
   } else {
     read_free_motion(keys, reader, motion);
   }
@@ -111,13 +115,13 @@ void read_motion(const Model& model, const YamlNode::Member& entry, SourceReader
 HalfBridge read_half_bridge(const YamlNode& keys, SourceReader& reader) {
   keys.allow_only("'half_bridge'", {"supply", "enable", "current", "band", "duty", "frequency", "chopping"});
   HalfBridge bridge;
-  bridge.supply = reader.constant(keys.at("supply"), "supply", Sign::positive);
-  bridge.enable = reader.optional_source(keys, "enable");
-  bridge.reference = reader.optional_source(keys, "current");
-  bridge.duty = reader.optional_source(keys, "duty");
+  bridge.supply = reader.constant(keys.at("supply"), "supply", "V", Sign::positive);
+  bridge.enable = reader.optional_source(keys, "enable", any_unit);
+  bridge.reference = reader.optional_source(keys, "current", "A");
+  bridge.duty = reader.optional_source(keys, "duty", "1");
   if (bridge.reference.given()) {
     refuse_keys(keys, {"duty"}, "beside 'current': a half-bridge chops by hysteresis or by PWM");
-    bridge.band = reader.constant(keys.at("band"), "band", Sign::positive);
+    bridge.band = reader.constant(keys.at("band"), "band", "A", Sign::positive);
   } else {
     refuse_keys(keys, {"band"}, "without 'current'");
   }
@@ -150,7 +154,7 @@ void read_phases(const YamlNode& entry, std::string_view joint, SourceReader& re
   double size = 0;
   for (const auto& [name, voltage] : phases.map(fmt::format("'{}'", joint))) {
     coils.push_back(claim_coil(*name, Feed::Kind::terminal, simulation));
-    simulation.feeds[coils.back()].source = reader.source(*voltage, name->text);
+    simulation.feeds[coils.back()].source = reader.source(*voltage, name->text, "V");
     sum += simulation.initial_currents[coils.back()];
     size += std::abs(simulation.initial_currents[coils.back()]);
   }
@@ -179,7 +183,7 @@ void read_feed(const YamlNode& entry, SourceReader& reader, Simulation& simulati
   const int coil = claim_coil(entry.at("coil"), kind, simulation);
   if (kind != Feed::Kind::current) simulation.loops.push_back({coil});
   if (kind != Feed::Kind::bridge) {
-    simulation.feeds[coil].source = reader.source(entry.at(key), key);
+    simulation.feeds[coil].source = reader.source(entry.at(key), key, key == "voltage" ? "V" : "A");
     return;
   }
   simulation.feeds[coil].bridge = read_half_bridge(entry.at(key), reader);
@@ -192,15 +196,15 @@ Pid read_pid(const YamlNode& keys, SourceReader& reader) {
   keys.allow_only("'pid'", {"error", "kp", "ki", "kd", "frequency", "filter", "offset", "limits"});
   if (keys.find("kd") == nullptr) refuse_keys(keys, {"filter"}, "without 'kd'");
   Pid pid;
-  pid.error = reader.source(keys.at("error"), "error");
-  pid.offset = reader.optional_source(keys, "offset");
-  pid.kp = reader.optional_constant(keys, "kp");
-  pid.ki = reader.optional_constant(keys, "ki");
-  pid.kd = reader.optional_constant(keys, "kd");
-  pid.filter = reader.optional_constant(keys, "filter", Sign::not_negative);
+  pid.error = reader.source(keys.at("error"), "error", any_unit);
+  pid.offset = reader.optional_source(keys, "offset", any_unit);
+  pid.kp = reader.optional_constant(keys, "kp", "1");
+  pid.ki = reader.optional_constant(keys, "ki", "1");
+  pid.kd = reader.optional_constant(keys, "kd", "1");
+  pid.filter = reader.optional_constant(keys, "filter", "s", Sign::not_negative);
   pid.frequency = reader.frequency(keys);
   if (const YamlNode* limits = keys.find("limits")) {
-    const auto [low, high] = reader.range(*limits, "limits");
+    const auto [low, high] = reader.range(*limits, "limits", any_unit);
     pid.low = low;
     pid.high = high;
   }
@@ -218,17 +222,17 @@ void read_signal(const YamlNode::Member& entry, SourceReader& reader, Signal& si
     refuse_keys(value, {"over"}, "beside 'pid'");
     signal.pid = read_pid(value.at("pid"), reader);
   } else {
-    signal.source = reader.source(value, entry.key->text);
+    signal.source = reader.source(value, entry.key->text, any_unit);
   }
 }
 
 void read_timing(const YamlNode& section, const SourceReader& reader, Simulation& simulation) {
-  simulation.duration = reader.constant(section.at("duration"), "duration", Sign::positive);
+  simulation.duration = reader.constant(section.at("duration"), "duration", "s", Sign::positive);
   if (const YamlNode* interval = section.find("interval")) {
-    simulation.interval = reader.constant(*interval, "interval", Sign::positive);
+    simulation.interval = reader.constant(*interval, "interval", "s", Sign::positive);
   }
   if (const YamlNode* tolerance = section.find("tolerance")) {
-    const double value = reader.constant(*tolerance, "tolerance");
+    const double value = reader.constant(*tolerance, "tolerance", "1");
     if (value < 1e-10 || value > 0.1) tolerance->fail("'tolerance' must lie between 1e-10 and 0.1");
     simulation.tolerance = value;
   }
@@ -248,8 +252,8 @@ Simulation read_simulation(std::shared_ptr<const Model> model, std::vector<Setti
   }
   const YamlNode& section = model->root().at("simulation");
   section.allow_only("'simulation'", {"duration", "interval", "tolerance", "start", "sources", "motion", "signals"});
-  if (model->parameters().find("time")) {
-    model->root().at("parameters").at("time").fail("'time' is the simulation's own, so it cannot name a parameter");
+  if (const std::optional<int> time = model->parameters().find("time")) {
+    model->parameters().formula_of(*time).fail("is the simulation's own, so it cannot name a parameter");
   }
 
   Simulation simulation;
@@ -261,6 +265,7 @@ Simulation read_simulation(std::shared_ptr<const Model> model, std::vector<Setti
   const Members signals = members_of(section, "signals");
   for (const YamlNode::Member& entry : motions) {
     simulation.motions.push_back({entry.key->text, parameter_named(in, *entry.key)});
+    simulation.motions.back().turns = is_angle(in, *entry.key, simulation.motions.back().parameter);
   }
   for (const YamlNode::Member& entry : signals) simulation.signals.push_back({entry.key->text});
 

@@ -90,6 +90,7 @@ struct Simulation {
   std::vector<Motion> motions;
   std::vector<Signal> signals;
   std::vector<double> corners;  // the times at which tables have rows, in order
+  Warnings warnings;            // about those tables
 
   VariableIndices variables;
 

@@ -3,11 +3,34 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "base/text.hpp"
-#include "io/table.hpp"
+#include "model/table_reference.hpp"
 
 namespace emnet {
+namespace {
+
+/// The factor from the unit in a column's heading to the plain size of `wanted`.
+double column_factor(const Table& table, size_t column, std::string_view wanted, const Model& model) {
+  if (table.header().empty()) return 1;
+  const std::string& heading = table.header()[column];
+  const std::string given = split_heading(heading).unit;
+  const std::optional<Unit> unit = find_unit(given);
+  if (given.empty() || (!unit && table.header_is_comment())) return 1;
+  if (!unit || (wanted != any_unit && parse_unit(wanted).dimension != unit->dimension && !unit->dimension.is_none())) {
+    throw InputError(
+        table.where_header(),
+        fmt::format("the column '{}' {}; 'columns: [time (ms), value (V)]' beside 'file' replaces the headings",
+                    heading,
+                    unit ? fmt::format("must be {}, but is {}", parse_unit(wanted).dimension.described(),
+                                       unit->dimension.described())
+                         : "has an unknown unit"));
+  }
+  return conversion_factor(unit->size, unit->dimension.plain_size(model.to_si(Quantity::length)));
+}
+
+}  // namespace
 
 SourceReader::SourceReader(Simulation& simulation)
     : simulation_(simulation), files_(simulation.model->files()), names_(simulation.model->parameters().names()) {
@@ -26,6 +49,12 @@ SourceReader::SourceReader(Simulation& simulation)
   variables.signals = next();
   for (const Signal& signal : simulation.signals) names_.push_back("signals." + signal.name);
   variables.count = next();
+
+  measures_.push_back(Measure::implied("s"));
+  for (const Motion& motion : simulation.motions) measures_.push_back(Measure::implied(motion.turns ? "rad/s" : "m/s"));
+  measures_.insert(measures_.end(), model.coils().size(), Measure::implied("A"));
+  measures_.insert(measures_.end(), model.coils().size(), Measure::implied("Wb"));
+  measures_.resize(variables.count - variables.time);
 }
 
 double SourceReader::constant(const Formula& formula, Sign sign) const {
@@ -36,36 +65,39 @@ double SourceReader::constant(const Formula& formula, Sign sign) const {
   return formula.evaluate(parameters_, {}, sign).value;
 }
 
-double SourceReader::constant(const YamlNode& node, std::string_view key, Sign sign) const {
+double SourceReader::constant(const YamlNode& node, std::string_view key, std::string_view unit, Sign sign) const {
   const auto resolve = [&](std::string_view name) {
     if (std::find(names_.begin() + simulation_.variables.time, names_.end(), name) != names_.end()) {
       throw ValueError(fmt::format("'{}' is a constant of the run, and cannot depend on '{}'", key, name));
     }
     return simulation_.model->parameters().index_of(name);
   };
-  return constant(Formula(node, node.text, key, resolve), sign);
+  Formula formula(node, node.text, key, resolve);
+  formula.settle_units(simulation_.model->parameters().scope(), unit);
+  return constant(formula, sign);
 }
 
-double SourceReader::optional_constant(const YamlNode& map, std::string_view key, Sign sign) const {
+double SourceReader::optional_constant(const YamlNode& map, std::string_view key, std::string_view unit,
+                                       Sign sign) const {
   const YamlNode* node = map.find(key);
-  return node != nullptr ? constant(*node, key, sign) : 0;
+  return node != nullptr ? constant(*node, key, unit, sign) : 0;
 }
 
-std::array<double, 2> SourceReader::range(const YamlNode& node, std::string_view key) const {
+std::array<double, 2> SourceReader::range(const YamlNode& node, std::string_view key, std::string_view unit) const {
   const auto [low, high] = pair_of(node, key);
-  const std::array ends{constant(*low, key), constant(*high, key)};
+  const std::array ends{constant(*low, key, unit), constant(*high, key, unit)};
   if (ends[0] >= ends[1]) node.fail(fmt::format("'{}' must be [low, high], with the first below the second", key));
   return ends;
 }
 
 double SourceReader::frequency(const YamlNode& map) const {
   const YamlNode& node = map.at("frequency");
-  const double hertz = constant(node, "frequency", Sign::positive);
+  const double hertz = constant(node, "frequency", "Hz", Sign::positive);
   if (hertz * simulation_.duration > 1e9) node.fail("this 'frequency' makes over a billion periods in the run");
   return hertz;
 }
 
-std::vector<Source::Row> SourceReader::table_rows(const YamlNode& table) {
+std::vector<Source::Row> SourceReader::table_rows(const YamlNode& table, const std::array<std::string_view, 2>& units) {
   std::vector<Source::Row> rows;
   const auto add = [&](const Location& where, double at, double value) {
     if (!rows.empty() && at < rows.back().at) throw InputError(where, "a table's first column must not fall");
@@ -74,20 +106,31 @@ std::vector<Source::Row> SourceReader::table_rows(const YamlNode& table) {
   if (table.is_list()) {
     for (const YamlNode* row : table.items) {
       const auto [at, value] = pair_of(*row, "a table's row");
-      add(row->where, constant(*at, "table"), constant(*value, "table"));
+      add(row->where, constant(*at, "table", units[0]), constant(*value, "table", units[1]));
     }
   } else {
-    const Table file(files_.read(table.scalar("'table'"), table.where));
-    for (const Table::Row& row : file.rows()) {
-      if (row.cells.size() != 2) throw InputError(file.where(row), "a source's table has two columns");
-      add(file.where(row), file.number(row, 0), file.number(row, 1));
+    const TableReference reference(table, "sheet");
+    const Table file(files_.read(reference.file->scalar("'table'"), reference.file->where), reference.options);
+    simulation_.warnings.insert(simulation_.warnings.end(), file.warnings().begin(), file.warnings().end());
+    if (file.width() != 2) {
+      throw InputError(
+          file.where(file.rows()[0]),
+          "a source's table has two columns; choose them with 'columns: [time, skip, value]' beside 'file'");
     }
+    const auto is_time = [&](size_t column) {
+      return !file.header().empty() && lowercase(split_heading(file.header()[column]).name) == "time";
+    };
+    const size_t at = units[0] == "s" && is_time(1) && !is_time(0) ? 1 : 0;
+    const double at_factor = column_factor(file, at, units[0], *simulation_.model);
+    const double value_factor = column_factor(file, 1 - at, units[1], *simulation_.model);
+    for (const Table::Row& row : file.rows())
+      add(file.where(row), at_factor * file.number(row, at), value_factor * file.number(row, 1 - at));
   }
   if (rows.empty()) table.fail("this table has no rows");
   return rows;
 }
 
-Source SourceReader::source(const YamlNode& node, std::string_view key) {
+Source SourceReader::source(const YamlNode& node, std::string_view key, std::string_view unit) {
   const auto resolve = [this](std::string_view name) {
     const auto found = std::find(names_.begin(), names_.end(), name);
     if (found != names_.end()) return static_cast<int>(found - names_.begin());
@@ -95,20 +138,30 @@ Source SourceReader::source(const YamlNode& node, std::string_view key) {
     if (std::ranges::find(names_, signal) == names_.end()) throw ValueError(unknown_name("variable", name, names_));
     throw ValueError(fmt::format("unknown variable '{}'; the signal of that name is '{}'", name, signal));
   };
-  if (!node.is_map()) return Source(Formula(node, node.text, key, resolve));
+  const UnitScope scope = simulation_.model->parameters().scope(&measures_);
+  if (!node.is_map()) {
+    Formula formula(node, node.text, key, resolve);
+    formula.settle_units(scope, unit);
+    return Source(std::move(formula));
+  }
   node.allow_only("a table", {"table", "over"});
-  std::vector<Source::Row> rows = table_rows(node.at("table"));
   const YamlNode* over = node.find("over");
   if (over != nullptr && trimmed(over->text) != "time") {
-    return Source(Formula(*over, over->text, "over", resolve), std::move(rows));
+    Formula argument(*over, over->text, "over", resolve);
+    Measure measure = argument.settle_units(scope, any_unit);
+    if (argument.expression().is_single_parameter()) measure = scope.measure_of(argument.parameters()[0]);
+    const bool is_known = measure.basis != Measure::Basis::plain;
+    const std::string its_unit = is_known ? measure.unit.dimension.plain_unit("m") : std::string(any_unit);
+    return Source(std::move(argument), table_rows(node.at("table"), {its_unit, unit}));
   }
+  std::vector<Source::Row> rows = table_rows(node.at("table"), {"s", unit});
   for (const Source::Row& row : rows) simulation_.corners.push_back(row.at);
   return Source({}, std::move(rows));
 }
 
-Source SourceReader::optional_source(const YamlNode& map, std::string_view key) {
+Source SourceReader::optional_source(const YamlNode& map, std::string_view key, std::string_view unit) {
   const YamlNode* node = map.find(key);
-  return node != nullptr ? source(*node, key) : Source();
+  return node != nullptr ? source(*node, key, unit) : Source();
 }
 
 /// Lists the variables that the source names, each after its own. `path` holds those that wait for this one.

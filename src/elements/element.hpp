@@ -11,7 +11,8 @@
 namespace emnet {
 
 /// What a number measures, and so how it becomes SI: lengths are in the model's unit, angles in degrees.
-enum class Quantity { length, angle, si };
+/// `si` is of any dimension.
+enum class Quantity { length, angle, si, number, current, flux, permeance };
 enum class Sign { any, not_negative, positive };
 
 /// One of an element's numbers. It may be an expression, so its value comes with each evaluation.

@@ -6,11 +6,11 @@ namespace {
 /// A branch whose `value` is one of its coefficients, the others being 0.
 class GivenValue final : public SingleBranch {
  public:
-  GivenValue(Entry& entry, Branch::Law law, Dual Branch::*coefficient, Sign sign)
+  GivenValue(Entry& entry, Branch::Law law, Dual Branch::*coefficient, Quantity quantity, Sign sign)
       : SingleBranch(entry, {"value"}),
         law_(law),
         coefficient_(coefficient),
-        value_(entry.number("value", Quantity::si, sign)) {}
+        value_(entry.number("value", quantity, sign)) {}
 
   double add_to(Circuit& circuit, const InputValues& in) const override {
     circuit.add(from(), to(), law_).*coefficient_ = in[value_];
@@ -26,15 +26,16 @@ class GivenValue final : public SingleBranch {
 }  // namespace
 
 std::unique_ptr<Element> make_permeance(Entry& entry) {
-  return std::make_unique<GivenValue>(entry, Branch::Law::linear, &Branch::permeance, Sign::not_negative);
+  return std::make_unique<GivenValue>(entry, Branch::Law::linear, &Branch::permeance, Quantity::permeance,
+                                      Sign::not_negative);
 }
 
 std::unique_ptr<Element> make_mmf_source(Entry& entry) {
-  return std::make_unique<GivenValue>(entry, Branch::Law::ideal, &Branch::mmf, Sign::any);
+  return std::make_unique<GivenValue>(entry, Branch::Law::ideal, &Branch::mmf, Quantity::current, Sign::any);
 }
 
 std::unique_ptr<Element> make_flux_source(Entry& entry) {
-  return std::make_unique<GivenValue>(entry, Branch::Law::linear, &Branch::source_flux, Sign::any);
+  return std::make_unique<GivenValue>(entry, Branch::Law::linear, &Branch::source_flux, Quantity::flux, Sign::any);
 }
 
 }  // namespace emnet

@@ -7,7 +7,7 @@
 #include "drawn/drawing_reader.hpp"
 #include "export/gmsh.hpp"
 #include "geometry/painting.hpp"
-#include "io/files.hpp"
+#include "io/output.hpp"
 
 namespace emnet {
 namespace {
@@ -329,12 +329,6 @@ std::string reports(const Model& model, bool axisymmetric, std::vector<GetdpProb
   return text + "    } }\n}\n";
 }
 
-void write_file(const std::filesystem::path& path, const std::string& text) {
-  Output output(path);
-  output.write(text);
-  output.commit();
-}
-
 }  // namespace
 
 GetdpProblem::GetdpProblem(const Model& model, std::span<const Setting> settings, double mesh_size) {
@@ -356,8 +350,12 @@ void GetdpProblem::write_to(const std::filesystem::path& folder) const {
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (error) throw InputError(fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
-  write_file(folder / geo_file, geo);
-  write_file(folder / pro_file, pro);
+  Output geometry(folder / geo_file);
+  Output problem(folder / pro_file);
+  geometry.write(geo);
+  problem.write(pro);
+  geometry.commit();
+  problem.commit();
 }
 
 }  // namespace emnet

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/constants.hpp"
+#include "geometry/box_index.hpp"
 #include "geometry/planar_graph.hpp"
 
 namespace emnet {
@@ -106,6 +107,12 @@ Painting paint(const Drawing& drawing, const std::vector<std::vector<Curve>>& gu
   }
   const PlanarGraph graph = make_planar_graph(curves, drawing.tolerance());
 
+  std::vector<Box> boxes;
+  boxes.reserve(drawing.regions.size());
+  for (const Region& region : drawing.regions) boxes.push_back(region.outline.box());
+  const BoxIndex by_place(boxes, drawing.box);
+  std::vector<int> near;
+
   Painting painting{graph.vertices, {}, std::vector<double>(region_count)};
   for (const PlanarGraph::Edge& edge : graph.edges) {
     auto source = edge.sources.rbegin();
@@ -117,7 +124,9 @@ Painting paint(const Drawing& drawing, const std::vector<std::vector<Curve>>& gu
     Stack left;
     Stack right;
     const Point middle = edge.curve.at(0.5);
-    for (int index = region_count - 1; index >= 0; --index) {
+    by_place.find_near({{middle.x, middle.x}, {middle.y, middle.y}}, 100 * drawing.tolerance(), near);
+    std::ranges::reverse(near);
+    for (const int index : near) {
       const bool bounds = source != edge.sources.rend() && owners[source->curve] == index;
       int side = 0;
       for (; source != edge.sources.rend() && owners[source->curve] == index; ++source)

@@ -3,18 +3,20 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
+#include <set>
 
 #include "base/constants.hpp"
 #include "base/error.hpp"
+#include "base/limits.hpp"
 #include "base/text.hpp"
 
 namespace emnet {
 namespace {
 
-constexpr size_t deepest_nesting = 100;
+using Rule = Expression::Rule;
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool starts_name(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || static_cast<unsigned char>(c) >= 0x80;
 }
@@ -52,29 +54,39 @@ Dual power(const Dual& base, const Dual& exponent) {
 
 Dual modulo(const Dual& a, const Dual& b) { return a - b * std::floor(a.value / b.value); }
 
+/// Text from a document or an input method has its own minus and blanks.
+std::string with_plain_signs(std::string_view text) {
+  std::string plain(text);
+  if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; })) return plain;
+  replace_all(plain, "\u2212", "-");
+  for (const char* blank : {"\u00a0", "\u2009", "\u202f", "\u3000"}) replace_all(plain, blank, " ");
+  return plain;
+}
+
 struct Function {
   std::string_view name;
+  Rule rule;
   Dual (*unary)(const Dual&) = nullptr;
   Dual (*binary)(const Dual&, const Dual&) = nullptr;
   bool takes_more = false;
 };
 
 constexpr auto functions = std::to_array<Function>({
-    {"sqrt", sqrt},
-    {"abs", abs},
-    {"ln", log},
-    {"exp", exp},
-    {"floor", [](const Dual& x) { return Dual(std::floor(x.value)); }},
-    {"sin", sine},
-    {"cos", cosine},
-    {"tan", [](const Dual& x) { return sine(x) / cosine(x); }},
-    {"asin", arcsine},
-    {"acos", [](const Dual& x) { return 90 - arcsine(x); }},
-    {"atan", [](const Dual& x) { return arctangent(x, 1); }},
-    {"atan2", nullptr, arctangent},
-    {"mod", nullptr, modulo},
-    {"min", nullptr, min, true},
-    {"max", nullptr, max, true},
+    {"sqrt", Rule::root, sqrt},
+    {"abs", Rule::same, abs},
+    {"ln", Rule::of_number, log},
+    {"exp", Rule::of_number, exp},
+    {"floor", Rule::same, [](const Dual& x) { return Dual(std::floor(x.value)); }},
+    {"sin", Rule::of_angle, sine},
+    {"cos", Rule::of_angle, cosine},
+    {"tan", Rule::of_angle, [](const Dual& x) { return sine(x) / cosine(x); }},
+    {"asin", Rule::of_number, arcsine},
+    {"acos", Rule::of_number, [](const Dual& x) { return 90 - arcsine(x); }},
+    {"atan", Rule::of_number, [](const Dual& x) { return arctangent(x, 1); }},
+    {"atan2", Rule::of_ratio, nullptr, arctangent},
+    {"mod", Rule::same, nullptr, modulo},
+    {"min", Rule::same, nullptr, min, true},
+    {"max", Rule::same, nullptr, max, true},
 });
 
 }  // namespace
@@ -83,12 +95,12 @@ constexpr auto functions = std::to_array<Function>({
 class ExpressionParser {
  public:
   ExpressionParser(std::string_view text, const Expression::Resolver& resolve, Expression& target)
-      : text_(text), rest_(text), resolve_(resolve), target_(target) {}
+      : text_(with_plain_signs(text)), rest_(text_), resolve_(resolve), target_(target) {}
 
   void parse() {
     sum();
     if (peek() == ',') fail("a decimal needs a point, not a comma");
-    if (starts_name(peek())) fail(fmt::format("an operator is missing before '{}' (values take no unit)", rest_));
+    if (starts_name(peek())) fail(fmt::format("an operator is missing before '{}', which is no unit here", rest_));
     if (!rest_.empty()) fail(fmt::format("'{}' is not expected", rest_));
   }
 
@@ -100,7 +112,7 @@ class ExpressionParser {
   }
 
   char peek() {
-    rest_ = trimmed(rest_);
+    rest_.remove_prefix(std::min(rest_.size(), rest_.find_first_not_of(" \t\r\n")));
     return rest_.empty() ? '\0' : rest_.front();
   }
 
@@ -114,9 +126,11 @@ class ExpressionParser {
     target_.code_.push_back(instruction);
     target_.stack_size_ = std::max(target_.stack_size_, ++height_);
   }
-  void apply(Dual (*function)(const Dual&)) { target_.code_.push_back({Instruction::Kind::unary, 0, 0, function}); }
-  void apply(Dual (*function)(const Dual&, const Dual&)) {
-    target_.code_.push_back({Instruction::Kind::binary, 0, 0, nullptr, function});
+  void apply(Dual (*function)(const Dual&), Rule rule) {
+    target_.code_.push_back({Instruction::Kind::unary, 0, 0, function, nullptr, rule});
+  }
+  void apply(Dual (*function)(const Dual&, const Dual&), Rule rule) {
+    target_.code_.push_back({Instruction::Kind::binary, 0, 0, nullptr, function, rule});
     --height_;
   }
 
@@ -124,8 +138,8 @@ class ExpressionParser {
     product();
     for (char symbol = peek(); take('+') || take('-'); symbol = peek()) {
       product();
-      if (symbol == '+') apply([](const Dual& a, const Dual& b) { return a + b; });
-      if (symbol == '-') apply([](const Dual& a, const Dual& b) { return a - b; });
+      if (symbol == '+') apply([](const Dual& a, const Dual& b) { return a + b; }, Rule::same);
+      if (symbol == '-') apply([](const Dual& a, const Dual& b) { return a - b; }, Rule::same);
     }
   }
 
@@ -134,23 +148,23 @@ class ExpressionParser {
     for (char symbol = peek(); take('*') || take('/'); symbol = peek()) {
       if (peek() == '*') fail("a power is written with ^");
       signed_power();
-      if (symbol == '*') apply([](const Dual& a, const Dual& b) { return a * b; });
-      if (symbol == '/') apply([](const Dual& a, const Dual& b) { return a / b; });
+      if (symbol == '*') apply([](const Dual& a, const Dual& b) { return a * b; }, Rule::product);
+      if (symbol == '/') apply([](const Dual& a, const Dual& b) { return a / b; }, Rule::quotient);
     }
   }
 
   void signed_power() {
-    if (++depth_ > deepest_nesting) fail("it is nested over 100 deep");
+    if (++depth_ > limits::expression_depth) fail("it is nested over 100 deep");
     if (take('-')) {
       signed_power();
-      apply([](const Dual& x) { return -x; });
+      apply([](const Dual& x) { return -x; }, Rule::same);
     } else if (take('+')) {
       signed_power();
     } else {
       operand();
       if (take('^')) {
         signed_power();
-        apply(power);
+        apply(power, Rule::power);
       }
     }
     --depth_;
@@ -159,14 +173,18 @@ class ExpressionParser {
   void operand() {
     if (take('(')) {
       sum();
+      if (peek() == ',') fail("a decimal needs a point, not a comma");
       if (!take(')')) fail("a ')' is missing");
+      unit();
     } else if (starts_name(peek())) {
       const std::string_view name =
           rest_.substr(0, std::find_if_not(rest_.begin(), rest_.end(), continues_path) - rest_.begin());
       rest_.remove_prefix(name.size());
       take('(') ? call(name) : variable(name);
+      if (name == "pi") unit();
     } else {
       number();
+      unit();
     }
   }
 
@@ -184,8 +202,7 @@ class ExpressionParser {
     if (name == "pi") return push({Instruction::Kind::constant, 0, pi});
     const int variable = resolve_(name);
     push({Instruction::Kind::variable, variable});
-    std::vector<int>& named = target_.parameters_;
-    if (variable >= 0 && std::find(named.begin(), named.end(), variable) == named.end()) named.push_back(variable);
+    if (variable >= 0 && named_.insert(variable).second) target_.parameters_.push_back(variable);
   }
 
   void call(std::string_view name) {
@@ -199,21 +216,74 @@ class ExpressionParser {
     }
     sum();
     if (function->unary != nullptr) {
-      apply(function->unary);
+      apply(function->unary, function->rule);
     } else {
       if (!take(',')) fail(fmt::format("{} takes two values", name));
+      const char* const first_comma = rest_.data() - 1;
       do {
         sum();
-        apply(function->binary);
+        apply(function->binary, function->rule);
       } while (function->takes_more && take(','));
+      refuse_decimal_comma({first_comma, rest_.data()});
     }
     if (peek() == ',') fail(fmt::format("{} is given too many values", name));
     if (!take(')')) fail("a ')' is missing");
   }
 
-  std::string_view text_, rest_;
+  /// max(0,5, gap) would be read as three values. Its other comma, with a blank after it, gives it away.
+  void refuse_decimal_comma(std::string_view values) const {
+    if (values.find(", ") == std::string_view::npos) return;
+    for (size_t at = values.find(','); at != std::string_view::npos; at = values.find(',', at + 1)) {
+      const std::string_view before(text_.data(), values.data() + at);
+      const size_t start = before.find_last_not_of("0123456789");
+      const bool is_whole = start + 1 < before.size() && !continues_path(before[start]);
+      if (is_whole && is_digit(values[at + 1])) fail("a decimal needs a point, not a comma");
+    }
+  }
+
+  bool is_variable(std::string_view name) const {
+    try {
+      resolve_(name);
+      return true;
+    } catch (const ValueError&) {
+      return false;
+    }
+  }
+
+  /// The length of the unit, such as mm or s^2, at the text's start; 0 if there is none.
+  static size_t unit_size(std::string_view text) {
+    if (text.starts_with('%')) return 1;
+    size_t size = std::ranges::find_if_not(text, continues_path) - text.begin();
+    if (size == 0 || !starts_name(text[0]) || trimmed(text.substr(size, 8)).starts_with('(')) return 0;
+    if (text.substr(size).starts_with('^')) {
+      const size_t digit = size + (text.substr(size).starts_with("^-") ? 2 : 1);
+      if (digit < text.size() && is_digit(text[digit])) size = digit + 1;
+    }
+    return find_unit(text.substr(0, size)) ? size : 0;
+  }
+
+  /// A unit after a value. It goes on over a blank, and over * or / unless a variable's name follows.
+  void unit() {
+    peek();
+    size_t size = unit_size(rest_);
+    if (size == 0) return;
+    while (size < rest_.size() && std::string_view(" */").find(rest_[size]) != std::string_view::npos) {
+      const std::string_view next = rest_.substr(size + 1, unit_size(rest_.substr(size + 1)));
+      if (next.empty() || (rest_[size] != ' ' && is_variable(next.substr(0, next.find('^'))))) break;
+      size += 1 + next.size();
+    }
+    const std::optional<Unit> found = find_unit(rest_.substr(0, size));
+    if (!found) fail(fmt::format("unknown unit '{}'", rest_.substr(0, size)));
+    target_.code_.push_back({Instruction::Kind::unit, static_cast<int>(target_.units_.size())});
+    target_.units_.push_back(*found);
+    rest_.remove_prefix(size);
+  }
+
+  std::string text_;
+  std::string_view rest_;
   const Expression::Resolver& resolve_;
   Expression& target_;
+  std::set<int> named_;
   size_t depth_ = 0;
   size_t height_ = 0;
 };

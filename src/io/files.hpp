@@ -1,7 +1,7 @@
 #pragma once
 
-#include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string_view>
@@ -13,44 +13,35 @@ namespace emnet {
 /// The file as UTF-8 with "\n" line ends. `named_at` is where the path was written, for the error if it cannot be read.
 SourceFile read_text_file(const std::filesystem::path& path, const Location& named_at = {});
 
-/// The same for a file's bytes that are already in memory.
+/// The same, except that a workbook keeps its bytes.
+SourceFile read_table_file(const std::filesystem::path& path, const Location& named_at = {});
+
+/// `read_text_file` for bytes that are already in memory.
 SourceFile decode_text(std::string name, std::string bytes, const Location& named_at = {});
+
+bool is_workbook(std::string_view bytes);
 
 /// The files that a model names, kept as they are read so that it can travel without them.
 class NamedFiles {
  public:
-  using Contents = std::map<std::string, SourceFile>;  // by the name that the model writes
+  using Contents = std::map<std::string, SourceFile>;  // by their paths from the model's folder
+  using Observer = std::function<void(const std::filesystem::path&)>;
 
-  explicit NamedFiles(std::filesystem::path folder) : folder_(std::move(folder)) {}
+  /// `observer` is told of each file before it is read.
+  explicit NamedFiles(std::filesystem::path folder, Observer observer = {})
+      : folder_(std::move(folder)), observer_(std::move(observer)) {}
 
   /// These files and no others: the disk is never read.
   explicit NamedFiles(Contents contents) : contents_(std::move(contents)) {}
 
+  /// As `read_table_file` does.
   const SourceFile& read(const std::string& name, const Location& named_at);
   const Contents& contents() const { return contents_; }
 
  private:
   std::optional<std::filesystem::path> folder_;
+  Observer observer_;
   Contents contents_;
-};
-
-/// Standard output for an empty path. A file is written beside its target and takes its place only at `commit`, so
-/// that a failure leaves what was there. Every fault is an InputError.
-class Output {
- public:
-  explicit Output(std::filesystem::path path = {});
-  ~Output();
-  Output(const Output&) = delete;
-  Output& operator=(const Output&) = delete;
-
-  void write(std::string_view text);
-  void commit();
-
- private:
-  [[noreturn]] void fail() const;
-
-  std::filesystem::path target_, temporary_;
-  std::FILE* stream_ = stdout;
 };
 
 }  // namespace emnet

@@ -3,99 +3,144 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <utility>
 
 #include "base/text.hpp"
+#include "io/cell_text.hpp"
+#include "io/table_layout.hpp"
 
 namespace emnet {
 namespace {
 
-constexpr std::string_view formula_starts = "=+-@\t\r";
+using Mark = WrittenNumber::Mark;
 
-/// A spreadsheet saves a failed formula as #N/A, #DIV/0! or the like, and such a row must not vanish as a comment.
-bool is_comment(std::string_view line) {
-  line = trimmed(line);
-  if (!line.starts_with('#')) return false;
-  const std::string_view cell = line.substr(0, line.find_first_of(",;\t "));
-  const bool in_capitals = std::ranges::none_of(cell, [](char c) { return c >= 'a' && c <= 'z'; });
-  return cell != "#N/A" && !(in_capitals && (cell.ends_with('!') || cell.ends_with('?')));
+Sheet chosen_sheet(const SourceFile& file, const TableOptions& options) {
+  std::vector<Sheet> sheets = read_sheets(file);
+  if (sheets[0].separator != Sheet::no_separator) {
+    if (options.sheet.empty()) return std::move(sheets[0]);
+    throw InputError({&file},
+                     fmt::format("{} is for a workbook, and this is text", options.spelled("sheet", options.sheet)));
+  }
+  std::vector<std::string> names;
+  std::vector<size_t> filled;
+  for (const Sheet& sheet : sheets) {
+    if (holds_numbers(sheet)) filled.push_back(names.size());
+    names.push_back(sheet.name);
+  }
+  try {
+    if (!options.sheet.empty()) return std::move(sheets[index_of_part(names, options.sheet, "sheet")]);
+  } catch (const ValueError& error) {
+    throw InputError({&file}, error.what());
+  }
+  if (filled.size() > 1) {
+    throw InputError({&file}, fmt::format("several sheets hold numbers; choose with {} among {}",
+                                          options.spelled("sheet", "NAME"), numbered(names, filled)));
+  }
+  return std::move(sheets[filled.empty() ? 0 : filled[0]]);
 }
 
-char separator_of(std::string_view line) {
-  std::string unquoted;
-  bool quoted = false;
-  for (const char c : trimmed(line)) {
-    if (c == '"') quoted = !quoted;
-    if (!quoted) unquoted += c;
-  }
-  for (const char candidate : {';', '\t', ','}) {
-    if (unquoted.find(candidate) != std::string::npos) return candidate;
-  }
-  return unquoted.find(' ') == std::string::npos ? ',' : ' ';
-}
+/// Which decimal marks the numbers that can be read in one way only have.
+struct Evidence {
+  bool point = false, comma = false;
 
-std::vector<std::string> cells_of(std::string_view line, char separator, const Location& where) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (size_t at = 0; at < line.size(); ++at) {
-    if (line[at] == '"' && quoted && line.substr(at + 1).starts_with('"')) {
-      cells.back() += line[at++];
-    } else if (line[at] == '"') {
-      quoted = !quoted;
-    } else if (line[at] == separator && !quoted) {
-      if (separator != ' ' || !cells.back().empty()) cells.emplace_back();
-    } else {
-      cells.back() += line[at];
-    }
-  }
-  if (quoted) throw InputError(where, "a quote is not closed on its line");
-  for (std::string& cell : cells) {
-    cell = std::string(trimmed(cell));
-    if (cell.size() > 1 && cell[0] == '\'' && formula_starts.find(cell[1]) != std::string_view::npos) cell.erase(0, 1);
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
+  /// 0 unless it is just one of them.
+  char decimal() const { return point == comma ? 0 : (point ? '.' : ','); }
+};
+
+std::string_view separator_name(char separator) {
+  constexpr std::array names{"tabs", "semicolons", "commas", "bars", "blanks"};
+  const size_t index = std::string_view("\t;,| ").find(separator);
+  return index < names.size() ? names[index] : "its own separator";
 }
 
 }  // namespace
 
-Table::Table(SourceFile source) : source_(std::make_shared<SourceFile>(std::move(source))) {
-  int number = 0;
-  size_t width = 0;
-  for (const std::string& line : split(source_->text, '\n')) {
-    ++number;
-    if (trimmed(line).empty()) continue;
-    if (is_comment(line)) {
-      if (width == 0) last_leading_comment_ = trimmed(line).substr(1);
-      continue;
-    }
-    if (width == 0) separator_ = separator_of(line);
-    Row row{number, cells_of(line, separator_, {source_.get(), number})};
-    if (row.cells.empty()) continue;
-    if (width == 0) {
-      width = row.cells.size();
-      std::string first = row.cells[0];
-      std::replace(first.begin(), first.end(), ',', '.');
-      if (!parse_number(first)) {
-        header_ = std::move(row);
-        continue;
+std::string TableOptions::spelled(std::string_view key, std::string_view value) const {
+  return on_command_line ? fmt::format("--{} {}", key, value) : fmt::format("'{}: {}'", key, value);
+}
+
+Table::Table(const SourceFile& file, const TableOptions& options) : Table(chosen_sheet(file, options), options) {}
+
+Table::Table(Sheet sheet, const TableOptions& options) : source_(sheet.source), form_(source_->encoding) {
+  TableLayout layout = lay_out_table(sheet, options.has_header);
+  header_ = std::move(layout.header);
+  header_is_comment_ = layout.header_is_comment;
+  rows_ = std::move(layout.body);
+  titles_ = std::move(layout.titles);
+  warnings_ = std::move(layout.warnings);
+  if (!options.columns.empty()) rename_columns(options);
+  if (sheet.separator != Sheet::no_separator) form_ += fmt::format("; {}", separator_name(sheet.separator));
+  if (settle_decimals(sheet.separator, options)) form_ += "; decimal commas";
+}
+
+void Table::rename_columns(const TableOptions& options) {
+  if (options.columns.size() > width()) {
+    throw InputError(where(rows_[0]), fmt::format("{} names {} columns, but the table has {}",
+                                                  options.spelled("columns", "..."), options.columns.size(), width()));
+  }
+  std::vector<Column> kept;
+  for (size_t column = 0; column < options.columns.size(); ++column) {
+    if (options.columns[column] != "skip") kept.push_back({options.columns[column], column, 1});
+  }
+  if (kept.empty()) throw InputError(where(rows_[0]), "every column is skipped");
+  *this = with_columns(kept);
+  header_is_comment_ = false;
+}
+
+/// Rewrites the numbers with decimal points, and returns whether any had a comma. 1,500 is read as the other numbers of
+/// its column decide, or else those of the table; where they do not, it is left for `number` to refuse.
+bool Table::settle_decimals(char separator, const TableOptions& options) {
+  decimal_hint_ = fmt::format("{} or {}", options.spelled("decimal", "comma"), options.spelled("decimal", "point"));
+  std::vector<Evidence> columns(width());
+  Evidence all;
+  std::vector<std::pair<Row*, size_t>> open;
+  for (Row& row : rows_) {
+    for (size_t column = 0; column < row.cells.size(); ++column) {
+      const WrittenNumber written(row.cells[column]);
+      if (written.mark == Mark::point) all.point = columns[column].point = true;
+      if (written.mark == Mark::comma) all.comma = columns[column].comma = true;
+      if (written.mark == Mark::either) {
+        open.emplace_back(&row, column);
+      } else if (written.is_number()) {
+        row.cells[column] = written.plain('.');
       }
     }
-    if (row.cells.size() > width) {
-      throw InputError(where(row), fmt::format("this row has {} cells, but the first has {}", row.cells.size(), width));
-    }
-    row.cells.resize(width);
-    rows_.push_back(std::move(row));
   }
-  if (rows_.empty()) throw InputError({source_.get()}, "the table has no rows");
+  bool warned = false;
+  for (const auto& [row, column] : open) {
+    std::string& cell = row->cells[column];
+    const bool has_comma = cell.find(',') != std::string::npos;
+    char decimal = options.decimal != 0 ? options.decimal : columns[column].decimal();
+    if (decimal == 0 && !columns[column].point) decimal = all.decimal();
+    // Semicolons stand where commas are for decimals.
+    if (decimal == 0 && separator == ';' && !all.point && has_comma) decimal = ',';
+    if (decimal == 0 && has_comma) continue;
+    if (decimal == 0 && (separator == ';' || all.comma) && !std::exchange(warned, true)) {
+      warnings_.push_back(
+          located(where(*row),
+                  fmt::format("'{}' is read as a decimal, and not as thousands; {} settles it", cell, decimal_hint_)));
+    }
+    all.comma = all.comma || decimal == ',';
+    cell = WrittenNumber(cell).plain(decimal == 0 ? '.' : decimal);
+  }
+  return all.comma;
 }
 
 double Table::number(const Row& row, size_t column) const {
   const std::string& cell = row.cells[column];
   if (const std::optional<double> value = parse_number(cell)) return *value;
-  const std::string name = header().empty() ? std::to_string(column + 1) : "'" + header()[column] + "'";
+  const bool is_named = !header().empty() && !header_is_comment_;
+  const std::string name = is_named ? fmt::format("'{}'", header()[column]) : std::to_string(column + 1);
   if (cell.empty()) throw InputError(where(row), fmt::format("column {} is empty", name));
-  const char* hint = cell.find(',') == std::string::npos ? "" : "; a decimal needs a point, not a comma";
-  throw InputError(where(row), fmt::format("'{}' in column {} is not a number{}", cell, name, hint));
+  if (is_number(cell)) {
+    throw InputError(where(row),
+                     fmt::format("the comma of '{}' in column {} may be for decimals or for thousands; give {}", cell,
+                                 name, decimal_hint_));
+  }
+  throw InputError(where(row), fmt::format("'{:.100}' in column {} is not a number", cell, name));
 }
 
 Table Table::with_columns(const std::vector<Column>& columns) const {
@@ -114,10 +159,32 @@ Table Table::with_columns(const std::vector<Column>& columns) const {
   return table;
 }
 
-std::string csv_cell(std::string_view text) {
-  std::string cell = !text.empty() && formula_starts.find(text[0]) != std::string_view::npos ? "'" : "";
-  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
-  return cell.find_first_of("\",;\t\n\r") == std::string::npos ? cell : '"' + cell + '"';
+size_t index_of_part(const std::vector<std::string>& names, const std::string& wanted, std::string_view kind) {
+  std::vector<size_t> all(names.size());
+  std::iota(all.begin(), all.end(), 0);
+  std::vector<size_t> fitting = all;
+  std::erase_if(fitting, [&](size_t k) { return lowercase(names[k]) != lowercase(wanted); });
+  if (fitting.size() == 1) return fitting[0];
+  if (fitting.size() > 1) {
+    throw ValueError(
+        fmt::format("several {}s have this name; give the number of one: {}", kind, numbered(names, fitting)));
+  }
+  const double number = parse_number(wanted).value_or(0);
+  if (number >= 1 && number <= static_cast<double>(names.size()) && number == std::floor(number))
+    return static_cast<size_t>(number) - 1;
+  const std::string hint = did_you_mean(wanted, names);
+  throw ValueError(
+      fmt::format("unknown {} '{}'{}", kind, wanted, hint.empty() ? "; the file has " + numbered(names, all) : hint));
+}
+
+std::string numbered(const std::vector<std::string>& names, const std::vector<size_t>& indices) {
+  constexpr size_t most_listed = 100;
+  std::vector<std::string> items;
+  for (size_t k = 0; k < std::min(indices.size(), most_listed); ++k) {
+    items.push_back(fmt::format("{} '{}'", indices[k] + 1, names[indices[k]]));
+  }
+  if (indices.size() > most_listed) items.push_back(fmt::format("and {} more", indices.size() - most_listed));
+  return joined(items);
 }
 
 }  // namespace emnet

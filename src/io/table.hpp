@@ -1,22 +1,30 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "base/error.hpp"
+#include "io/sheet.hpp"
 
 namespace emnet {
 
-/// Delimited text: the one reader behind B-H curves, lists of points and references.
+/// What the user may say where a file leaves it open.
+struct TableOptions {
+  std::string sheet;                 // of a workbook, by name or by number from 1
+  char decimal = 0;                  // '.' or ',', or 0 to go by the numbers
+  std::vector<std::string> columns;  // headings in place of the file's; `skip`, and those past the last, are left out
+  bool has_header = false;           // the reader needs one, so that a single column can be told from two
+  bool on_command_line = false;      // messages name flags, and not keys
+
+  /// "'key: value'" or "--key value".
+  std::string spelled(std::string_view key, std::string_view value) const;
+};
+
+/// The block of numbers in a sheet, under its headings: the one reader behind B-H curves, lists of points, references
+/// and waveforms. docs/tables.md gives its rules. It throws located InputErrors.
 class Table {
  public:
-  struct Row {
-    int line;
-    std::vector<std::string> cells;
-  };
+  using Row = Sheet::Row;
 
   /// The column `source` under a new name, with its numbers multiplied.
   struct Column {
@@ -25,18 +33,29 @@ class Table {
     double factor;
   };
 
-  /// Cells are split by commas, semicolons, tabs or spaces, and may be quoted. Blank lines and `#` comments are
-  /// skipped. The first row is a header unless it starts with a number.
-  explicit Table(SourceFile source);
+  explicit Table(Sheet sheet, const TableOptions& options = {});
 
-  /// Empty if there is none.
+  /// From text, or from the one sheet of a workbook that holds numbers.
+  explicit Table(const SourceFile& file, const TableOptions& options = {});
+
+  /// Empty if there is none. A row of units is joined to it, as in "H (A/m)".
   const std::vector<std::string>& header() const { return header_.cells; }
+
+  /// Whether the header is a comment that has as many cells as a row, and so may be none.
+  bool header_is_comment() const { return header_is_comment_; }
+
+  /// Each has a cell for each column.
   const std::vector<Row>& rows() const { return rows_; }
+  size_t width() const { return rows_[0].cells.size(); }
 
-  /// The last comment above the first row, without its `#`. Some programs write the header there.
-  const std::string& last_leading_comment() const { return last_leading_comment_; }
+  /// The lines above the header, comments too.
+  const std::vector<Row>& titles() const { return titles_; }
+  const Warnings& warnings() const { return warnings_; }
 
-  /// Throws an InputError for a cell that is not a number.
+  /// Such as "UTF-8; semicolons; decimal commas".
+  const std::string& form() const { return form_; }
+
+  /// Throws for a cell that is not a number.
   double number(const Row& row, size_t column) const;
 
   /// A table of these columns, whose errors still point into this one's file.
@@ -46,14 +65,22 @@ class Table {
   Location where_header() const { return where(header_); }
 
  private:
+  void rename_columns(const TableOptions& options);
+  bool settle_decimals(char separator, const TableOptions& options);
+
   std::shared_ptr<const SourceFile> source_;
-  Row header_{};
-  std::vector<Row> rows_;
-  std::string last_leading_comment_;
-  char separator_ = ',';
+  Row header_;
+  bool header_is_comment_ = false;
+  std::vector<Row> rows_, titles_;
+  Warnings warnings_;
+  std::string form_, decimal_hint_;
 };
 
-/// Text as a CSV cell that a spreadsheet shows as it is, and never runs as a formula.
-std::string csv_cell(std::string_view text);
+/// The index of the part that `wanted` names, in any case, or gives the number of. Throws a ValueError unless there is
+/// exactly one.
+size_t index_of_part(const std::vector<std::string>& names, const std::string& wanted, std::string_view kind);
+
+/// "1 'first', 2 'second'", for a message.
+std::string numbered(const std::vector<std::string>& names, const std::vector<size_t>& indices);
 
 }  // namespace emnet

@@ -7,16 +7,20 @@
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <sstream>
 #include <unordered_set>
 
+#include "base/limits.hpp"
 #include "base/text.hpp"
 
 namespace emnet {
 namespace {
 
 using Kind = YamlNode::Kind;
+
+constexpr const char* too_deep = "the values are nested over 200 deep";
 
 std::string_view described(Kind kind) {
   switch (kind) {
@@ -32,9 +36,22 @@ std::string_view described(Kind kind) {
   return "a map of keys";
 }
 
+/// These look like YAML's own signs, but are letters to it.
+std::string lookalike_in(std::string_view text) {
+  for (const auto& [sign, name] : {std::pair{"\uff1a", "full-width colon"},
+                                   {"\uff0c", "full-width comma"},
+                                   {"\u3000", "full-width blank"},
+                                   {"\u00a0", "non-breaking space"}}) {
+    if (text.find(sign) != std::string_view::npos)
+      return fmt::format("; there is a {} in it, which YAML takes for a letter", name);
+  }
+  return {};
+}
+
 void require(const YamlNode& node, Kind kind, std::string_view what) {
   if (node.kind != kind)
-    node.fail(fmt::format("{} must be {}, but is {}", what, described(kind), described(node.kind)));
+    node.fail(fmt::format("{} must be {}, but is {}{}", what, described(kind), described(node.kind),
+                          lookalike_in(node.text)));
 }
 
 bool leaves_parenthesis_open(const YamlNode& node) {
@@ -66,33 +83,40 @@ class TreeBuilder final : public YAML::EventHandler {
     if (root_ != nullptr) throw InputError(place(mark), "a model is one YAML document, but more text follows it");
   }
   void OnDocumentEnd() override {}
-  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { finish(start(Kind::null, mark), anchor, 1); }
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { finish(start(Kind::null, mark), anchor, {}); }
 
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
+    refuse_tag(tag, mark);
     YamlNode& node = start(Kind::scalar, mark);
     node.text = value;
     node.quoted = tag == "!";
     if (leaves_quote_open(std::string_view(source_.text).substr(std::min<size_t>(mark.pos, source_.text.size())))) {
       node.fail("this quote is never closed");
     }
-    finish(node, anchor, 1);
+    finish(node, anchor, {});
   }
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
     if (found == anchors_.end()) throw InputError(place(mark), "this alias stands inside the value that it refers to");
+    aliased_ += found->second.second.values;
+    if (aliased_ > limits::aliased_values) {
+      throw InputError(place(mark), "written out, the aliases up to here add over 10 million values");
+    }
     finish(*found->second.first, YAML::NullAnchor, found->second.second);
   }
 
-  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value style) override {
-    open_.push_back({&start(Kind::list, mark), anchor, style == YAML::EmitterStyle::Flow, {}, 1});
+    refuse_tag(tag, mark);
+    open_.push_back({&start(Kind::list, mark), anchor, style == YAML::EmitterStyle::Flow, {}, {}});
   }
 
-  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value style) override {
-    open_.push_back({&start(Kind::map, mark), anchor, style == YAML::EmitterStyle::Flow, {}, 1});
+    refuse_tag(tag, mark);
+    open_.push_back({&start(Kind::map, mark), anchor, style == YAML::EmitterStyle::Flow, {}, {}});
   }
 
   void OnSequenceEnd() override {
@@ -102,7 +126,7 @@ class TreeBuilder final : public YAML::EventHandler {
         list.node->items.push_back(item);
       }
     }
-    finish(*list.node, list.anchor, list.size);
+    finish(*list.node, list.anchor, list.extent);
   }
 
   void OnMapEnd() override {
@@ -114,7 +138,11 @@ class TreeBuilder final : public YAML::EventHandler {
       const YamlNode* value = map.children[k + 1];
       if (value->kind == Kind::null) {
         if (map.flow && !members.empty() && rejoin(members.back().value, *key)) continue;
-        if (map.flow && parse_number(key->text)) key->fail("a stray number; a decimal needs a point, not a comma");
+        const bool follows_digit =
+            !members.empty() && !members.back().value->text.empty() && is_digit(members.back().value->text.back());
+        if (map.flow && (parse_number(key->text) || (follows_digit && is_digit(key->text[0])))) {
+          key->fail("a stray number; a decimal needs a point, not a comma");
+        }
         value = &nodes_.emplace_back(
             YamlNode{Kind::null, false, key->where, {}, {}, {}});  // its own mark is the next line's
       }
@@ -122,16 +150,21 @@ class TreeBuilder final : public YAML::EventHandler {
       members.push_back({key, value});
     }
     resolve_keys(members);
-    finish(*map.node, map.anchor, map.size);
+    finish(*map.node, map.anchor, map.extent);
   }
 
  private:
+  /// With aliases written out.
+  struct Extent {
+    size_t values = 1, depth = 1;
+  };
+
   struct Open {
     YamlNode* node;
     YAML::anchor_t anchor;
     bool flow;
     std::vector<const YamlNode*> children;
-    size_t size;  // in values, with aliases written out
+    Extent extent;
   };
 
   Location place(const YAML::Mark& mark) const { return {&source_, mark.line + 1, mark.column + 1}; }
@@ -149,25 +182,38 @@ class TreeBuilder final : public YAML::EventHandler {
     return last;
   }
 
-  void finish(const YamlNode& node, YAML::anchor_t anchor, size_t size) {
-    constexpr size_t most_values = 50'000'000;
-    if (size > most_values) node.fail("with its aliases written out, this holds over 50 million values");
-    if (anchor != YAML::NullAnchor) anchors_[anchor] = {&node, size};
+  /// yaml-cpp passes over any tag, so that `!include steel.yaml` would be a name.
+  void refuse_tag(const std::string& tag, const YAML::Mark& mark) const {
+    constexpr std::string_view core = "tag:yaml.org,2002:";
+    constexpr std::array harmless{"str", "int", "float", "map", "seq"};
+    if (tag.empty() || tag == "?" || tag == "!") return;
+    if (tag.starts_with(core) && std::ranges::count(harmless, tag.substr(core.size())) != 0) return;
+    throw InputError(place(mark), fmt::format("the YAML tag '{}' has no meaning in a model{}",
+                                              tag.starts_with(core) ? "!!" + tag.substr(core.size()) : tag,
+                                              tag == "!include" ? "; use the key 'include' at the top" : ""));
+  }
+
+  void finish(const YamlNode& node, YAML::anchor_t anchor, Extent extent) {
+    if (open_.size() + extent.depth > limits::yaml_depth) node.fail(too_deep);
+    if (anchor != YAML::NullAnchor) anchors_[anchor] = {&node, extent};
     if (open_.empty()) {
       root_ = &node;
-    } else {
-      open_.back().children.push_back(&node);
-      open_.back().size += size;
+      return;
     }
+    Open& parent = open_.back();
+    parent.children.push_back(&node);
+    parent.extent = {parent.extent.values + extent.values, std::max(parent.extent.depth, extent.depth + 1)};
   }
 
   /// Inside brackets or braces YAML splits `max(a, b)` at its comma; this puts the pieces together again.
   bool rejoin(const YamlNode*& before, const YamlNode& piece) {
     constexpr size_t longest = 10'000;
     if (!leaves_parenthesis_open(*before) || piece.kind != Kind::scalar || before->text.size() > longest) return false;
-    YamlNode& whole = nodes_.emplace_back(*before);
-    whole.text += ", " + piece.text;
-    before = &whole;
+    if (before != joined_) before = joined_ = &nodes_.emplace_back(*before);  // the original may have an anchor
+    const size_t last_comma = joined_->text.size() + joined_->where.column;
+    const bool is_tight =
+        piece.where.line == joined_->where.line && static_cast<size_t>(piece.where.column) == last_comma + 1;
+    joined_->text += (is_tight ? "," : ", ") + piece.text;
     return true;
   }
 
@@ -190,9 +236,28 @@ class TreeBuilder final : public YAML::EventHandler {
   const SourceFile& source_;
   std::deque<YamlNode>& nodes_;
   std::vector<Open> open_;
-  std::map<YAML::anchor_t, std::pair<const YamlNode*, size_t>> anchors_;
+  std::map<YAML::anchor_t, std::pair<const YamlNode*, Extent>> anchors_;
+  size_t aliased_ = 0;
   const YamlNode* root_ = nullptr;
+  YamlNode* joined_ = nullptr;
 };
+
+/// yaml-cpp holds all that stands in open brackets in memory before it counts their depth.
+void refuse_deep_brackets(const SourceFile& source) {
+  size_t depth = 0;
+  int line = 1;
+  char last = ' ';
+  bool in_comment = false;
+  for (const char c : source.text) {
+    line += c == '\n' ? 1 : 0;
+    in_comment = c != '\n' && (in_comment || (c == '#' && (last == ' ' || last == '\n')));
+    last = c;
+    if (in_comment) continue;
+    if ((c == ']' || c == '}') && depth > 0) --depth;
+    // Brackets in quotes count too, hence the margin.
+    if ((c == '[' || c == '{') && ++depth > 10 * limits::yaml_depth) throw InputError({&source, line}, too_deep);
+  }
+}
 
 std::string explained(const std::string& complaint) {
   if (complaint == YAML::ErrorMsg::END_OF_MAP_FLOW) {
@@ -208,13 +273,15 @@ std::string explained(const std::string& complaint) {
 }  // namespace
 
 YamlDocument::YamlDocument(SourceFile source) : source_(std::move(source)) {
+  if (source_.text.size() > limits::model_bytes) throw InputError({&source_}, "a model may be 64 MB at most");
+  refuse_deep_brackets(source_);
   std::istringstream stream(source_.text);
   TreeBuilder builder(source_, nodes_);
   try {
     YAML::Parser parser(stream);
     if (parser.HandleNextDocument(builder)) parser.HandleNextDocument(builder);
   } catch (const YAML::DeepRecursion& error) {
-    throw InputError({&source_, error.mark.line + 1, 0}, "the values are nested too deeply");
+    throw InputError({&source_, error.mark.line + 1, 0}, too_deep);
   } catch (const YAML::Exception& error) {
     throw InputError({&source_, error.mark.line + 1, error.mark.column + 1}, "not valid YAML: " + explained(error.msg));
   }
@@ -253,7 +320,10 @@ const YamlNode& YamlNode::at(std::string_view key) const {
 void YamlNode::allow_only(std::string_view what, const std::vector<std::string_view>& keys) const {
   for (const Member& member : map(what)) {
     if (std::find(keys.begin(), keys.end(), member.key->text) != keys.end()) continue;
-    member.key->fail(unknown_name("key", member.key->text, {keys.begin(), keys.end()}));
+    const std::string lookalike = lookalike_in(member.key->text);
+    member.key->fail(
+        unknown_name("key", member.key->text, {keys.begin(), lookalike.empty() ? keys.end() : keys.begin()}) +
+        lookalike);
   }
 }
 

@@ -1,8 +1,4 @@
 # Tables and FMUs. Only the program and the benchmarks link these, so the library for embedding needs none of it.
-find_package(ZLIB REQUIRED)
-find_path(MINIZIP_INCLUDE_DIR minizip/zip.h REQUIRED)
-find_library(MINIZIP_LIBRARY minizip REQUIRED)
-
 file(GLOB runtime_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/fmu/*.[ch])
 add_library(emnet_fmu_code OBJECT ${runtime_sources})
 add_library(emnet_fmu_runtime MODULE ${runtime_sources})
@@ -13,9 +9,9 @@ target_compile_options(emnet_fmu_runtime PRIVATE -O3 -g0 -fno-sanitize=all)
 target_link_options(emnet_fmu_runtime PRIVATE -fno-sanitize=all)
 target_link_libraries(emnet_fmu_runtime PRIVATE m)
 
-set(embed ${PROJECT_SOURCE_DIR}/cmake/EmbedRuntime.cmake)
+set(embed ${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake)
 add_custom_command(OUTPUT runtime_files.cpp DEPENDS emnet_fmu_runtime ${runtime_sources} ${embed} VERBATIM
-  COMMAND ${CMAKE_COMMAND} "-DFILES=$<TARGET_FILE:emnet_fmu_runtime>;${runtime_sources}" -P ${embed})
+  COMMAND ${CMAKE_COMMAND} -DFUNCTION=runtime_files "-DFILES=$<TARGET_FILE:emnet_fmu_runtime>;${runtime_sources}" -P ${embed})
 
 # FMI 2.0 names a platform by its system and word size alone.
 string(TOLOWER ${CMAKE_SYSTEM_NAME} system)
@@ -27,5 +23,4 @@ set_property(SOURCE fmu_archive.cpp PROPERTY COMPILE_DEFINITIONS
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(emnet_maps STATIC ${sources} runtime_files.cpp $<TARGET_OBJECTS:emnet_fmu_code>)
-target_include_directories(emnet_maps SYSTEM PRIVATE ${MINIZIP_INCLUDE_DIR})
-target_link_libraries(emnet_maps PUBLIC emnet_core PRIVATE ${MINIZIP_LIBRARY} ZLIB::ZLIB ${CMAKE_DL_LIBS})
+target_link_libraries(emnet_maps PUBLIC emnet_core PRIVATE Minizip::Minizip ${CMAKE_DL_LIBS})

@@ -16,7 +16,7 @@ std::string fmu_archive(const std::string& model_name, const CoenergyMap& map) {
       model_name, identifier("emnet_" + model_name), map.guid(),
       fmt::format("Coils and forces from a map of the co-energy. The binary is for {}.", fmu_platform()),
       "emnet " EMNET_VERSION};
-  std::vector<ArchivedFile> files;
+  std::vector<EmbeddedFile> files;
   for (const auto& [name, bytes] : runtime_files()) {
     if (name.ends_with(".c")) identity.sources.push_back(name);
     const bool is_source = name.ends_with(".c") || name.ends_with(".h");

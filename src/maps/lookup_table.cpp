@@ -6,27 +6,10 @@
 
 #include "base/text.hpp"
 #include "export/result_text.hpp"
+#include "io/cell_text.hpp"
 #include "maps/identifiers.hpp"
 
 namespace emnet {
-namespace {
-
-/// A parameter declares no unit, but has one if it is itself a current or a coordinate.
-std::string unit_of(const Model& model, const std::string& name) {
-  const auto is_it = [parameter = model.parameters().index_of(name)](const Formula& formula) {
-    return formula.expression().is_single_parameter() && formula.parameters()[0] == parameter;
-  };
-  if (std::ranges::any_of(model.coils(), is_it, &Coil::current)) return "A";
-  for (const Body& body : model.bodies()) {
-    if (is_it(body.coordinates[2])) return "deg";
-    if (!is_it(body.coordinates[0]) && !is_it(body.coordinates[1])) continue;
-    const YamlNode* units = model.root().find("units");
-    return model.to_si(Quantity::length) == 1 ? "m" : units->at("length").text;
-  }
-  return "";
-}
-
-}  // namespace
 
 std::string table_as_csv(const Grid& grid, const ResultColumns& results) {
   std::string csv;
@@ -51,7 +34,10 @@ std::string table_as_mat(const MatWriter& writer, const MapStudy& study, const G
   std::vector<std::string> paths;
   std::vector<size_t> shape;
   for (const auto& [parameter, values] : grid.axes) {
-    arrays.push_back({parameter, unit_of(*study.model, parameter), {1, values.size()}, values});
+    arrays.push_back({parameter,
+                      study.model->unit_of_parameter(study.model->parameters().index_of(parameter)),
+                      {1, values.size()},
+                      values});
     paths.push_back(parameter);
     shape.push_back(values.size());
   }

@@ -6,7 +6,7 @@
 
 namespace emnet {
 
-std::string zip_archive(const std::vector<ArchivedFile>& files) {
+std::string zip_archive(const std::vector<EmbeddedFile>& files) {
   const TemporaryFolder folder;
   zipFile archive = zipOpen((folder.path() / "archive").c_str(), APPEND_STATUS_CREATE);
   zip_fileinfo info{};

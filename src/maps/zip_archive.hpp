@@ -1,17 +1,13 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
+
+#include "base/embedded_file.hpp"
 
 namespace emnet {
 
-struct ArchivedFile {
-  std::string path;
-  std::string_view bytes;
-};
-
 /// The bytes of a zip file. They hold no time, so the same files give the same archive.
-std::string zip_archive(const std::vector<ArchivedFile>& files);
+std::string zip_archive(const std::vector<EmbeddedFile>& files);
 
 }  // namespace emnet

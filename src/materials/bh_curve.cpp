@@ -2,6 +2,8 @@
 
 #include <limits>
 
+#include <limits>
+
 namespace emnet {
 namespace {
 
@@ -71,6 +73,23 @@ double BhCurve::b_at(double h) const {
     (at(middle).h < h ? low : high) = middle;
   }
   return high;
+}
+
+double BhCurve::knee() const {
+  double highest = 0;
+  double below = 0;
+  for (const BhPoint& point : points_) {
+    if (point.h == 0 || point.b / point.h < highest) continue;
+    highest = point.b / point.h;
+    below = point.b;
+  }
+  if (highest / 5 <= 1.1 * mu0) return std::numeric_limits<double>::infinity();
+  double above = 20 * points_.back().b;
+  for (int halving = 0; halving < 40; ++halving) {
+    const double middle = (below + above) / 2;
+    (middle / at(middle).h > highest / 5 ? below : above) = middle;
+  }
+  return above;
 }
 
 BhCurve BhCurve::stacked(double factor) const {

@@ -11,6 +11,8 @@ namespace emnet {
 struct BhPoint {
   double h;  // A/m
   double b;  // T
+
+  bool operator==(const BhPoint&) const = default;
 };
 
 enum class Interpolation { cubic, linear };
@@ -44,6 +46,9 @@ class BhCurve {
 
   /// The inverse law, for H >= 0; slow.
   double b_at(double h) const;
+
+  /// The B at which the relative permeability has fallen to a fifth of its highest; infinite if it never does.
+  double knee() const;
 
   /// The same sheets stacked with air between them, `factor` of the section being steel.
   BhCurve stacked(double factor) const;

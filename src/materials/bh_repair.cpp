@@ -7,15 +7,14 @@
 namespace emnet {
 namespace {
 
-constexpr double noise = 0.01;           // a fall of up to this share is measurement noise
-constexpr double rounding = 0.02;        // by how much printed digits may put a slope of mu0 under mu0
-constexpr double most_polarization = 5;  // T; cobalt iron, the strongest there is, reaches 2.45
+constexpr double noise = 0.01;     // a fall of up to this share is measurement noise
+constexpr double rounding = 0.02;  // by how much printed digits may put a slope of mu0 under mu0
 
 void refuse_impossible(const BhPoint& row, const BhPoint& last, size_t index) {
   if (row.h < 0 || row.b < 0) {
     throw ValueError("a B-H table holds the first quadrant only, and this row is negative", index);
   }
-  if (row.b - mu0 * row.h > most_polarization) {
+  if (row.b - mu0 * row.h > refused_polarization) {
     throw ValueError(fmt::format("B = {:g} T at H = {:g} A/m is beyond any material; give H in A/m first, then B in T",
                                  row.b, row.h),
                      index);
@@ -38,7 +37,7 @@ RepairedTable repair_bh_table(const std::vector<BhPoint>& rows) {
   for (size_t index = 0; index < rows.size(); ++index) {
     const BhPoint row = rows[index];
     const BhPoint last = table.points.back();
-    if (row.h == last.h && row.b == last.b) continue;
+    if (row == last) continue;
     refuse_impossible(row, last, index);
     const bool rises = row.h > last.h;
     if (rises && row.b - last.b >= (1 - rounding) * mu0 * (row.h - last.h)) {

@@ -7,6 +7,8 @@
 
 namespace emnet {
 
+inline constexpr double refused_polarization = 5;  // T; twice that of the strongest alloy
+
 struct RepairedTable {
   struct Change {
     size_t row;  // an index into the rows given

@@ -1,6 +1,7 @@
 #include "mesh/chords.hpp"
 
 #include "base/constants.hpp"
+#include "geometry/box_index.hpp"
 
 namespace emnet {
 namespace {
@@ -109,6 +110,7 @@ std::vector<std::vector<double>> cut_into_chords(const Domain& domain) {
   std::vector<Box> boxes;
   boxes.reserve(domain.borders.size());
   for (const Domain::Border& border : domain.borders) boxes.push_back(border.curve.box());
+  const BoxIndex by_place(boxes, domain.drawing.box);
 
   std::vector<std::vector<double>> all;
   for (int index = 0; index < std::ssize(boxes); ++index) {
@@ -123,10 +125,9 @@ std::vector<std::vector<double>> cut_into_chords(const Domain& domain) {
       continue;
     }
     std::vector<int> neighbours;
-    for (int other = 0; other < std::ssize(boxes); ++other) {
-      if (other != index && boxes[index].meets(boxes[other], border.curve.length() * widest_arc / 2))
-        neighbours.push_back(other);
-    }
+    const double reach = border.curve.length() * widest_arc / 2;
+    by_place.find_near(boxes[index], reach, neighbours);
+    std::erase_if(neighbours, [&](int other) { return other == index || !boxes[index].meets(boxes[other], reach); });
     std::vector<double>& stops = all.emplace_back(1, 0.0);
     for (size_t k = 0; k + 1 < even.size(); ++k)
       halve_crowded(domain, neighbours, border.curve, even[k], even[k + 1], stops);

@@ -21,6 +21,12 @@ constexpr double worst_pinch = 0.45;       // of a corner, by a curved side
 constexpr double shortest_channel = 0.01;  // in radii of the drawing: shorter triangles in a channel may be any shape
 constexpr double smallest_size = 1e-5;     // in radii of the drawing
 
+[[noreturn]] void refuse_as_too_fine(const Domain& domain) {
+  throw InputError(
+      domain.drawing.where,
+      "the outlines alone need over a million loops, and more than --max-loops; raise that, or draw less detail");
+}
+
 }  // namespace
 
 struct Mesher::Shape {
@@ -58,9 +64,11 @@ struct Mesher::Shape {
   }
 };
 
-Mesher::Mesher(const Domain& domain) : domain_(&domain), triangulation_(domain.far_centre, domain.far_radius) {
-  lay_borders();
-  improve(std::numeric_limits<size_t>::max());
+Mesher::Mesher(const Domain& domain, size_t most_vertices)
+    : domain_(&domain), triangulation_(domain.far_centre, domain.far_radius) {
+  lay_borders(most_vertices);
+  improve(most_vertices);
+  if (vertices_.size() >= most_vertices) refuse_as_too_fine(domain);
 }
 
 Mesher Mesher::moved(const Domain& domain, std::vector<Point> points) const {
@@ -71,7 +79,7 @@ Mesher Mesher::moved(const Domain& domain, std::vector<Point> points) const {
   return mesher;
 }
 
-void Mesher::lay_borders() {
+void Mesher::lay_borders(size_t most_vertices) {
   const Domain& domain = *domain_;
   const auto refuse = [&](const Domain::Border& border, Point p) {
     const Region& region = domain.drawing.region(std::max(border.left.region, border.right.region));
@@ -88,6 +96,9 @@ void Mesher::lay_borders() {
   };
 
   const std::vector<std::vector<double>> stops = cut_into_chords(domain);
+  size_t chords = 0;
+  for (const std::vector<double>& own : stops) chords += own.size() - 1;
+  if (chords >= most_vertices) refuse_as_too_fine(domain);
   std::vector<int> vertex_of(domain.vertices.size(), none);
   std::vector<std::vector<int>> chains(domain.borders.size());
   for (size_t b = 0; b < chains.size(); ++b) {

@@ -19,7 +19,8 @@ class Mesher {
   };
 
   /// The domain must outlive it. Throws an InputError where borders come too close to be told apart.
-  explicit Mesher(const Domain& domain);
+  /// Throws an InputError if the outlines alone need more than `most_vertices`.
+  explicit Mesher(const Domain& domain, size_t most_vertices = std::numeric_limits<size_t>::max());
 
   /// Stops early at `most_vertices`.
   void refine(std::span<const Request> requests, size_t most_vertices);
@@ -53,7 +54,7 @@ class Mesher {
 
   Point true_bulge(Side side) const;
   double pinch(Side side, Point bulge) const;
-  void lay_borders();
+  void lay_borders(size_t most_vertices);
   void mark_corners(const std::vector<int>& vertex_of);
   void improve(size_t most_vertices);
   void mend(int triangle);

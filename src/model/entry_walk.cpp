@@ -5,12 +5,16 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/limits.hpp"
 #include "base/text.hpp"
 
 namespace emnet {
 namespace {
 
-constexpr size_t most_steps = 2'000'000;
+/// Ends the counting of entries.
+struct TooMany {
+  const YamlNode* entry;
+};
 
 }  // namespace
 
@@ -25,9 +29,41 @@ EntryWalk::EntryWalk(const Parameters& parameters, std::span<const Dual> values,
 }
 
 void EntryWalk::walk(const YamlNode& list, const Visitor& visit) {
+  try {
+    size_t count = 0;
+    count_entries(list, count);
+  } catch (const TooMany& excess) {
+    excess.entry->fail("with this repeat written out, the model has over 2 million entries");
+  }
   walk_list(list, visit);
   for (const YamlNode* key : offered_keys_) {
     if (!taken_.contains(key)) key->fail(fmt::format("'{}' has no effect here", key->text));
+  }
+}
+
+/// The nodes of an element's row count too. Any other fault is left for the walk, which meets them in their order.
+void EntryWalk::count_entries(const YamlNode& list, size_t& count) {
+  for (const YamlNode* entry : list.items) {
+    const YamlNode* repetition = entry->find("repeat");
+    const YamlNode* children = entry->find(grammar_.children);
+    const auto add = [&](size_t more) {
+      count += more;
+      if (count > limits::entries) throw TooMany{repetition != nullptr ? repetition : entry};
+    };
+    const auto count_inside = [&] {
+      if (children != nullptr) count_entries(*children, count);
+      for (const auto& [key, value] : entry->members) {
+        if (value != repetition && value->find("count") != nullptr)
+          add(std::min(count_of(value->at("count")), limits::row_nodes));
+      }
+    };
+    try {
+      add(repetition == nullptr ? 1 : std::max<size_t>(count_of(repetition->at("count")), 1));
+      repetition == nullptr ? count_inside()
+                            : repeat(index_name_of(repetition->at("index")), repetition->at("count"), count_inside);
+    } catch (const InputError&) {
+      if (!indices_.empty()) throw;
+    }
   }
 }
 
@@ -45,7 +81,6 @@ void EntryWalk::walk_list(const YamlNode& list, const Visitor& visit) {
 }
 
 void EntryWalk::visit_once(const YamlNode& entry, const Visitor& visit) {
-  if (++steps_ > most_steps) entry.fail("with its repeats written out, the model has over 2 million entries");
   const std::vector<Given> outer = given_;
   for (const auto& [key, value] : entry.members) {
     const size_t slot = slot_of(key->text);
@@ -83,20 +118,37 @@ const YamlNode* EntryWalk::take(std::string_view key) {
   return given.value;
 }
 
-void EntryWalk::repeat(const std::string& index_name, const YamlNode& count, const std::function<void()>& body) {
-  const long times = whole_number(formula(count, "count"), Sign::not_negative);
-  if (steps_ + times > most_steps) count.fail("with this repeat written out, the model has over 2 million entries");
-  index_names_.push_back(index_name);
-  const int outer_scope = std::exchange(scope_, scope_ids_.emplace(index_names_, scope_ids_.size()).first->second);
-  for (indices_.push_back(0); indices_.back() < times; ++indices_.back()) body();
-  indices_.pop_back();
-  index_names_.pop_back();
-  scope_ = outer_scope;
+size_t EntryWalk::count_of(const YamlNode& count) {
+  return whole_number(formula(count, "count", Quantity::number), Sign::not_negative);
 }
 
-const Formula& EntryWalk::formula(const YamlNode& node, std::string_view key) { return formula(node, node.text, key); }
+void EntryWalk::repeat(const std::string& index_name, const YamlNode& count, const std::function<void()>& body) {
+  const size_t times = count_of(count);
+  if (times > limits::entries) count.fail("with this repeat written out, the model has over 2 million entries");
+  index_names_.push_back(index_name);
+  const int outer_scope = std::exchange(scope_, scope_ids_.emplace(index_names_, scope_ids_.size()).first->second);
+  const auto leave = [&] {
+    indices_.pop_back();
+    index_names_.pop_back();
+    scope_ = outer_scope;
+  };
+  try {
+    for (indices_.push_back(0); static_cast<size_t>(indices_.back()) < times; ++indices_.back()) body();
+  } catch (...) {
+    leave();
+    throw;
+  }
+  leave();
+}
 
-const Formula& EntryWalk::formula(const YamlNode& node, std::string_view text, std::string_view key) {
+const Formula& EntryWalk::formula(const YamlNode& node, std::string_view key, Quantity quantity) {
+  return formula(node, node.text, key, quantity);
+}
+
+const Formula& EntryWalk::formula(const YamlNode& node, std::string_view text, std::string_view key,
+                                  Quantity quantity) {
+  const std::tuple place(text.data(), scope_, quantity);
+  if (const auto known = formulas_.find(place); known != formulas_.end()) return known->second;
   const auto resolve = [this](std::string_view name) {
     for (auto depth = static_cast<int>(index_names_.size()); depth > 0; --depth) {
       if (index_names_[depth - 1] == name) return -depth;
@@ -106,7 +158,9 @@ const Formula& EntryWalk::formula(const YamlNode& node, std::string_view text, s
     known.insert(known.end(), parameters_.names().begin(), parameters_.names().end());
     throw ValueError(unknown_name("parameter", name, known));
   };
-  return formulas_.try_emplace({text.data(), scope_}, node, text, key, resolve).first->second;
+  Formula parsed(node, text, key, resolve);
+  parsed.settle_units(parameters_.scope(), unit_of(quantity));
+  return formulas_.emplace(place, std::move(parsed)).first->second;
 }
 
 double EntryWalk::fix(const Formula& formula, Sign sign) {
@@ -114,8 +168,8 @@ double EntryWalk::fix(const Formula& formula, Sign sign) {
   return formula.evaluate(values_, indices_, sign).value;
 }
 
-double EntryWalk::fixed_value(const YamlNode& node, std::string_view key, Sign sign) {
-  return fix(formula(node, key), sign);
+double EntryWalk::fixed_value(const YamlNode& node, std::string_view key, Quantity quantity, Sign sign) {
+  return fix(formula(node, key, quantity), sign);
 }
 
 long EntryWalk::whole_number(const Formula& formula, Sign sign) {
@@ -136,7 +190,8 @@ std::string EntryWalk::name(const YamlNode& node, std::string_view key) {
     const size_t close = rest.find('}', open);
     if (close == std::string_view::npos) node.fail("a '}' is missing in this name");
     result += rest.substr(0, open);
-    result += std::to_string(whole_number(formula(node, rest.substr(open + 1, close - open - 1), key), Sign::any));
+    result += std::to_string(
+        whole_number(formula(node, rest.substr(open + 1, close - open - 1), key, Quantity::number), Sign::any));
     rest.remove_prefix(close + 1);
   }
   return result.append(rest);

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "model/parameters.hpp"
@@ -28,24 +29,27 @@ class EntryWalk {
 
   EntryWalk(const Parameters& parameters, std::span<const Dual> values, Grammar grammar);
 
-  /// At the end, refuses any inherited key that no entry took.
+  /// Refuses too many entries before it visits any. At the end, refuses any inherited key that no entry took.
   void walk(const YamlNode& list, const Visitor& visit);
 
   /// The present entry's own or inherited value, a list being read cyclically; null if there is none.
   const YamlNode* peek(std::string_view key) const;
   const YamlNode* take(std::string_view key);
 
-  const Formula& formula(const YamlNode& node, std::string_view key);
+  const Formula& formula(const YamlNode& node, std::string_view key, Quantity quantity);
   const std::vector<int>& indices() const { return indices_; }
 
   /// The node's value now, for which the walk must be made again if it changes.
-  double fixed_value(const YamlNode& node, std::string_view key, Sign sign = Sign::any);
+  double fixed_value(const YamlNode& node, std::string_view key, Quantity quantity, Sign sign = Sign::any);
 
   /// The text with each `{expression}` replaced by its whole-number value.
   std::string name(const YamlNode& node, std::string_view key);
 
   /// Any text. Within a repeat it is read as `name` does, if it can be.
   std::string label(const YamlNode& node);
+
+  /// The value of a `count`.
+  size_t count_of(const YamlNode& count);
 
   /// Calls `body` with the index `index_name` at each value from 0 to under `count`.
   void repeat(const std::string& index_name, const YamlNode& count, const std::function<void()>& body);
@@ -59,9 +63,10 @@ class EntryWalk {
     const YamlNode* value = nullptr;
   };
 
+  void count_entries(const YamlNode& list, size_t& count);
   void walk_list(const YamlNode& list, const Visitor& visit);
   void visit_once(const YamlNode& entry, const Visitor& visit);
-  const Formula& formula(const YamlNode& node, std::string_view text, std::string_view key);
+  const Formula& formula(const YamlNode& node, std::string_view text, std::string_view key, Quantity quantity);
   double fix(const Formula& formula, Sign sign);
   long whole_number(const Formula& formula, Sign sign);
   size_t slot_of(std::string_view key) const;
@@ -76,9 +81,8 @@ class EntryWalk {
   std::vector<int> indices_;
   std::map<std::vector<std::string>, int> scope_ids_;
   int scope_ = 0;
-  std::map<std::pair<const char*, int>, Formula> formulas_;  // by the text's address and the scope
+  std::map<std::tuple<const char*, int, Quantity>, Formula> formulas_;  // by the text's address and the scope
   std::set<int> fixed_parameters_;
-  size_t steps_ = 0;
   size_t leaves_ = 0;
 };
 

@@ -14,6 +14,26 @@ Formula::Formula(const YamlNode& node, std::string_view text, std::string_view k
   }
 }
 
+std::string_view unit_of(Quantity quantity) {
+  constexpr std::array<std::string_view, 7> units{"m", "deg", any_unit, "1", "A", "Wb", "H"};
+  return units[static_cast<size_t>(quantity)];
+}
+
+Measure Formula::settle_units(const UnitScope& scope, std::string_view unit) {
+  Measure measure;
+  try {
+    measure = expression_.settle_units(scope);
+  } catch (const ValueError& error) {
+    fail(fmt::format("has units that do not agree: {}", error.what()));
+  }
+  if (!measure.is_checked()) return {};
+  if (unit == any_unit || parse_unit(unit).dimension == measure.unit.dimension) return measure;
+  const bool has_product = node_->text.find_first_of("*/") != std::string::npos;
+  fail(fmt::format("must be {}, but is {}{}", parse_unit(unit).dimension.described(),
+                   measure.unit.dimension.described(),
+                   has_product ? "; in a product, a value without a unit is a plain number" : ""));
+}
+
 Dual Formula::evaluate(std::span<const Dual> parameters, std::span<const int> indices, Sign sign) const {
   const Dual result = expression_.evaluate(parameters, indices);
   if (!is_finite(result)) {

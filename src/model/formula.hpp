@@ -9,6 +9,11 @@
 
 namespace emnet {
 
+/// In place of a key's unit, where any will do.
+inline constexpr std::string_view any_unit = "*";
+
+std::string_view unit_of(Quantity quantity);
+
 /// A number in a model file: its expression, and where it stands.
 class Formula {
  public:
@@ -17,6 +22,10 @@ class Formula {
 
   /// `text` is the node's, or a part of it. `key` names it in errors and must outlive the formula.
   Formula(const YamlNode& node, std::string_view text, std::string_view key, const Expression::Resolver& resolve);
+
+  /// Converts its units, once and before it is evaluated. Throws a located InputError if it has a dimension other than
+  /// that of `unit`, which is "1" for a plain number.
+  Measure settle_units(const UnitScope& scope, std::string_view unit);
 
   /// Throws a located InputError unless the value is finite and of that sign.
   Dual evaluate(std::span<const Dual> parameters, std::span<const int> indices = {}, Sign sign = Sign::any) const;

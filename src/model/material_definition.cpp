@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
+#include "materials/bh_file.hpp"
 #include "materials/sampled_law.hpp"
-#include "model/bh_file.hpp"
 #include "model/extensions.hpp"
 #include "model/model.hpp"
+#include "model/table_reference.hpp"
 
 namespace emnet {
 namespace {
@@ -86,39 +87,46 @@ MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Mode
   if (const YamlNode* base = keys.find("base")) base_ = &library_material(*base);
   check_keys(keys, base_);
 
-  const auto read_key = [&](std::string_view key) { return read(parameters, keys.find(key), key); };
-  mu_r_ = read_key("mu_r");
-  remanence_ = read_key("br");
-  coercivity_ = read_key("hc");
-  stacking_ = read_key("stacking_factor");
-  temperature_ = read_key("temperature");
-  temperature_coefficient_ = read_key("temperature_coefficient");
+  const auto read_key = [&](std::string_view key, std::string_view unit) {
+    return read(parameters, keys.find(key), key, unit);
+  };
+  mu_r_ = read_key("mu_r", "1");
+  remanence_ = read_key("br", "T");
+  coercivity_ = read_key("hc", "A/m");
+  stacking_ = read_key("stacking_factor", "1");
+  temperature_ = read_key("temperature", "degC");
+  temperature_coefficient_ = read_key("temperature_coefficient", "1/K");
   if (const YamlNode* word = keys.find("interpolation")) {
     interpolation_ = static_cast<Interpolation>(word->one_of("interpolation", {"cubic", "linear"}));
   }
   if (base_ != nullptr && base_->table) fixed_curve_ = std::make_shared<BhCurve>(base_->table(), interpolation_);
-  if (const YamlNode* table = keys.find("bh")) read_table(*table, parameters, files, warnings);
+  if (const YamlNode* table = keys.find("bh")) read_table(*table, model, files, warnings);
   if (parameters_.empty()) evaluate({}, warnings);  // refuses a wrong value even if no branch uses the material
 }
 
-Formula MaterialDefinition::read(const Parameters& parameters, const YamlNode* node, std::string_view key) {
+Formula MaterialDefinition::read(const Parameters& parameters, const YamlNode* node, std::string_view key,
+                                 std::string_view unit) {
   if (node == nullptr) return {};
-  Formula formula = parameters.formula(*node, key);
+  Formula formula = parameters.formula(*node, key, unit);
   parameters_.insert(parameters_.end(), formula.parameters().begin(), formula.parameters().end());
   return formula;
 }
 
-void MaterialDefinition::read_table(const YamlNode& table, const Parameters& parameters, NamedFiles& files,
-                                    Warnings& warnings) {
+void MaterialDefinition::read_table(const YamlNode& table, const Model& model, NamedFiles& files, Warnings& warnings) {
   if (!table.is_list()) {
-    const SourceFile& file = files.read(table.scalar("'bh'"), table.where);
-    fixed_curve_ = std::make_shared<BhCurve>(read_bh_file(file, warnings), interpolation_);
+    const TableReference reference(table, "curve");
+    const BhFile file = read_bh_file(files.read(model.includes().path_of(*reference.file, "bh"), reference.file->where),
+                                     reference.options);
+    warnings.insert(warnings.end(), file.warnings.begin(), file.warnings.end());
+    const BhCurve sheet(file.points, interpolation_);
+    fixed_curve_ = std::make_shared<BhCurve>(
+        file.stacking_factor && !stacking_.given() ? sheet.stacked(*file.stacking_factor) : sheet);
     return;
   }
   const size_t named_before = parameters_.size();
   for (const YamlNode* row : table.items) {
     const auto [h, b] = pair_of(*row, "[H, B]");
-    rows_.push_back({read(parameters, h, "H"), read(parameters, b, "B")});
+    rows_.push_back({read(model.parameters(), h, "H", "A/m"), read(model.parameters(), b, "B", "T")});
     row_places_.push_back(row->where);
   }
   if (parameters_.size() == named_before) fixed_curve_ = curve_at({}, warnings);
@@ -131,10 +139,11 @@ void MaterialDefinition::read_law(const YamlNode& keys, const Model& model) {
   keys.allow_only("a material", known);
   for (const CustomKey& key : law_->keys) {
     const YamlNode* value = key.fallback ? keys.find(key.name) : &keys.at(key.name);
-    law_inputs_.emplace_back(read(model.parameters(), value, key.name), model.to_si(key.quantity));
+    law_inputs_.emplace_back(read(model.parameters(), value, key.name, unit_of(key.quantity)),
+                             model.to_si(key.quantity));
   }
   if (parameters_.empty()) fixed_curve_ = std::make_shared<BhCurve>(law_table_at({}), interpolation_);
-  stacking_ = read(model.parameters(), keys.find("stacking_factor"), "stacking_factor");
+  stacking_ = read(model.parameters(), keys.find("stacking_factor"), "stacking_factor", "1");
 }
 
 std::vector<BhPoint> MaterialDefinition::law_table_at(std::span<const Dual> parameters) const {

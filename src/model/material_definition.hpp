@@ -33,8 +33,8 @@ class MaterialDefinition {
   std::string past_table_warning(const BhCurve& curve) const;
 
  private:
-  Formula read(const Parameters& parameters, const YamlNode* node, std::string_view key);
-  void read_table(const YamlNode& table, const Parameters& parameters, NamedFiles& files, Warnings& warnings);
+  Formula read(const Parameters& parameters, const YamlNode* node, std::string_view key, std::string_view unit);
+  void read_table(const YamlNode& table, const Model& model, NamedFiles& files, Warnings& warnings);
   void read_law(const YamlNode& keys, const Model& model);
   std::vector<BhPoint> law_table_at(std::span<const Dual> parameters) const;
   std::shared_ptr<const BhCurve> curve_at(std::span<const Dual> parameters, Warnings& warnings) const;

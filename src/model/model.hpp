@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/yaml.hpp"
+#include "model/includes.hpp"
 #include "model/material_definition.hpp"
 #include "model/parameters.hpp"
 
@@ -32,11 +33,17 @@ struct Body {
 /// A model file, read and checked as far as that needs no parameter's value. It is constant, and threads may share it.
 class Model {
  public:
-  static std::shared_ptr<const Model> from_file(const std::filesystem::path& path);
+  static std::shared_ptr<const Model> from_file(const std::filesystem::path& path,
+                                                const NamedFiles::Observer& observer = {});
 
   /// Files that the model names are relative to `folder`.
   Model(SourceFile source, const std::filesystem::path& folder);
-  Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensions> extensions);
+  Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensions> extensions,
+        const Parameters::Assumed& assumed = {});
+
+  /// A copy in which these parameters have these dimensions, which throws or fails to build where one is used as
+  /// another.
+  std::shared_ptr<const Model> assuming(const Parameters::Assumed& assumed) const;
 
   /// A copy with one more parameter for each coil, after the others. It is the coil's current, so that a Setting can
   /// replace that whatever its formula.
@@ -53,6 +60,14 @@ class Model {
   const Extensions& extensions() const { return *extensions_; }
   bool is_drawn() const { return root().find("geometry") != nullptr; }
 
+  /// Finds the file that a value of this model, or of one that it includes, names.
+  const Includes& includes() const { return includes_; }
+
+  std::string_view length_unit() const { return length_unit_; }
+
+  /// As it is declared, or else as the parameter is itself a current or a coordinate; empty if neither.
+  std::string unit_of_parameter(int parameter) const;
+
   /// The factor from what the model writes to SI.
   double to_si(Quantity quantity) const;
 
@@ -67,11 +82,13 @@ class Model {
 
   YamlDocument document_;
   NamedFiles files_;
+  Includes includes_;
   std::shared_ptr<const Extensions> extensions_;
   std::string name_;
+  std::string_view length_unit_;
   double metres_per_unit_ = 1;
   Parameters parameters_;
-  std::vector<std::shared_ptr<const MaterialDefinition>> materials_;
+  std::map<std::string, std::shared_ptr<const MaterialDefinition>> materials_;
   std::vector<Coil> coils_;
   std::vector<Body> bodies_;
   Warnings warnings_;

@@ -65,6 +65,7 @@ class OutputSolver final : public ModelSolver {
 
   void read(const YamlNode& section) {
     std::unordered_map<std::string, size_t> variables;
+    std::vector<Measure> measures(section.members.size());  // of the outputs, and then of the sources
     for (const YamlNode::Member& member : section.members) {
       const std::string& name = member.key->text;
       if (!Expression::is_variable_name(name)) {
@@ -77,9 +78,12 @@ class OutputSolver final : public ModelSolver {
         if (path.starts_with(path_of(""))) refuse_output(section, path.substr(path_of("").size()));
         if (path != "coenergy" && path.find('.') == std::string::npos) return parameter(section, path);
         sources_.push_back({path, member.value});
+        measures.push_back(unit_by_name(path).empty() ? Measure() : Measure::implied(unit_by_name(path)));
         return static_cast<int>(variables[path] = first_source_ + sources_.size() - 1);
       };
       outputs_.push_back({name, Formula(*member.value, member.value->text, name, resolve)});
+      measures[outputs_.size() - 1] =
+          outputs_.back().formula.settle_units(model_->parameters().scope(&measures), any_unit);
       variables[path_of(name)] = first_output_ + outputs_.size() - 1;
     }
   }

@@ -9,9 +9,9 @@
 
 namespace emnet {
 
-Parameters::Parameters(const YamlNode* section) {
-  if (section == nullptr) return;
-  for (const auto& [key, value] : section->map("'parameters'")) {
+Parameters::Parameters(const std::vector<YamlNode::Member>& entries, double metres_per_unit, const Assumed& assumed)
+    : measures_(entries.size()), metres_per_unit_(metres_per_unit) {
+  for (const auto& [key, value] : entries) {
     if (!Expression::is_variable_name(key->text)) {
       key->fail(fmt::format("'{}' cannot name a parameter: use letters, digits and _, a letter first, and not 'pi'",
                             key->text));
@@ -22,8 +22,14 @@ Parameters::Parameters(const YamlNode* section) {
     indices_[key->text] = static_cast<int>(names_.size());
     names_.push_back(key->text);
   }
-  for (const auto& [key, value] : section->members) formulas_.push_back(formula(*value, key->text));
+  for (const auto& [key, value] : entries) formulas_.push_back(parse(*value, key->text));
   sort_by_dependence();
+  for (const int p : order_) {
+    measures_[p] = formulas_[p].settle_units(scope(), any_unit);
+    if (const auto given = assumed.find(p); given != assumed.end()) {
+      measures_[p] = {Measure::Basis::assumed, {given->second, given->second.plain_size(metres_per_unit)}};
+    }
+  }
 }
 
 void Parameters::sort_by_dependence() {
@@ -62,7 +68,19 @@ int Parameters::index_of(std::string_view name) const {
   throw ValueError(unknown_name("parameter", name, names_));
 }
 
-Formula Parameters::formula(const YamlNode& node, std::string_view key) const {
+UnitScope Parameters::scope(const std::vector<Measure>* further) const {
+  return {metres_per_unit_, [this, further](int variable) {
+            return variable < std::ssize(measures_) ? measures_[variable] : (*further)[variable - measures_.size()];
+          }};
+}
+
+Formula Parameters::formula(const YamlNode& node, std::string_view key, std::string_view unit) const {
+  Formula formula = parse(node, key);
+  formula.settle_units(scope(), unit);
+  return formula;
+}
+
+Formula Parameters::parse(const YamlNode& node, std::string_view key) const {
   return {node, node.text, key, [this](std::string_view name) { return index_of(name); }};
 }
 
@@ -71,6 +89,7 @@ int Parameters::add(const std::string& name, Formula formula) {
   indices_[name] = index;
   names_.push_back(name);
   formulas_.push_back(std::move(formula));
+  measures_.emplace_back();
   order_.push_back(index);
   return index;
 }

@@ -16,6 +16,33 @@ bool selects(const std::string& pattern, const std::string& path) {
 
 std::string ResultName::path() const { return joined(parts, "."); }
 
+std::string_view unit_by_name(std::string_view path) {
+  if (path.starts_with("outputs.") || path.starts_with("signals.")) return {};
+  if (path.starts_with("inductance.")) return "H";
+  if (path.starts_with("energy.") || path == "coenergy") return "J";
+  static constexpr auto by_field =
+      std::to_array<std::pair<std::string_view, std::string_view>>({{"current", "A"},
+                                                                    {"potential", "A"},
+                                                                    {"voltage", "V"},
+                                                                    {"flux_linkage", "Wb"},
+                                                                    {"magnet_flux_linkage", "Wb"},
+                                                                    {"flux", "Wb"},
+                                                                    {"force_x", "N"},
+                                                                    {"force_y", "N"},
+                                                                    {"torque", "N m"},
+                                                                    {"h", "A/m"},
+                                                                    {"b", "T"},
+                                                                    {"distance", "m"},
+                                                                    {"angle", "deg"}});
+  const size_t dot = path.rfind('.');
+  if (dot == std::string_view::npos) return {};
+  const std::string_view field = path.substr(dot + 1);
+  for (const auto& [name, unit] : by_field) {
+    if (field == name) return unit;
+  }
+  return field.starts_with("b_") ? "T" : "";
+}
+
 ResultLayout::ResultLayout(const Model& model, std::vector<std::string> only)
     : only_(std::move(only)), coils_(model.coils().size()) {
   add({"coenergy"}, "J");

@@ -23,6 +23,9 @@ struct ResultName {
   std::string path() const;
 };
 
+/// The SI unit of a column of `solve`, `sweep` or `simulate`, by its name alone; empty where that does not tell.
+std::string_view unit_by_name(std::string_view path);
+
 /// The names of a model's results, in the order of their values. Those that every model has come first.
 class ResultLayout {
  public:

@@ -25,6 +25,7 @@ struct ColourScale {
 
   static ColourScale up_to(double largest);
 
+  double top() const { return step * bands; }
   int band_of(double b) const;
   std::string colour(int band) const;
 };

@@ -14,6 +14,11 @@ using Polyline = std::vector<Point>;  // a closed one ends where it starts
 struct Facets {
   std::vector<Point> points;
   std::vector<std::array<int, 3>> triangles;
+
+  double area_of(size_t triangle) const {
+    const auto [i, j, k] = triangles[triangle];
+    return std::abs(cross(points[j] - points[i], points[k] - points[i])) / 2;
+  }
 };
 
 /// The level lines of values that are given at the points, and are linear between them.

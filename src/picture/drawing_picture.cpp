@@ -7,7 +7,6 @@
 #include "base/constants.hpp"
 #include "base/text.hpp"
 #include "geometry/painting.hpp"
-#include "picture/field_layers.hpp"
 #include "picture/symbols.hpp"
 #include "picture/visible_part.hpp"
 
@@ -17,35 +16,23 @@ namespace {
 constexpr std::string_view probe_colour = "#c2189b";
 constexpr const char* dashed = R"( stroke-dasharray="5 3")";
 
-/// The drawing and the probes near it, with more room where the field around them is shown.
-Box shown_box(const DrawingScene& scene, bool with_field) {
-  const Drawing& drawing = scene.reader.drawing();
-  Box box = drawing.box;
-  for (const Probe& probe : scene.probes) {
-    for (const Probe::Sample& sample : probe.samples) {
-      if (drawing.box.contains(sample.at, 2 * drawing.radius())) box.include(sample.at);
-    }
-  }
-  const bool starts_at_axis = drawing.axisymmetric && box.x.low > -drawing.tolerance();
-  const double margin = (with_field ? 0.12 : 0.07) * box.half_diagonal();
-  return {{starts_at_axis ? 0 : box.x.low - margin, box.x.high + margin}, {box.y.low - margin, box.y.high + margin}};
-}
-
 class DrawingPainter {
  public:
   DrawingPainter(const DrawingScene& scene, const Layers& layers, const Heading& heading)
       : scene_(scene),
         drawing_(scene.reader.drawing()),
-        layers_(scene.solution == nullptr ? Layers{} : layers),
-        view_(shown_box(scene, layers_.field || layers_.flux_lines)),
+        layers_(scene.solution == nullptr && scene.field == nullptr ? Layers{} : layers),
+        view_(scene.look != nullptr ? scene.look->view
+                                    : View(shown_box(drawing_, scene.probes, layers_.field || layers_.flux_lines))),
         colours_(material_colours(scene.reader.materials())),
         page_{heading, view_.size()} {}
 
   std::string run() {
-    std::optional<SampledField> field;
-    if (layers_.field || layers_.flux_lines) field.emplace(*scene_.solution, view_);
+    std::optional<SampledField> sampled;
+    const SampledField* field = scene_.field;
+    if (field == nullptr && (layers_.field || layers_.flux_lines)) field = &sampled.emplace(*scene_.solution, view_);
     if (layers_.field) {
-      page_.scale = scale_for(*field);
+      page_.scale = scene_.look != nullptr ? scene_.look->scale : scale_for(*field);
       page_.plot += svg::group("field", field_bands(*field, *page_.scale, view_));
     }
     add_regions();
@@ -53,6 +40,7 @@ class DrawingPainter {
     if (layers_.cells) add_cells();
     if (layers_.flux_lines) add_flux_lines(*field);
     scene_.faulty ? add_faults() : add_borders();
+    if (layers_.saturation) add_saturation(*field);
     add_marks();
     add_probes();
     add_axes();
@@ -120,13 +108,21 @@ class DrawingPainter {
   }
 
   void add_flux_lines(const SampledField& field) {
-    const FluxLines lines = flux_lines(field, view_);
-    if (lines.spacing == 0) return;
+    const double spacing = scene_.look != nullptr ? scene_.look->flux_spacing : flux_spacing_for(field, view_);
+    if (spacing == 0) return;
     const std::string style =
         layers_.field ? svg::stroked("#fff", 0.65) + R"( stroke-opacity=".6")" : svg::stroked("#173f8a", 0.75);
-    page_.plot += svg::group("flux-lines", lines.path.element(style));
+    page_.plot += svg::group("flux-lines", flux_lines(field, view_, spacing).element(style));
     const std::string ground = layers_.field ? swatch_symbol(page_.scale->colour(0)) : "";
-    key_.entries.push_back({ground + line_symbol(style), fmt::format("flux lines, {:.2e} Wb apart", lines.spacing)});
+    key_.entries.push_back({ground + line_symbol(style), fmt::format("flux lines, {:.2e} Wb apart", spacing)});
+  }
+
+  void add_saturation(const SampledField& field) {
+    if (std::ranges::none_of(drawing_.materials, [](const Material& material) { return material.curve != nullptr; }))
+      return;
+    const std::string style = svg::stroked("#ff3d1f", 1.5);
+    page_.plot += svg::group("saturated", saturated_parts(field).element(style));
+    key_.entries.push_back({svg::Path().rectangle({-10, -5}, {20, 10}).element(style), "iron past its knee"});
   }
 
   std::string current_mark(const Region& region, const VisiblePart& part, Point at) const {
@@ -211,9 +207,7 @@ class DrawingPainter {
   }
 
   void add_axes() {
-    const YamlNode* units = scene_.model.root().find("units");
-    const YamlNode* given = units == nullptr ? nullptr : units->find("length");
-    const std::string unit_name = given == nullptr ? "m" : given->text;
+    const std::string_view unit_name = scene_.model.length_unit();
     page_.axes = view_.axes(fmt::format("{} ({})", drawing_.axisymmetric ? "radius x" : "x", unit_name),
                             fmt::format("y ({})", unit_name), scene_.model.to_si(Quantity::length));
     if (!drawing_.axisymmetric || !view_.box().x.contains(0)) return;
@@ -249,6 +243,18 @@ class DrawingPainter {
 };
 
 }  // namespace
+
+Box shown_box(const Drawing& drawing, std::span<const Probe> probes, bool with_field) {
+  Box box = drawing.box;
+  for (const Probe& probe : probes) {
+    for (const Probe::Sample& sample : probe.samples) {
+      if (drawing.box.contains(sample.at, 2 * drawing.radius())) box.include(sample.at);
+    }
+  }
+  const bool starts_at_axis = drawing.axisymmetric && box.x.low > -drawing.tolerance();
+  const double margin = (with_field ? 0.12 : 0.07) * box.half_diagonal();
+  return {{starts_at_axis ? 0 : box.x.low - margin, box.x.high + margin}, {box.y.low - margin, box.y.high + margin}};
+}
 
 std::string drawing_picture(const DrawingScene& scene, const Layers& layers, const Heading& heading) {
   return DrawingPainter(scene, layers, heading).run();

@@ -3,44 +3,12 @@
 #include <map>
 #include <set>
 
-#include "base/constants.hpp"
-#include "field/field_values.hpp"
+#include "field/cell_images.hpp"
 
 namespace emnet {
 namespace {
 
 constexpr double longest_facet_side = 6;  // pixels
-
-/// One of the places where a cell is seen: its zone has slid, and a symmetry repeats it.
-struct CellImage {
-  size_t index;
-  const Cell& cell;
-  Pose pose;
-  double sign;
-  const Mirror* mirror;  // null unless this is the image in it
-
-  Point at(const Shares& shares) const {
-    return pose(mirror != nullptr ? (*mirror)(cell.at(shares)) : cell.at(shares));
-  }
-};
-
-template <class Visit>
-void for_each_image(const GeneratedNetwork& generated, Visit visit) {
-  const Domain& domain = generated.mesh.domain;
-  const Symmetry& symmetry = domain.drawing.symmetry;
-  for (int copy = 0; copy < symmetry.copies(); ++copy) {
-    const Pose turn = Pose::about({}, symmetry.mirror ? 0 : copy * domain.period());
-    for (size_t c = 0; c < generated.mesh.cells.size(); ++c) {
-      const Cell& cell = generated.mesh.cells[c];
-      visit(CellImage{c, cell, domain.sliding.pose(generated.offsets[cell.zone]).after(turn), symmetry.sign_of(copy),
-                      symmetry.mirror && copy != 0 ? &*symmetry.mirror : nullptr});
-    }
-  }
-}
-
-Shares halfway(const Shares& a, const Shares& b) { return {(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2}; }
-
-constexpr std::array<Shares, 3> corner_shares{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
 /// The same for a point that two cells have computed, but for a rare rounding that leaves two points in one place.
 std::pair<long, long> key_of(Point pixel) {
@@ -60,11 +28,16 @@ double value_exceeded_by(double weight, std::vector<std::pair<double, double>> w
 class Sampler {
  public:
   Sampler(const GeneratedNetwork& generated, const View& view, SampledField& field)
-      : generated_(generated), drawing_(generated.mesh.domain.drawing), view_(view), field_(field) {}
+      : generated_(generated), drawing_(generated.mesh.domain.drawing), view_(view), field_(field) {
+    for (const Material& material : drawing_.materials) knees_.push_back(material.curve ? material.curve->knee() : 0);
+  }
 
   void run() {
     for_each_image(generated_, [&](const CellImage& image) { divide(image, corner_shares); });
-    for (size_t k = 0; k < counts_.size(); ++k) field_.b[k] /= counts_[k];
+    for (size_t k = 0; k < counts_.size(); ++k) {
+      field_.b[k] /= counts_[k];
+      field_.saturation[k] *= field_.b[k];
+    }
   }
 
  private:
@@ -78,9 +51,10 @@ class Sampler {
       box.include(corners[k]);
       if (side(k) > side(longest)) longest = k;
     }
-    if (!box.meets(view_.box(), image.cell.curved ? side(longest) / 2 : 0)) return;
+    if (!box.meets(view_.box(), image.cell().curved ? side(longest) / 2 : 0)) return;
     if (side(longest) * view_.scale() <= longest_facet_side) {
       field_.facets.triangles.push_back({sample(image, shares[0]), sample(image, shares[1]), sample(image, shares[2])});
+      field_.regions.push_back(image.region());
       return;
     }
     const Shares middle = halfway(shares[longest], shares[(longest + 1) % 3]);
@@ -90,38 +64,25 @@ class Sampler {
 
   /// Where cells of one medium meet, their values of |B| are averaged.
   int sample(const CellImage& image, const Shares& shares) {
-    const Region& region = drawing_.region(image.cell.region);
-    const int medium = region.magnet ? -1 - image.cell.region : (region.magnetic ? region.material : 0);
+    const Region& region = drawing_.region(image.cell().region);
+    const int medium = region.magnet ? -1 - image.cell().region : (region.magnetic ? region.material : 0);
     const Point pixel = view_(image.at(shares));
     const auto [place, is_new] = indices_.try_emplace({key_of(pixel), medium}, static_cast<int>(counts_.size()));
     const int index = place->second;
     if (is_new) {
-      const double extent = drawing_.axisymmetric ? 2 * pi : drawing_.depth;
       field_.facets.points.push_back(pixel);
-      field_.flux.push_back(
-          image.sign * extent *
-          generated_.richer().space().flux_at(generated_.richer().corrected_flux(), image.index, shares));
+      field_.flux.push_back(image.flux(shares));
+      field_.saturation.push_back(knees_[region.material] == 0 ? 0 : 1 / knees_[region.material]);
       field_.b.push_back(0);
       counts_.push_back(0);
       last_cells_.push_back(nullptr);
     }
-    if (last_cells_[index] != &image.cell) {
-      last_cells_[index] = &image.cell;
-      field_.b[index] += flux_density(image, shares);
+    if (last_cells_[index] != &image.cell()) {
+      last_cells_[index] = &image.cell();
+      field_.b[index] += length(image.flux_density(shares));
       ++counts_[index];
     }
     return index;
-  }
-
-  double flux_density(const CellImage& image, const Shares& shares) const {
-    const Point p = image.at(shares);
-    const Point middle = image.at({1.0 / 3, 1.0 / 3, 1.0 / 3});
-    if (drawing_.axisymmetric && p.x < middle.x / 2) {
-      // A cell's own B has no value on the axis.
-      const std::optional<PointField> near_axis = field_at(generated_, p + 1e-3 * (middle - p));
-      return near_axis ? length(near_axis->b) : 0;
-    }
-    return length(generated_.richer().space().turned_at(generated_.richer().corrected_flux(), image.index, shares));
   }
 
   const GeneratedNetwork& generated_;
@@ -129,12 +90,12 @@ class Sampler {
   const View& view_;
   SampledField& field_;
   std::map<std::pair<std::pair<long, long>, int>, int> indices_;
+  std::vector<double> knees_;
   std::vector<int> counts_;
   std::vector<const Cell*> last_cells_;
 };
 
-/// As many as leave the colours visible between them along most of their length. An even number, so that none lies
-/// on the level 0 of an antisymmetric field, where rounding would shape it.
+/// As many as leave the colours visible between them along most of their length.
 int line_count(const SampledField& field, double flux_range) {
   constexpr double least_spacing = 4;  // pixels
   constexpr double crowded_share = 0.25;
@@ -152,6 +113,26 @@ int line_count(const SampledField& field, double flux_range) {
   return 2 * static_cast<int>(std::clamp(flux_range / (slope * least_spacing) / 2, 5.0, 14.0));
 }
 
+Interval flux_range(const SampledField& field, const View& view) {
+  const Box plot{{0, view.size().x}, {0, view.size().y}};
+  Interval range;
+  for (size_t k = 0; k < field.flux.size(); ++k) {
+    if (plot.contains(field.facets.points[k], 1e-6)) range.include(field.flux[k]);
+  }
+  return range;
+}
+
+constexpr double loop_tolerance = 0.2;  // pixels
+
+svg::Path closed_loops(const Contours& contours, double level) {
+  svg::Path path(10);
+  for (const Polyline& loop : contours.loops_above(level)) {
+    const Polyline kept = simplified(loop, loop_tolerance);
+    if (kept.size() > 3) path.polyline(std::span(kept).first(kept.size() - 1)).close();
+  }
+  return path;
+}
+
 }  // namespace
 
 SampledField::SampledField(const GeneratedNetwork& generated, const View& view) {
@@ -161,46 +142,42 @@ SampledField::SampledField(const GeneratedNetwork& generated, const View& view) 
 ColourScale scale_for(const SampledField& field) {
   constexpr double area_above = 150;  // square pixels
   std::vector<std::pair<double, double>> areas_by_b;
-  for (const auto& [i, j, k] : field.facets.triangles) {
-    const std::vector<Point>& points = field.facets.points;
-    areas_by_b.emplace_back((field.b[i] + field.b[j] + field.b[k]) / 3,
-                            std::abs(cross(points[j] - points[i], points[k] - points[i])) / 2);
+  for (size_t t = 0; t < field.facets.triangles.size(); ++t) {
+    const auto [i, j, k] = field.facets.triangles[t];
+    areas_by_b.emplace_back((field.b[i] + field.b[j] + field.b[k]) / 3, field.facets.area_of(t));
   }
   return ColourScale::up_to(value_exceeded_by(area_above, std::move(areas_by_b)));
 }
 
 std::string field_bands(const SampledField& field, const ColourScale& scale, const View& view) {
-  constexpr double tolerance = 0.2;  // pixels
   const Contours contours(field.facets, field.b);
   std::string markup = svg::Path().rectangle({}, view.size()).element(svg::filled(scale.colour(0)));
   for (int band = 1; band < scale.bands; ++band) {
-    svg::Path path(10);
-    for (const Polyline& loop : contours.loops_above(band * scale.step)) {
-      const Polyline kept = simplified(loop, tolerance);
-      if (kept.size() > 3) path.polyline(std::span(kept).first(kept.size() - 1)).close();
-    }
+    const svg::Path path = closed_loops(contours, band * scale.step);
     // The stroke closes the cracks that simplifying leaves between loops.
-    markup += path.element(svg::filled(scale.colour(band)) + svg::stroked(scale.colour(band), 2 * tolerance));
+    markup += path.element(svg::filled(scale.colour(band)) + svg::stroked(scale.colour(band), 2 * loop_tolerance));
   }
   return markup;
 }
 
-FluxLines flux_lines(const SampledField& field, const View& view) {
-  const Box plot{{0, view.size().x}, {0, view.size().y}};
-  Interval range;
-  for (size_t k = 0; k < field.flux.size(); ++k) {
-    if (plot.contains(field.facets.points[k], 1e-6)) range.include(field.flux[k]);
-  }
-  FluxLines lines;
-  if (!(range.width() > 0)) return lines;
-  const int count = line_count(field, range.width());
-  lines.spacing = range.width() / count;
+svg::Path saturated_parts(const SampledField& field) {
+  return closed_loops(Contours(field.facets, field.saturation), 1);
+}
+
+double flux_spacing_for(const SampledField& field, const View& view) {
+  const double width = flux_range(field, view).width();
+  return width > 0 ? width / line_count(field, width) : 0;
+}
+
+svg::Path flux_lines(const SampledField& field, const View& view, double spacing) {
+  const Interval range = flux_range(field, view);
   const Contours contours(field.facets, field.flux);
-  for (int k = 0; k < count; ++k) {
-    for (const Polyline& line : contours.lines_at(range.low + (k + 0.5) * lines.spacing))
-      lines.path.polyline(simplified(line, 0.1));
+  svg::Path path(10);
+  const double first = std::ceil(range.low / spacing - 0.5) + 0.5;
+  for (int k = 0; k <= range.width() / spacing && (first + k) * spacing < range.high; ++k) {
+    for (const Polyline& line : contours.lines_at((first + k) * spacing)) path.polyline(simplified(line, 0.1));
   }
-  return lines;
+  return path;
 }
 
 svg::Path cell_sides(const GeneratedNetwork& generated, const View& view) {

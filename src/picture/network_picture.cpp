@@ -56,10 +56,41 @@ std::string direction_symbol(Point at, Point heading) {
   return svg::Path().polyline(corners).close().element(svg::filled(svg::ink) + svg::stroked("#fff", 0.5));
 }
 
+/// A gap has one edge for each pair of nodes that it joins at this position.
+std::vector<Edge> edges_of(const Model& model, const NetworkSolver& solver, bool with_field) {
+  std::vector<Edge> edges;
+  const Circuit& circuit = solver.placed().circuit();
+  if (circuit.node_count > most_nodes || circuit.branches.size() > most_branches) {
+    model.root().at("network").fail(
+        fmt::format("this network has {}; a picture can show at most {} nodes and {} branches", solver.summary(),
+                    most_nodes, most_branches));
+  }
+  const std::vector<PlacedNetwork::Extent>& extents = solver.placed().extents();
+  std::vector<size_t> edge_of(circuit.branches.size());
+  for (size_t k = 0; k < solver.network().instances.size(); ++k) {
+    const bool has_many = extents[k + 1].first_branch - extents[k].first_branch > 1;
+    std::map<std::pair<int, int>, size_t> own;
+    for (int b = extents[k].first_branch; b < extents[k + 1].first_branch; ++b) {
+      const Branch& branch = circuit.branches[b];
+      if (has_many && branch.law == Branch::Law::linear && branch.permeance.value == 0) continue;
+      const auto [place, is_new] = own.try_emplace({branch.from, branch.to}, edges.size());
+      if (is_new) edges.push_back({k, branch.from, branch.to});
+      edge_of[b] = place->second;
+      if (with_field) edges[place->second].flux += solver.state().flux()[b];
+    }
+  }
+  for (const Winding& winding : circuit.windings) {
+    if (winding.turns.value != 0) edges[edge_of[winding.branch]].windings.push_back(winding);
+  }
+  return edges;
+}
+
 class NetworkPainter {
  public:
-  NetworkPainter(const Model& model, const NetworkSolver& solver, bool with_field, const Heading& heading)
+  NetworkPainter(const Model& model, const NetworkSolver& solver, bool with_field, const Heading& heading,
+                 const NetworkLook* look)
       : model_(model),
+        look_(look),
         solver_(solver),
         network_(solver.network()),
         colours_(material_colours(network_.materials)),
@@ -67,13 +98,13 @@ class NetworkPainter {
         page_{heading} {}
 
   std::string run() {
-    collect_edges();
+    edges_ = edges_of(model_, solver_, with_field_);
     place_nodes();
     route_edges();
     if (with_field_) {
       double largest = 0;
       for (const Edge& edge : edges_) largest = std::max(largest, flux_density(edge).value_or(0));
-      page_.scale = ColourScale::up_to(largest);
+      page_.scale = look_ != nullptr ? look_->scale() : ColourScale::up_to(largest);
     }
     LabelSpace space(page_.plot_size);
     std::string lines;
@@ -100,43 +131,15 @@ class NetworkPainter {
   const std::string& type_of(const Edge& edge) const { return instance_of(edge).entry->at("type").text; }
 
   std::optional<double> flux_density(const Edge& edge) const {
-    const double section = solver_.placed().extents()[edge.instance].section;
-    if (!with_field_ || !instance_of(edge).element->has_section() || section <= 0) return std::nullopt;
-    return std::abs(edge.flux) / section;
-  }
-
-  /// A gap has one edge for each pair of nodes that it joins at this position.
-  void collect_edges() {
-    const Circuit& circuit = solver_.placed().circuit();
-    if (circuit.node_count > most_nodes || circuit.branches.size() > most_branches) {
-      model_.root().at("network").fail(
-          fmt::format("this network has {}; a picture can show at most {} nodes and {} branches", solver_.summary(),
-                      most_nodes, most_branches));
-    }
-    const std::vector<PlacedNetwork::Extent>& extents = solver_.placed().extents();
-    std::vector<size_t> edge_of(circuit.branches.size());
-    for (size_t k = 0; k < network_.instances.size(); ++k) {
-      const bool has_many = extents[k + 1].first_branch - extents[k].first_branch > 1;
-      std::map<std::pair<int, int>, size_t> own;
-      for (int b = extents[k].first_branch; b < extents[k + 1].first_branch; ++b) {
-        const Branch& branch = circuit.branches[b];
-        if (has_many && branch.law == Branch::Law::linear && branch.permeance.value == 0) continue;
-        const auto [place, is_new] = own.try_emplace({branch.from, branch.to}, edges_.size());
-        if (is_new) edges_.push_back({k, branch.from, branch.to});
-        edge_of[b] = place->second;
-        if (with_field_) edges_[place->second].flux += solver_.state().flux()[b];
-      }
-    }
-    for (const Winding& winding : circuit.windings) {
-      if (winding.turns.value != 0) edges_[edge_of[winding.branch]].windings.push_back(winding);
-    }
+    return with_field_ ? flux_density_in(solver_, edge.instance) : std::nullopt;
   }
 
   void place_nodes() {
     std::vector<std::pair<int, int>> ends;
     ends.reserve(edges_.size());
     for (const Edge& edge : edges_) ends.emplace_back(edge.from, edge.to);
-    nodes_ = lay_out_graph(solver_.placed().circuit().node_count, ends);
+    const bool is_placed = look_ != nullptr && !look_->places().empty();
+    nodes_ = is_placed ? look_->places() : lay_out_graph(solver_.placed().circuit().node_count, ends);
     Box box;
     box.include(Point{});
     for (const Point p : nodes_) box.include(p);
@@ -296,6 +299,7 @@ class NetworkPainter {
   }
 
   const Model& model_;
+  const NetworkLook* look_;
   const NetworkSolver& solver_;
   const Network& network_;
   std::vector<std::string_view> colours_;
@@ -309,8 +313,28 @@ class NetworkPainter {
 
 }  // namespace
 
-std::string network_picture(const Model& model, const NetworkSolver& solver, bool with_field, const Heading& heading) {
-  return NetworkPainter(model, solver, with_field, heading).run();
+std::optional<double> flux_density_in(const NetworkSolver& solver, size_t instance) {
+  const PlacedNetwork::Extent& extent = solver.placed().extents()[instance];
+  if (!solver.network().instances[instance].element->has_section() || extent.section <= 0) return std::nullopt;
+  return std::abs(solver.state().flux()[extent.first_branch]) / extent.section;
+}
+
+void NetworkLook::include(const Model& model, const NetworkSolver& solver) {
+  node_counts_.insert(solver.placed().circuit().node_count);
+  for (const Edge& edge : edges_of(model, solver, true)) {
+    edges_.emplace(edge.from, edge.to);
+    largest_b_ = std::max(largest_b_, flux_density_in(solver, edge.instance).value_or(0));
+  }
+}
+
+void NetworkLook::lay_out() {
+  if (node_counts_.size() == 1)
+    places_ = lay_out_graph(*node_counts_.begin(), std::vector(edges_.begin(), edges_.end()));
+}
+
+std::string network_picture(const Model& model, const NetworkSolver& solver, bool with_field, const Heading& heading,
+                            const NetworkLook* look) {
+  return NetworkPainter(model, solver, with_field, heading, look).run();
 }
 
 }  // namespace emnet

@@ -24,10 +24,6 @@ struct Block {
   }
 };
 
-std::string placed(std::string_view role, const std::string& markup, Point at) {
-  return svg::group(role, markup, fmt::format("transform=\"translate({:g} {:g})\"", at.x, at.y));
-}
-
 void add_colour_bar(const ColourScale& scale, Block& block) {
   constexpr Point size{18, 200};
   block.add_line(0, "|B| (T)", bold);
@@ -60,7 +56,7 @@ void add_section(const LegendSection& section, Block& block) {
   if (section.entries.empty()) return;
   block.add_line(0, section.title, bold);
   for (size_t k = 0; k < std::min(section.entries.size(), most_entries); ++k) {
-    block.markup += placed("symbol", section.entries[k].symbol, {12, block.height + row / 2});
+    block.markup += svg::placed("symbol", section.entries[k].symbol, {12, block.height + row / 2});
     block.add_line(32, svg::shortened(section.entries[k].text, longest_text));
   }
   if (section.entries.size() > most_entries)
@@ -71,6 +67,7 @@ void add_section(const LegendSection& section, Block& block) {
 Block heading_block(const Heading& heading, double width) {
   const auto columns = static_cast<size_t>(width / svg::text_width("x"));
   Block block;
+  if (heading.title.empty()) return block;
   block.add_line(0, svg::shortened(heading.title, columns * 2 / 3), std::string(bold) + R"( font-size="17")");
   for (const std::string& line : svg::wrapped(heading.subtitle, columns))
     block.add_line(0, line, svg::filled("#5b6470"));
@@ -101,9 +98,10 @@ std::string Page::svg() const {
       "font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{2}\" stroke-linejoin=\"round\">\n"
       "<title>{3}</title>\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n{4}"
       "<svg x=\"{5}\" y=\"{6}\" width=\"{7:g}\" height=\"{8:g}\">\n{9}</svg>\n{10}{11}</svg>\n",
-      width, height, svg::font_size, svg::escaped(heading.title), placed("heading", top.markup, {left, 0.75 * margin}),
-      corner.x, corner.y, plot_size.x, plot_size.y, plot, placed("axes", axes, corner),
-      placed("legend", side.markup, corner + Point{plot_size.x + 1.5 * margin, -4}));
+      width, height, svg::font_size, svg::escaped(heading.title),
+      svg::placed("heading", top.markup, {left, 0.75 * margin}), corner.x, corner.y, plot_size.x, plot_size.y, plot,
+      svg::placed("axes", axes, corner),
+      svg::placed("legend", side.markup, corner + Point{plot_size.x + 1.5 * margin, -4}));
 }
 
 }  // namespace emnet

@@ -77,4 +77,15 @@ Picture draw_model(const std::shared_ptr<const Model>& model, std::span<const Se
   return (model->is_drawn() ? draw_geometry : draw_network)(model, settings, layers, options);
 }
 
+std::string error_picture(const std::string& title, const std::string& error) {
+  Page page{{title, "", error}, {900, 0}};
+  const std::vector<std::string> lines = split(error, '\n');
+  for (size_t k = 1; k < std::min<size_t>(lines.size(), 6); ++k) {  // the source line and its caret
+    page.plot_size.y += 18;
+    page.plot += svg::text({0, page.plot_size.y - 9}, lines[k], svg::Anchor::start,
+                           svg::filled(svg::ink) + R"( font-family="monospace" xml:space="preserve")");
+  }
+  return page.svg();
+}
+
 }  // namespace emnet

@@ -13,6 +13,7 @@ struct Layers {
   bool cells = false;
   bool field = false;
   bool flux_lines = false;
+  bool saturation = false;  // only beside one of the two above
 
   bool any() const { return cells || field || flux_lines; }
 };
@@ -27,5 +28,8 @@ struct Picture {
 /// Solves the model if a layer needs that. Throws an InputError only where there is nothing to show.
 Picture draw_model(const std::shared_ptr<const Model>& model, std::span<const Setting> settings, const Layers& layers,
                    SolveOptions options);
+
+/// For where there is nothing else to show.
+std::string error_picture(const std::string& title, const std::string& error);
 
 }  // namespace emnet

@@ -4,23 +4,14 @@
 
 #include <array>
 
+#include "io/encoding.hpp"
+
 namespace emnet::svg {
 namespace {
 
 /// The bytes of the text's first character, or 0 if it is not UTF-8 or XML 1.0 forbids it.
 size_t character_size(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return 1;
-  const size_t size = lead >= 0xF0 ? 4 : (lead >= 0xE0 ? 3 : 2);
-  if (lead < 0xC0 || lead > 0xF4 || size > text.size()) return 0;
-  unsigned code = lead & (0x7FU >> size);
-  for (const unsigned char byte : text.substr(1, size - 1)) {
-    if ((byte & 0xC0U) != 0x80U) return 0;
-    code = code << 6U | (byte & 0x3FU);
-  }
-  constexpr std::array<unsigned, 3> least{0x80, 0x800, 0x10000};
-  const bool forbidden = (code >= 0xD800 && code < 0xE000) || code == 0xFFFE || code == 0xFFFF || code > 0x10FFFF;
-  return code < least[size - 2] || forbidden ? 0 : size;
+  return text.starts_with("\xEF\xBF\xBE") || text.starts_with("\xEF\xBF\xBF") ? 0 : utf8_character_size(text);
 }
 
 std::vector<std::string_view> characters(std::string_view text) {
@@ -186,6 +177,10 @@ std::string label(Point at, std::string_view content) {
 std::string group(std::string_view role, std::string_view content, std::string_view attributes) {
   if (content.empty()) return {};
   return fmt::format("<g class=\"{}\" {}>\n{}</g>\n", role, attributes, content);
+}
+
+std::string placed(std::string_view role, std::string_view content, Point at) {
+  return group(role, content, fmt::format("transform=\"translate({:g} {:g})\"", at.x, at.y));
 }
 
 }  // namespace emnet::svg

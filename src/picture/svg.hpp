@@ -69,4 +69,7 @@ std::string label(Point at, std::string_view content);
 /// `role` becomes the class, by which a page or a test can find the group.
 std::string group(std::string_view role, std::string_view content, std::string_view attributes = {});
 
+/// A group whose origin is at `at`.
+std::string placed(std::string_view role, std::string_view content, Point at);
+
 }  // namespace emnet::svg

@@ -7,8 +7,6 @@
 namespace emnet {
 namespace {
 
-constexpr Point largest_plot{1200, 760};
-
 std::vector<double> multiples_within(const Interval& range, double step) {
   std::vector<double> values;
   const double first = std::ceil(range.low / step);
@@ -19,7 +17,7 @@ std::vector<double> multiples_within(const Interval& range, double step) {
 
 }  // namespace
 
-View::View(const Box& shown)
+View::View(const Box& shown, Point largest_plot)
     : box_(shown), scale_(std::min(largest_plot.x / shown.x.width(), largest_plot.y / shown.y.width())) {}
 
 svg::Path View::path(std::span<const Curve> curves) const {

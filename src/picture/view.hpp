@@ -12,7 +12,7 @@ namespace emnet {
 /// The part of the model's plane that a plot shows, and the map from metres to its pixels.
 class View {
  public:
-  explicit View(const Box& shown);
+  explicit View(const Box& shown, Point largest_plot = {1200, 760});
 
   Point operator()(Point p) const { return scale_ * Point{p.x - box_.x.low, box_.y.high - p.y}; }
   const Box& box() const { return box_; }

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <set>
 
 #include "base/text.hpp"
 #include "io/units.hpp"
@@ -28,18 +30,15 @@ std::optional<std::pair<size_t, size_t>> last_brackets(std::string_view text) {
   return std::pair(open, close);
 }
 
-/// "NAME", "NAME (UNIT)" or "NAME [UNIT]".
 Meaning name_and_unit(std::string_view text) {
-  const auto brackets = last_brackets(text);
-  if (!brackets || brackets->second + 1 != text.size()) return {std::string(text), {}};
-  const auto [open, close] = *brackets;
-  return {std::string(trimmed(text.substr(0, open))), std::string(trimmed(text.substr(open + 1, close - open - 1)))};
+  auto [name, unit] = split_heading(text);
+  return {std::move(name), std::move(unit)};
 }
 
 /// Other programs may write more after the unit, as in "Force [kN] - Setup 1".
 std::string unit_within(std::string_view header) {
   const auto brackets = last_brackets(header);
-  return brackets ? name_and_unit(header.substr(0, brackets->second + 1)).unit : std::string();
+  return brackets ? name_and_unit(header.substr(0, brackets->second + 1)).unit : name_and_unit(header).unit;
 }
 
 double parse_factor(std::string_view text) {
@@ -52,7 +51,7 @@ double parse_factor(std::string_view text) {
 
 Meaning parse_target(std::string_view text) {
   if (text.empty()) return {};
-  Meaning meaning = name_and_unit(text);
+  Meaning meaning = text.ends_with(')') || text.ends_with(']') ? name_and_unit(text) : Meaning{std::string(text)};
   std::string_view name = meaning.name;
   if (const size_t star = name.find('*'); star != std::string_view::npos) {
     meaning.factor = parse_factor(name.substr(0, star));
@@ -107,52 +106,102 @@ std::vector<Meaning> meanings_of(const std::vector<std::string>& headers, const 
   return meanings;
 }
 
-const ResultName& find_result(const ResultLayout& layout, const std::string& path) {
-  std::vector<std::string> known;
-  for (const ResultName& name : layout.names()) {
-    if (known.emplace_back(name.path()) == path) return name;
-  }
-  throw ValueError(fmt::format("unknown result '{}'{}", path, did_you_mean(path, known)));
+/// The known name that differs in case only, if there is just one; otherwise the name as it is.
+std::string respelled(const std::string& name, const std::vector<std::string>& known) {
+  if (std::ranges::find(known, name) != known.end()) return name;
+  const auto fits = [lower = lowercase(name)](const std::string& other) { return lowercase(other) == lower; };
+  return std::ranges::count_if(known, fits) == 1 ? *std::ranges::find_if(known, fits) : name;
 }
 
-/// The factor from a column's unit to that in which emnet has the quantity.
-double conversion(const Meaning& meaning, const Model& model, const ResultLayout& layout) {
-  if (meaning.unit.empty() || meaning.unit == "1" || meaning.unit == "-") return 1;
-  const Unit unit = parse_unit(meaning.unit);
-  if (!names_a_result(meaning.name)) return unit.base == "m" ? unit.size / model.to_si(Quantity::length) : unit.size;
-  const std::string_view own = find_result(layout, meaning.name).unit;
-  if (own != unit.base && !meaning.name.starts_with("outputs.")) {
-    throw ValueError(fmt::format("'{}' is {}, to which {} does not convert", meaning.name,
-                                 own.empty() ? "a pure number" : fmt::format("in {}", own), meaning.unit));
-  }
-  return unit.size;
+/// Whether the name starts as a result's path does, and is not just some text with a dot in it.
+bool is_in_a_group(const std::string& name) {
+  constexpr std::array groups{"coils",   "bodies",  "inductance", "branches", "nodes",
+                              "regions", "magnets", "probes",     "accuracy", "outputs"};
+  const size_t dot = name.find('.');
+  return dot == std::string::npos || std::ranges::count(groups, lowercase(name.substr(0, dot))) != 0;
 }
+
+class ColumnReader {
+ public:
+  ColumnReader(const Model& model, const ResultLayout* layout, Warnings& warnings)
+      : model_(model), layout_(layout), warnings_(warnings), names_(model.parameters().names()) {
+    names_.insert(names_.end(), {"converged", "iterations", "residual"});
+    if (layout == nullptr) names_.emplace_back("coenergy");
+    for (size_t k = 0; layout != nullptr && k < layout->names().size(); ++k) {
+      units_[names_.emplace_back(layout->names()[k].path())] = layout->names()[k].unit;
+    }
+  }
+
+  /// Nothing for a column that is dropped. Throws a ValueError.
+  std::optional<Table::Column> read(Meaning meaning, const std::string& header, size_t index) {
+    if (!units_.contains(meaning.name)) meaning.name = respelled(meaning.name, names_);
+    if (!names_a_result(meaning.name)) {
+      model_.parameters().index_of(meaning.name);
+    } else if (layout_ == nullptr) {
+      if (!is_in_a_group(meaning.name))
+        warnings_.push_back(fmt::format("the column '{}' names no parameter, and is passed over", header));
+      return std::nullopt;
+    }
+    if (!taken_.insert(meaning.name).second) throw ValueError(fmt::format("'{}' is given twice", meaning.name));
+    return Table::Column{meaning.name, index, conversion(meaning, header) / meaning.factor};
+  }
+
+ private:
+  /// The unit in which emnet has the quantity; nothing if it declares none.
+  std::optional<std::string> own_unit(const std::string& name) const {
+    if (!names_a_result(name)) {
+      const int parameter = model_.parameters().index_of(name);
+      return model_.parameters().measure(parameter).is_checked() ? std::optional(model_.unit_of_parameter(parameter))
+                                                                 : std::nullopt;
+    }
+    const auto found = units_.find(name);
+    if (found == units_.end()) throw ValueError(fmt::format("unknown result '{}'{}", name, did_you_mean(name, names_)));
+    if (name.starts_with("outputs.")) return std::nullopt;
+    return std::string(found->second.empty() || found->second == count_unit ? "1" : found->second);
+  }
+
+  double conversion(const Meaning& meaning, const std::string& header) {
+    if (meaning.unit.empty() || meaning.unit == "1" || meaning.unit == "-") return 1;
+    const Unit unit = parse_unit(meaning.unit);
+    if (const std::optional<std::string> own = own_unit(meaning.name)) {
+      if (parse_unit(*own).dimension == unit.dimension) return conversion_factor(unit.size, parse_unit(*own).size);
+      throw ValueError(fmt::format("'{}' is {}, to which {} does not convert", meaning.name,
+                                   *own == "1" ? "a pure number" : "in " + *own, meaning.unit));
+    }
+    const double metres_per_unit = names_a_result(meaning.name) ? 1 : model_.to_si(Quantity::length);
+    const double factor = conversion_factor(unit.size, unit.dimension.plain_size(metres_per_unit));
+    if (factor != 1) {
+      warnings_.push_back(
+          fmt::format("'{0}' declares no unit, so 1 {1} in column '{2}' is taken to be {3:g} of it; if it is in {1}, "
+                      "add --map '{2}={0} [1]'",
+                      meaning.name, meaning.unit, header, factor));
+    }
+    return factor;
+  }
+
+  const Model& model_;
+  const ResultLayout* layout_;
+  Warnings& warnings_;
+  std::vector<std::string> names_;
+  std::map<std::string, std::string_view> units_;  // of the results
+  std::set<std::string> taken_;
+};
 
 }  // namespace
 
 Table map_columns(const Table& table, const std::vector<std::string>& maps, const Model& model,
-                  const ResultLayout& layout, Warnings& warnings) {
+                  const ResultLayout* layout, Warnings& warnings) {
   if (table.header().empty()) throw InputError(table.where(table.rows()[0]), "the first row must name the columns");
   const std::vector<Meaning> meanings = meanings_of(table.header(), maps);
+  warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
+  ColumnReader reader(model, layout, warnings);
   std::vector<Table::Column> columns;
   for (size_t column = 0; column < meanings.size(); ++column) {
     const Meaning& meaning = meanings[column];
     if (meaning.name.empty()) continue;
     const std::string& header = table.header()[column];
     try {
-      if (!names_a_result(meaning.name)) model.parameters().index_of(meaning.name);
-      if (std::ranges::find(columns, meaning.name, &Table::Column::name) != columns.end()) {
-        throw ValueError(fmt::format("'{}' is given twice", meaning.name));
-      }
-      const double size = conversion(meaning, model, layout);
-      const bool declares_its_unit = names_a_result(meaning.name) && !meaning.name.starts_with("outputs.");
-      if (!declares_its_unit && std::abs(size - 1) > 1e-12) {
-        warnings.push_back(fmt::format(
-            "'{0}' declares no unit, so 1 {1} in column '{2}' is taken to be {3:g} of it; if it is in {1}, add --map "
-            "'{2}={0} [1]'",
-            meaning.name, meaning.unit, header, size));
-      }
-      columns.push_back({meaning.name, column, size / meaning.factor});
+      if (const auto read = reader.read(meaning, header, column)) columns.push_back(*read);
     } catch (const ValueError& error) {
       throw InputError(
           table.where_header(),
@@ -160,7 +209,9 @@ Table map_columns(const Table& table, const std::vector<std::string>& maps, cons
                       error.what(), header));
     }
   }
-  if (columns.empty()) throw InputError(table.where_header(), "--map ignores every column");
+  if (columns.empty())
+    throw InputError(table.where_header(),
+                     layout == nullptr ? "no column names a parameter" : "--map ignores every column");
   return table.with_columns(columns);
 }
 

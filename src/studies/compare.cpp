@@ -96,7 +96,9 @@ Comparison compare(const std::shared_ptr<const Model>& model, SolveOptions optio
   options.only.clear();
   for (const Expected& entry : expected) {
     options.only.push_back(reference.header()[entry.column]);
-    comparison.columns.push_back({options.only.back(), -1});
+    Comparison::Column& column = comparison.columns.emplace_back(Comparison::Column{options.only.back(), -1});
+    column.results = column.references = column.errors =
+        std::vector(points.size(), std::numeric_limits<double>::quiet_NaN());
   }
 
   const std::unique_ptr<ModelSolver> solver = make_solver(model, options);
@@ -121,7 +123,13 @@ Comparison compare(const std::shared_ptr<const Model>& model, SolveOptions optio
           got == wanted ? 0
                         : std::abs(got - wanted) / std::max({std::abs(wanted), 0.2 * sizes[row], 0.05 * sizes.back()});
       Comparison::Column& column = comparison.columns[k];
-      if (error > column.worst) column = {column.path, error, column.rms, row, got, wanted};
+      if (error > column.worst) {
+        column.worst = error;
+        column.worst_row = row;
+      }
+      column.results[row] = got;
+      column.references[row] = wanted;
+      column.errors[row] = error;
       column.rms += error * error;
       ++counts[k];
       comparison.row_errors[row] = std::max(comparison.row_errors[row], error);

@@ -14,8 +14,7 @@ struct Comparison {
     double worst = 0;  // errors are fractions
     double rms = 0;
     size_t worst_row = 0;
-    double result = 0;  // in that row
-    double reference = 0;
+    std::vector<double> results, references, errors;  // for each row; NaN where there is none
   };
 
   std::vector<Column> columns;

@@ -4,19 +4,13 @@
 
 #include <algorithm>
 
+#include "base/limits.hpp"
 #include "base/text.hpp"
 
 namespace emnet {
 namespace {
 
-constexpr double most_points = 1e9;
-
-double constant(std::string_view text) {
-  const auto refuse = [&](std::string_view) -> int { throw ValueError(fmt::format("'{}' is not a number", text)); };
-  const double value = Expression(text, refuse).evaluate({}).value;
-  if (!std::isfinite(value)) throw ValueError(fmt::format("'{}' is not a finite number", text));
-  return value;
-}
+constexpr auto most_points = static_cast<double>(limits::sweep_points);
 
 std::pair<std::string_view, std::string_view> name_and_value(std::string_view text, std::string_view form) {
   const size_t sign = text.find('=');
@@ -48,6 +42,24 @@ int Points::claim(std::string_view name) {
   return parameter;
 }
 
+double Points::value_for(int parameter, std::string_view text) {
+  const auto refuse = [&](std::string_view) -> int { throw ValueError(fmt::format("'{}' is not a number", text)); };
+  Expression expression(text, refuse);
+  if (const Measure given = expression.settle_units(parameters_->scope()); given.is_checked()) {
+    const Measure& own = parameters_->measure(parameter);
+    const Dimension& wanted = own.is_checked()
+                                  ? own.unit.dimension
+                                  : given_dimensions_.try_emplace(parameter, given.unit.dimension).first->second;
+    if (wanted != given.unit.dimension) {
+      throw ValueError(fmt::format("'{}' is {}, but '{}' is {}", parameters_->names()[parameter], wanted.described(),
+                                   text, given.unit.dimension.described()));
+    }
+  }
+  const double value = expression.evaluate({}).value;
+  if (!std::isfinite(value)) throw ValueError(fmt::format("'{}' is not a finite number", text));
+  return value;
+}
+
 void Points::add(Axis axis) {
   if (static_cast<double>(size_) * static_cast<double>(axis.count) > most_points) {
     throw ValueError("this makes over a billion points");
@@ -59,7 +71,8 @@ void Points::add(Axis axis) {
 void Points::set(const std::string& text) {
   try {
     const auto [name, value] = name_and_value(text, "NAME=VALUE");
-    fixed_.push_back({claim(name), constant(value)});
+    const int parameter = claim(name);
+    fixed_.push_back({parameter, value_for(parameter, value)});
   } catch (const ValueError& error) {
     throw InputError(fmt::format("--set {}: {}", text, error.what()));
   }
@@ -69,9 +82,20 @@ void Points::vary(const std::string& text) {
   try {
     const auto [name, values] = name_and_value(text, "NAME=START:STEP:STOP or NAME=A,B,C");
     Axis axis{{claim(name)}, 0, {}};
+    const auto constant = [&](std::string_view value) { return value_for(axis.parameters[0], value); };
     const std::vector<std::string> range = split(values, ':');
+    const std::vector<std::string> items = range.size() == 1 ? split(values, ',') : range;
+    const auto has_unit = [](const std::string& item) {
+      return Expression(item,
+                        [&](std::string_view) -> int { throw ValueError(fmt::format("'{}' is not a number", item)); })
+          .has_units();
+    };
+    const auto is_bare = [&](const std::string& item) { return !has_unit(item) && parse_number(item) != 0; };
+    // In 1:1:3mm the unit is the last value's alone.
+    if (std::ranges::any_of(items, has_unit) && std::ranges::any_of(items, is_bare))
+      throw ValueError("give each value its unit, or none");
     if (range.size() == 1) {
-      for (const std::string& value : split(values, ',')) axis.values.push_back(constant(value));
+      for (const std::string& value : items) axis.values.push_back(constant(value));
       axis.count = axis.values.size();
     } else {
       if (range.size() != 3) throw ValueError("a range is START:STEP:STOP");
@@ -148,6 +172,30 @@ void Points::settings_at(size_t index, std::vector<Setting>& settings) const {
     }
   }
   settings.insert(settings.end(), fixed_.begin(), fixed_.end());
+}
+
+std::vector<std::vector<double>> Points::axis_values() const {
+  std::vector<std::vector<double>> all;
+  for (const Axis& axis : axes_) {
+    std::vector<double>& values = all.emplace_back();
+    for (size_t row = 0; row < axis.count; ++row) {
+      values.push_back(axis.values.empty() ? range_value(axis.start, axis.step, row)
+                                           : axis.values[row * axis.parameters.size()]);
+    }
+  }
+  return all;
+}
+
+std::string Points::signature() const {
+  std::string text = joined(varied_names());
+  for (const Axis& axis : axes_) {
+    text += fmt::format("\n{} {} {}", axis.count, axis.start, axis.step);
+    for (const double value : axis.values) text += fmt::format(" {}", value);
+  }
+  std::vector<Setting> fixed = fixed_;
+  std::ranges::sort(fixed, {}, &Setting::parameter);
+  for (const Setting& setting : fixed) text += fmt::format("\n{}={}", setting.parameter, setting.value);
+  return text;
 }
 
 std::string Points::describe(size_t index) const {

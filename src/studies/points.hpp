@@ -33,6 +33,15 @@ class Points {
   /// The varied parameters first, in the order of `varied_names`, and then the fixed ones.
   void settings_at(size_t index, std::vector<Setting>& settings) const;
 
+  /// The values along each axis, in the order of the axes; of an axis of rows, those of its first parameter.
+  std::vector<std::vector<double>> axis_values() const;
+
+  /// The dimensions of the units that were given for parameters which declare none.
+  const Parameters::Assumed& given_dimensions() const { return given_dimensions_; }
+
+  /// Text that is the same only for the same points.
+  std::string signature() const;
+
   /// "a=1 b=2", of the varied parameters.
   std::string describe(size_t index) const;
 
@@ -45,12 +54,14 @@ class Points {
   };
 
   int claim(std::string_view name);
+  double value_for(int parameter, std::string_view text);
   void add(Axis axis);
 
   const Parameters* parameters_;
   std::vector<Axis> axes_;
   std::vector<Setting> fixed_;
   std::vector<int> claimed_;
+  Parameters::Assumed given_dimensions_;
   size_t size_ = 1;
 };
 

@@ -4,6 +4,7 @@
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
+#include <atomic>
 #include <limits>
 #include <numbers>
 #include <set>
@@ -135,45 +136,61 @@ void solve_points(const std::shared_ptr<const Model>& model, SolveOptions option
   const Columns columns(*first_solver, points, plan, options.watch);
   listener.start(columns.names());
 
-  const size_t count = plan.end - plan.first;
+  const size_t count = plan.end - plan.first - plan.done;
   const int cores = tbb::info::default_concurrency();
   const size_t workers = plan.threads == 0 ? cores : std::min(plan.threads, cores);
   constexpr size_t cells_per_chunk = 50'000;
   const size_t longest_chunk = std::clamp<size_t>(cells_per_chunk / (columns.names().size() + 1), 1, 256);
-  // A drawn model's points are slow, and a jump between them may cost a new network.
-  const size_t chunk_size = model->is_drawn() ? std::clamp<size_t>(count / (4 * workers), 1, 64)
-                                              : std::clamp<size_t>(count / (16 * workers), 1, longest_chunk);
+  // A drawn model's points are slow, and a jump between them may cost a new network. So its chunks are long, and
+  // shorten only towards the end, where a thread would otherwise wait for another.
+  const auto chunk_size = [&](size_t left) {
+    return model->is_drawn() ? std::clamp<size_t>(std::max(left / (2 * workers), count / (16 * workers)), 1, 64)
+                             : std::clamp<size_t>(count / (16 * workers), 1, longest_chunk);
+  };
+  // The chunk whose turn it is reports each slow point at once, so that an interruption loses none of them.
+  const size_t piece_size = model->is_drawn() ? 1 : longest_chunk;
+  using Pieces = std::vector<SweepChunk>;
 
-  size_t next = plan.first;
+  size_t next = plan.first + plan.done;
+  std::atomic<size_t> reported = next;
   const auto hand_out = [&](tbb::flow_control& flow) {
     if (next == plan.end) flow.stop();
-    const size_t first = std::exchange(next, std::min(plan.end, next + chunk_size));
-    return SweepChunk{first, std::vector<PointOutcome>(next - first)};
+    const size_t first = std::exchange(next, std::min(plan.end, next + chunk_size(plan.end - next)));
+    return std::pair(first, next);
+  };
+
+  std::set<std::string> warned;
+  const auto report = [&](const Pieces& pieces) {
+    for (const SweepChunk& piece : pieces) {
+      for (const std::string& warning : piece.warnings) {
+        if (warned.insert(warning).second) listener.warn(warning);
+      }
+      listener.take(piece);
+      reported = piece.first + piece.outcomes.size();
+    }
   };
 
   std::vector<std::optional<Worker>> states(workers);
   states[0].emplace(std::move(first_solver), points, columns);
-  const auto solve = [&](SweepChunk chunk) {
+  const auto solve = [&](std::pair<size_t, size_t> range) {
     std::optional<Worker>& worker = states[tbb::this_task_arena::current_thread_index()];
     if (!worker) worker.emplace(make_solver(model, options), points, columns);
-    worker->solve(chunk, options.watch);
-    if (listener.format) chunk.text = listener.format(chunk);
-    return chunk;
-  };
-
-  std::set<std::string> warned;
-  const auto report = [&](const SweepChunk& chunk) {
-    for (const std::string& warning : chunk.warnings) {
-      if (warned.insert(warning).second) listener.warn(warning);
+    Pieces waiting;
+    for (size_t first = range.first; first < range.second; first += piece_size) {
+      SweepChunk& piece = waiting.emplace_back(
+          SweepChunk{first, std::vector<PointOutcome>(std::min(piece_size, range.second - first))});
+      worker->solve(piece, options.watch);
+      if (listener.format) piece.text = listener.format(piece);
+      if (reported == waiting.front().first) report(std::exchange(waiting, {}));
     }
-    listener.take(chunk);
+    return waiting;
   };
 
   tbb::task_arena(static_cast<int>(workers)).execute([&] {
-    tbb::parallel_pipeline(4 * workers,
-                           tbb::make_filter<void, SweepChunk>(tbb::filter_mode::serial_in_order, hand_out) &
-                               tbb::make_filter<SweepChunk, SweepChunk>(tbb::filter_mode::parallel, solve) &
-                               tbb::make_filter<SweepChunk, void>(tbb::filter_mode::serial_in_order, report));
+    tbb::parallel_pipeline(
+        4 * workers, tbb::make_filter<void, std::pair<size_t, size_t>>(tbb::filter_mode::serial_in_order, hand_out) &
+                         tbb::make_filter<std::pair<size_t, size_t>, Pieces>(tbb::filter_mode::parallel, solve) &
+                         tbb::make_filter<Pieces, void>(tbb::filter_mode::serial_in_order, report));
   });
 }
 

@@ -11,6 +11,7 @@ namespace emnet {
 struct SweepPlan {
   size_t first, end;  // the points to solve; a drawn model's network is still made for all of them
   int threads;        // 0 for all cores
+  size_t done = 0;    // the first of them, which count for the columns but are not solved again
 };
 
 struct PointOutcome {

@@ -1,6 +1,7 @@
 #include "studies/sweep_csv.hpp"
 
 #include "export/result_text.hpp"
+#include "io/cell_text.hpp"
 #include "studies/sweep.hpp"
 
 namespace emnet {
@@ -41,23 +42,23 @@ std::string rows_of(const SweepChunk& chunk, const Points& points, size_t varied
 }  // namespace
 
 size_t sweep(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points, int threads,
-             const SweepListener& listener) {
+             const SweepListener& listener, size_t done) {
   const size_t varied = points.varied_names().size();
   size_t failures = 0;
   ChunkListener chunks;
-  chunks.start = [&](const std::vector<ResultName>& columns) { listener.write(header_row(points, columns)); };
+  chunks.start = [&](const std::vector<ResultName>& columns) { listener.start(header_row(points, columns)); };
   chunks.format = [&](const SweepChunk& chunk) { return rows_of(chunk, points, varied); };
   chunks.warn = listener.warn;
   chunks.take = [&](const SweepChunk& chunk) {
-    listener.write(chunk.text);
     for (size_t row = 0; row < chunk.outcomes.size(); ++row) {
       if (chunk.outcomes[row].failure.empty()) continue;
       ++failures;
       listener.fail(chunk.first + row, chunk.outcomes[row].failure);
     }
+    listener.write(chunk.text);
     listener.progress(chunk.first + chunk.outcomes.size());
   };
-  solve_points(model, std::move(options), points, {0, points.size(), threads}, chunks);
+  solve_points(model, std::move(options), points, {0, points.size(), threads, done}, chunks);
   return failures;
 }
 

@@ -7,6 +7,7 @@
 
 #include "base/text.hpp"
 #include "export/result_text.hpp"
+#include "io/cell_text.hpp"
 #include "studies/fem_run.hpp"
 
 namespace emnet {
@@ -83,9 +84,10 @@ Verification verify(const std::shared_ptr<const Model>& model, const SolveOption
   for (const GetdpProblem::Result& result : results) {
     if (!kinds.contains(result.unit)) verification.cancelling.push_back(result.path);
   }
-  const Table reference(SourceFile{"GetDP's results", as_csv(points, results, answers, [&](std::string_view unit) {
-                                     return kinds.contains(unit);
-                                   })});
+  const Table reference(
+      SourceFile{"GetDP's results",
+                 as_csv(points, results, answers, [&](std::string_view unit) { return kinds.contains(unit); })},
+      {.decimal = '.'});
   const auto start = std::chrono::steady_clock::now();
   verification.comparison = compare(model, options, points, reference);
   verification.emnet_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

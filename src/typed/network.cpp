@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "base/limits.hpp"
 #include "base/text.hpp"
 #include "model/extensions.hpp"
 
@@ -107,6 +108,7 @@ class YamlEntry final : public Entry {
   std::vector<int> node_row() override {
     std::vector<int> row;
     const std::string index = has("index") ? index_name_of(take("index")) : "j";
+    if (walk_.count_of(take("count")) > limits::row_nodes) fail("count", "a row may have 10,000 nodes at most");
     walk_.repeat(index, take("count"), [&] { row.push_back(node("node")); });
     if (row.empty()) fail("count", "a row needs a 'count' of at least 1");
     return row;
@@ -160,7 +162,7 @@ class YamlEntry final : public Entry {
 
  private:
   Input input(const YamlNode& node, std::string_view key, Quantity quantity, Sign sign) {
-    const Formula& formula = walk_.formula(node, key);
+    const Formula& formula = walk_.formula(node, key, quantity);
     follow(formula.parameters());
     context_.instance.inputs.push_back({&formula, context_.model.to_si(quantity), sign});
     return {static_cast<int>(context_.instance.inputs.size()) - 1};
@@ -175,7 +177,7 @@ class YamlEntry final : public Entry {
 
   void link(const YamlNode& coil, const YamlNode& turns) {
     context_.instance.links.push_back(
-        {context_.model.coil_index(coil), input(turns, "turns", Quantity::si, Sign::any)});
+        {context_.model.coil_index(coil), input(turns, "turns", Quantity::number, Sign::any)});
   }
 
   const Context& context_;

@@ -106,7 +106,7 @@ TEST_CASE("a fault in a branch gives its file, line and cause") {
       {branch("type: rectangel"), "did you mean 'rectangle'"},
       {branch("tpye: rectangle"), "did you mean 'type'"},
       {branch("type: rectangle, length: 1, width: 1"), "'depth' is missing"},
-      {branch("type: rectangle, length: 1 mm, width: 1, depth: 1"), "values take no unit"},
+      {branch("type: rectangle, length: 1 mA, width: 1, depth: 1"), "must be a length, but is a current"},
       {branch("type: rectangle, length: 1, width: -1, depth: 1"), "'width' must not be negative"},
       {branch("type: rectangle, length: 0, width: 0, depth: 1"), "neither length nor section"},
       {branch(box + ", material: M470-5OA"), "did you mean 'M470-50A'"},

@@ -145,7 +145,7 @@ TEST_CASE("what finite elements cannot do is bad input") {
   CHECK(error_of({"verify", drawn, "--mesh-size", "nan"}) == Containing{"give a factor from"});
   CHECK(error_of({"verify", drawn, "--vary", "gap=-1,1"}) == Containing{"at gap=-1: "});
   CHECK(error_of({"export", drawn, "--to", "getdp"}) == Containing{"name a folder"});
-  CHECK(error_of({"export", typed, "--to", "spice", "--mesh-size", "2"}) == Containing{"a netlist has no mesh"});
+  CHECK(error_of({"export", typed, "--to", "spice", "--mesh-size", "2"}) == Containing{"no effect with --to spice"});
   CHECK(scratch.file_count() == 0);
 }
 

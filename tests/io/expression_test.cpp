@@ -105,7 +105,7 @@ TEST_CASE("min and max do not hide a value that is not a number") {
 
 TEST_CASE("a wrong expression says what is wrong") {
   const std::vector<std::pair<std::string, std::string>> cases{{"1,5", "a decimal needs a point"},
-                                                               {"2 mm", "values take no unit"},
+                                                               {"2 furlongs", "is no unit"},
                                                                {"2x", "an operator is missing"},
                                                                {"2**3", "a power is written with ^"},
                                                                {"(1 + 2", "')' is missing"},

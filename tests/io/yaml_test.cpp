@@ -50,7 +50,12 @@ TEST_CASE("what yaml-cpp would let pass is refused at its line") {
   CHECK(refused("a: {gap: 1,5}") == Containing{"m.yaml:1: a stray number; a decimal needs a point"});
   CHECK(refused("a: {from: n{k}, to: b}") == Containing{"needs quotes"});
   CHECK(refused("# nothing\n") == "m.yaml: the file is empty");
-  CHECK(refused(std::string(5000, '[')) == Containing{"nested too deeply"});
+  CHECK(refused(std::string(5000, '[')) == Containing{"nested over 200 deep"});
+  CHECK(refused("a: 1\nb: !include c.yaml") == Containing{"m.yaml:2: the YAML tag '!include' has no meaning"});
+  CHECK(refused("a: !!binary MTA=") == Containing{"the YAML tag '!!binary'"});
+  CHECK(refusal([] {
+          YamlDocument({"m.yaml", "a:\n  gap\uff1a 1"}).root().at("a").map("'a'");
+        }) == Containing{"full-width colon"});
 }
 
 TEST_CASE("a document may have its markers, and closed quotes may hold quotes") {
@@ -63,7 +68,7 @@ TEST_CASE("a document may have its markers, and closed quotes may hold quotes") 
 TEST_CASE("aliases that multiply without bound are refused") {
   std::string text = "a0: &a0 [1, 1]\n";
   for (int k = 1; k < 70; ++k) text += fmt::format("a{0}: &a{0} [*a{1}, *a{1}]\n", k, k - 1);
-  CHECK(refused(text) == Containing{"over 50 million values"});
+  CHECK(refused(text) == Containing{"over 10 million values"});
 }
 
 }  // namespace emnet::test

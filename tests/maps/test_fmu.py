@@ -10,7 +10,7 @@ from typing import Any
 import fmpy
 import numpy as np
 import pytest
-from exporting import MODELS, emnet, gap_inductance, varying, write_model
+from program import MODELS, emnet, gap_inductance, varying, write_model
 from fmpy import fmi2
 from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu

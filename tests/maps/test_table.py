@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from exporting import MODELS, emnet, gap_inductance, varying, write_model
+from program import MODELS, emnet, gap_inductance, varying, write_model
 from scipy.io import loadmat
 
 AXES = varying("i=3,-1", "gap=2:-0.5:1", "width=5:5:20", "turns=100:100:500")

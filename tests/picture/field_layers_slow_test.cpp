@@ -35,7 +35,7 @@ geometry:
   solver.solve({});
   REQUIRE(solver.solve(std::vector<Setting>{{0, 50}}).convergence.converged);
   REQUIRE(solver.generated().offsets[0] == Near{50 * degree});
-  const View view({{-2, 2}, {-2, 2}});
+  const View view(Box{{-2, 2}, {-2, 2}});
   const SampledField field(solver.generated(), view);
   double flux_error = 0;
   double b_error = 0;
@@ -63,7 +63,7 @@ geometry:
 )"),
                        {.accuracy = 1e-4});  // that of the flux linkage, whose error goes with the square of B's
   REQUIRE(solver.solve({}).convergence.converged);
-  const View view({{0, 2}, {-2, 2}});
+  const View view(Box{{0, 2}, {-2, 2}});
   const SampledField field(solver.generated(), view);
   Interval b;
   for (size_t k = 0; k < field.b.size(); ++k) {

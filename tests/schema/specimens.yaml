@@ -6,6 +6,7 @@ models:
     name: typed
     units: {length: mm}
     parameters: {x: 1}
+    include: []
     materials: {}
     coils: {A: {current: 1, resistance: 1}}
     bodies: {jaw: {rotate: 0, translate: [x, 0]}}
@@ -42,6 +43,7 @@ models:
 
 # Each of these is put into a small network.
 materials:
+  - {bh: {file: steel.xlsx, curve: curve, columns: [H, B], decimal: point}}
   - {mu_r: 1000, stacking_factor: 0.9}
   - {bh: [[0.5, 0.5], [1000, 1.5]], interpolation: linear}
   - {br: 1, mu_r: 1.05}
@@ -103,7 +105,7 @@ simulations:
     sources:
       - {coil: A, half_bridge: {supply: 1, enable: 1, current: 1, band: 1, chopping: soft}}
       - {coil: B, half_bridge: {supply: 1, duty: 1, frequency: 1}}
-      - {coil: C, voltage: {table: [[0, 1]]}}
+      - {coil: C, voltage: {table: {file: steel.xlsx, sheet: curve, columns: [time, value], decimal: point}}}
     motion: {turn: {inertia: 1}}
   - {duration: 1, sources: [{star: {A: 1, B: 1}}, {coil: C, current: 1}]}
   - {duration: 1, sources: [{delta: {A: 1, B: 1}}]}

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import jsonschema
+import openpyxl
 import pytest
 import yaml
 
@@ -31,6 +32,7 @@ BEYOND_A_SCHEMA = re.compile(
     r"|'pivot' has no effect|two branches are named|is a magnet material|nothing but air|no visible"
     r"|overlaps the region|crosses itself|hide all of it|negative radius|is a whole number|an arc stands after"
     r"|unknown variable |with the first below the second|and so needs '(mass|inertia)'"
+    r"|unknown (curve|sheet) |no column is known|table has two columns|but the table has|cannot tell what"
 )
 
 
@@ -85,10 +87,18 @@ def changed(model: Any, place: Place, value: Any) -> Any:
     return model
 
 
+@pytest.fixture(autouse=True)
+def beside_a_workbook(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    book = openpyxl.Workbook()
+    book.create_sheet("curve").append([100, 1])
+    book.save(tmp_path / "steel.xlsx")
+    monkeypatch.chdir(tmp_path)
+
+
 def refusal(model: Any) -> str:
     """The first line of the loader's error, or nothing."""
-    command = [os.environ["EMNET_PROGRAM"], "check", "/dev/stdin"]
-    outcome = subprocess.run(command, input=json.dumps(model), capture_output=True, text=True)
+    Path("model.yaml").write_text(json.dumps(model))
+    outcome = subprocess.run([os.environ["EMNET_PROGRAM"], "check", "model.yaml"], capture_output=True, text=True)
     assert outcome.returncode in (0, 2), outcome.stderr
     return next((line for line in outcome.stderr.splitlines() if line.startswith("error:")), "")
 
@@ -154,7 +164,7 @@ def test_both_know_the_same_keys_and_words(name: str) -> None:
             assert key in VALUES, f"the schema lacks '{key}' at {place}"
             assert "no effect" in (error := refusal(changed(model, (*place, key), VALUES[key][0]))), (place, key, error)
         for key in node.keys() & offered.keys() - {"type"}:
-            words = known_to_loader(model, (*place, key), "(?!built-in|material|coil|body|parameter|variable).*")
+            words = known_to_loader(model, (*place, key), "(?!built-in|material|coil|body|parameter|variable|curve|sheet).*")
             assert words == set(offered[key].get("enum", [])), (place, key)
         for key, schema in offered.items():
             assert key == "type" or "description" in schema or "$ref" in schema, (place, key)

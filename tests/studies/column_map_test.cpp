@@ -24,7 +24,7 @@ network:
   - {name: "p[0]", type: permeance, from: n, to: n, value: 1, coil: A, turns: 1})");
   Mapped result;
   const auto layout = make_solver(model, {})->layout_at({});
-  const Table table = map_columns(Table({"t.csv", text}), maps, *model, *layout, result.warnings);
+  const Table table = map_columns(Table({"t.csv", text}), maps, *model, layout.get(), result.warnings);
   for (size_t k = 0; k < table.header().size(); ++k) {
     if (!table.rows()[0].cells[k].empty()) result.row[table.header()[k]] = table.number(table.rows()[0], k);
   }

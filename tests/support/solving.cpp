@@ -88,8 +88,8 @@ std::vector<Values> sweep_rows(const SharedModel& model, const std::vector<std::
   Points points(model->parameters());
   for (const std::string& text : vary) points.vary(text);
   std::string csv;
-  const SweepListener listener{[&](std::string_view text) { csv += text; }, [](const std::string&) {},
-                               [](size_t, const std::string&) {}, [](size_t) {}};
+  const auto keep = [&](std::string_view text) { csv += text; };
+  const SweepListener listener{keep, keep, [](const std::string&) {}, [](size_t, const std::string&) {}, [](size_t) {}};
   REQUIRE(sweep(model, {}, points, threads, listener) == 0);
 
   const Table table({"sweep.csv", csv});

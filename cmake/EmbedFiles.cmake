@@ -1,4 +1,4 @@
-# A script that writes runtime_files.cpp, with the bytes of FILES; see src/maps/runtime_files.hpp.
+# A script that writes FUNCTION.cpp, whose function of that name gives the bytes of FILES; see src/base/embedded_file.hpp.
 set(arrays "")
 set(entries "")
 foreach(path IN LISTS FILES)
@@ -9,7 +9,10 @@ foreach(path IN LISTS FILES)
   string(APPEND arrays "static const unsigned char ${array}[] = {${bytes}};\n")
   string(APPEND entries "{\"${name}\", {reinterpret_cast<const char*>(${array}), sizeof ${array}}},\n")
 endforeach()
-file(WRITE runtime_files.cpp "#include \"maps/runtime_files.hpp\"
+file(WRITE ${FUNCTION}.cpp "#include <vector>
+#include \"base/embedded_file.hpp\"
 ${arrays}
-std::vector<emnet::ArchivedFile> emnet::runtime_files() { return {\n${entries}}; }
+namespace emnet {
+std::vector<EmbeddedFile> ${FUNCTION}() { return {\n${entries}}; }
+}
 ")

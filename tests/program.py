@@ -1,20 +1,38 @@
-"""What the tests of tables and FMUs share."""
+"""What the tests that run the program share."""
 
 import json
 import math
 import os
+import signal
 import subprocess
+import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-MODELS = Path(__file__).parents[2] / "models"
+ROOT = Path(__file__).parents[1]
+MODELS = ROOT / "models"
 
 
-def emnet(*arguments: object, status: int = 0) -> subprocess.CompletedProcess[str]:
+def emnet(*arguments: object, status: int = 0, **options: Any) -> subprocess.CompletedProcess[str]:
     words = [os.environ["EMNET_PROGRAM"], *map(str, arguments)]
-    outcome = subprocess.run(words, check=False, capture_output=True, text=True)
+    outcome = subprocess.run(words, check=False, capture_output=True, text=True, **options)
     assert outcome.returncode == status, outcome.stderr
     return outcome
+
+
+def start(*arguments: object, **options: Any) -> subprocess.Popen[str]:
+    """A test runner in the background ignores Ctrl-C, and its children would too."""
+    words = [os.environ["EMNET_PROGRAM"], *map(str, arguments)]
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    return subprocess.Popen(words, stderr=subprocess.PIPE, text=True, **options)
+
+
+def wait_for(condition: Callable[[], object]) -> None:
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
 
 
 def varying(*axes: str) -> list[str]:
@@ -31,7 +49,8 @@ def write_model(folder: Path, **sections: Any) -> Path:
         "coils": {"main": {"current": "i", "resistance": 2}},
         "bodies": {"jaw": {"translate": [0, "gap"]}},
     } | sections
-    model.setdefault("network", [gap | {"coils": dict.fromkeys(model["coils"], "turns")}])
+    if "geometry" not in model:
+        model.setdefault("network", [gap | {"coils": dict.fromkeys(model["coils"], "turns")}])
     path = folder / "model.yaml"
     path.write_text(json.dumps(model, ensure_ascii=False))
     return path

@@ -1,0 +1,46 @@
+#include "cli/commands.hpp"
+#include "cli/opened.hpp"
+#include "dynamics/simulation.hpp"
+#include "export/result_text.hpp"
+#include "studies/make_solver.hpp"
+
+namespace emnet {
+
+ExitStatus run_solve(const Arguments& arguments) {
+  const Opened opened(arguments);
+  const std::unique_ptr<ModelSolver> solver = make_solver(opened.model, arguments.options);
+  solver->layout_at(opened.settings)->check_patterns();
+  const Results& results = solver->solve(opened.settings);
+  warn_all(results.warnings);
+  if (arguments.json) {
+    write_whole(results_as_json(results));
+  } else if (const int iterations = results.convergence.iterations; results.convergence.converged) {
+    write_whole(fmt::format("{}: {}; converged in {} iteration{}\n{}", opened.model->name(), solver->summary(),
+                            iterations, iterations == 1 ? "" : "s", results_as_tables(results)));
+  }
+  if (results.failure.empty()) return done;
+  fmt::print(stderr, "error: {}\n", results.failure);
+  return not_done;
+}
+
+ExitStatus run_check(const Arguments& arguments) {
+  const Opened opened(arguments);
+  const std::unique_ptr<ModelSolver> solver = make_solver(opened.model, arguments.options);
+  warn_all(solver->prepare(opened.settings).warnings);
+  if (has_simulation(*opened.model)) warn_all(read_simulation(opened.model, opened.settings).warnings);
+  std::vector<Dual> values;
+  opened.model->parameters().evaluate(opened.settings, {}, values);
+  for (const Coil& coil : opened.model->coils()) coil.resistance.evaluate(values, {}, Sign::not_negative);
+  std::vector<std::vector<std::string>> rows{{"parameter", "value"}};
+  for (size_t p = 0; p < values.size(); ++p) {
+    rows.push_back({opened.model->parameters().names()[p], fmt::format("{:.6g}", values[p].value + 0.0)});
+    const auto parameter = static_cast<int>(p);
+    if (opened.model->parameters().measure(parameter).is_checked())
+      rows.back().push_back(opened.model->unit_of_parameter(parameter));
+  }
+  write_whole(fmt::format("{} is valid: {}\n{}", arguments.model, solver->summary(),
+                          values.empty() ? "" : '\n' + aligned(rows)));
+  return done;
+}
+
+}  // namespace emnet

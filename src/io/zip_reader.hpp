@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace emnet {
+
+/// A zip archive in memory. Its methods throw a ValueError if it is damaged or unpacks to more than its budget.
+class ZipReader {
+ public:
+  /// `bytes` must outlive it. `budget` is for all the files that are read, in bytes.
+  ZipReader(std::string_view bytes, size_t budget);
+  ZipReader(const ZipReader&) = delete;
+  ZipReader& operator=(const ZipReader&) = delete;
+
+  /// Nothing if there is no such file.
+  std::optional<std::string> read(const std::string& path);
+
+ private:
+  struct Cursor {
+    std::string_view bytes;
+    size_t at = 0;
+  };
+
+  Cursor cursor_;
+  size_t budget_, spent_ = 0;
+  std::unique_ptr<void, int (*)(void*)> archive_;
+};
+
+}  // namespace emnet
