@@ -43,7 +43,9 @@ def workbook(rows: Callable[[], str]) -> Input:
     def write(path: Path) -> None:
         with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
             archive.writestr("xl/workbook.xml", '<workbook><sheets><sheet name="a" id="1"/></sheets></workbook>')
-            archive.writestr("xl/_rels/workbook.xml.rels", '<r><Relationship Id="1" Type="/worksheet" Target="a.xml"/></r>')
+            archive.writestr(
+                "xl/_rels/workbook.xml.rels", '<r><Relationship Id="1" Type="/worksheet" Target="a.xml"/></r>'
+            )
             archive.writestr("xl/a.xml", f"<worksheet><sheetData>{rows()}</sheetData></worksheet>")
 
     return Input(write, ("materials", "show"))
@@ -87,7 +89,10 @@ PAST_LIMITS = {
     "nested blocks": (model(lambda: "a:\n" + "- " * (20 * MEGABYTE)), "nested over 200 deep"),
     "nested aliases": (model(lambda: chain(300, "[1]", "[*]")), "nested over 200 deep"),
     "aliases": (model(lambda: chain(70, "[1, 1]", "[*, *]")), "over 10 million values"),
-    "repeats": (model(lambda: f"network: [{repeated(1000, repeated(1000, repeated(1000, BRANCH)))}]"), "2 million entries"),
+    "repeats": (
+        model(lambda: f"network: [{repeated(1000, repeated(1000, repeated(1000, BRANCH)))}]"),
+        "2 million entries",
+    ),
     "repeated rows": (model(lambda: f"network: [{repeated(10**6, teeth(5000))}]"), "2 million entries"),
     "a row": (model(lambda: f"network: [{teeth(10**6)}]"), "10,000 nodes"),
     "an expression": (model(lambda: LOOP + "parameters: {a: " + "(" * MEGABYTE + "1}"), "nested over 100 deep"),
@@ -96,7 +101,10 @@ PAST_LIMITS = {
     "bodies": (model(lambda: LOOP + "bodies:\n" + each(1001, "  b#:\n")), "1,000 bodies"),
     "regions": (model(lambda: DISC + "  - {repeat: {index: k, count: 1e6}, circle: {r: 1 + k}}"), "20,000 regions"),
     "corners": (model(lambda: DISC + "  - polygon:\n" + each(10_001, "    - [#, 1]\n")), "10,000 corners"),
-    "probes": (model(lambda: DISC + "  probes:\n" + each(999, "    p#: {arc: {r: 2}, count: 1e5}\n")), "100,000 points"),
+    "probes": (
+        model(lambda: DISC + "  probes:\n" + each(999, "    p#: {arc: {r: 2}, count: 1e5}\n")),
+        "100,000 points",
+    ),
     "loops": (model(lambda: DISC, "solve", "--max-loops=1000000000"), "--max-loops"),
     "a drawing's first network": (model(lambda: DISC + discs(9000, 0.499), "solve"), "--max-loops"),
     "a sweep": (model(lambda: LOOP + "parameters: {a: 1}", "sweep", "--vary=a=0:1e-9:2"), "a billion points"),
@@ -109,9 +117,18 @@ PAST_LIMITS = {
 
 # Inputs of a size.
 GROWING: dict[str, Callable[[int], Input]] = {
-    "branches": lambda n: model(lambda: "network:\n" + each(n, "- {name: b#, type: permeance, from: n#, to: n#, value: 1}\n")),
+    "branches": lambda n: model(
+        lambda: "network:\n" + each(n, "- {name: b#, type: permeance, from: n#, to: n#, value: 1}\n")
+    ),
     "parameters": lambda n: model(lambda: LOOP + "parameters:\n  p1x: 1\n" + each(n, "  p#: p1x + # mm\n")),
-    "materials": lambda n: model(lambda: "materials:\n" + each(n, "  m#: {mu_r: #}\n") + "network:\n" + each(n, "- {type: rectangle, from: a, to: a, length: 1, width: 1, depth: 1, material: m#}\n")),
+    "materials": lambda n: model(
+        lambda: (
+            "materials:\n"
+            + each(n, "  m#: {mu_r: #}\n")
+            + "network:\n"
+            + each(n, "- {type: rectangle, from: a, to: a, length: 1, width: 1, depth: 1, material: m#}\n")
+        )
+    ),
     "regions, a tenth as many": lambda n: model(lambda: DISC + discs(n // 10, 0.2)),
     "rows of a table": lambda n: table(lambda: "H;B\n" + each(n, "#;#,0e-5\n")),
     "rows of a workbook": lambda n: workbook(lambda: each(n, "<row><c><v>#</v></c><c><v>#e-5</v></c></row>")),

@@ -475,7 +475,12 @@ def model() -> Schema:
     return keys(
         "A magnetic network, typed (network) or drawn (geometry).",
         {"emnet": {"description": "The format's version.", "const": 1}},
-        {"name": value("A title; by default the file's name."), "include": include, "network": network, "geometry": geometry()}
+        {
+            "name": value("A title; by default the file's name."),
+            "include": include,
+            "network": network,
+            "geometry": geometry(),
+        }
         | {key: or_empty(section) for key, section in sections.items()},
     ) | exactly_one("network", "geometry")
 

@@ -28,7 +28,17 @@ struct Arrangement {
   size_t family_count = 0;  // before some were left out
 };
 
-size_t distinct_count(const Column& column) { return std::set(column.values.begin(), column.values.end()).size(); }
+using RowsByOthers = std::map<std::vector<double>, std::vector<size_t>>;
+
+RowsByOthers rows_along(const ResultSeries& series, const Column& x) {
+  RowsByOthers by_others;
+  for (size_t row = 0; row < x.values.size(); ++row) {
+    std::vector<double> others;
+    for (const Column& argument : series.arguments()) others.push_back(&argument == &x ? 0 : argument.values[row]);
+    by_others[others].push_back(row);
+  }
+  return by_others;
+}
 
 /// Names them by the arguments in which they differ.
 void name_families(const ResultSeries& series, Arrangement& arrangement) {
@@ -44,15 +54,12 @@ void name_families(const ResultSeries& series, Arrangement& arrangement) {
 }
 
 Arrangement arrange(const ResultSeries& series) {
-  Arrangement arrangement{&*std::ranges::max_element(series.arguments(), {}, distinct_count)};
+  const auto cost = [&](const Column& x) {
+    return std::pair(rows_along(series, x).size(), -std::ssize(std::set(x.values.begin(), x.values.end())));
+  };
+  Arrangement arrangement{&*std::ranges::min_element(series.arguments(), {}, cost)};
   const std::vector<double>& x = arrangement.x->values;
-  std::map<std::vector<double>, std::vector<size_t>> by_others;
-  for (size_t row = 0; row < x.size(); ++row) {
-    std::vector<double> others;
-    for (const Column& argument : series.arguments())
-      others.push_back(&argument == arrangement.x ? 0 : argument.values[row]);
-    by_others[others].push_back(row);
-  }
+  RowsByOthers by_others = rows_along(series, *arrangement.x);
   arrangement.family_count = by_others.size();
   if (std::ranges::any_of(by_others, [](const auto& family) { return family.second.size() > 1; })) {
     std::erase_if(by_others, [](const auto& family) { return family.second.size() == 1; });

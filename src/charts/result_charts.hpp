@@ -6,7 +6,7 @@
 
 namespace emnet {
 
-/// Over the argument that has most values, with a curve for each value of the others.
+/// Over the argument that joins the rows into the fewest curves, with a curve for each value of the others.
 std::vector<Chart> sweep_charts(const ResultSeries& series);
 
 /// The same with the reference's points, and then each row's error. `points` are the reference's rows.

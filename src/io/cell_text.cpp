@@ -27,6 +27,9 @@ std::string in_ascii(std::string_view cell) {
   std::string text(cell);
   if (std::ranges::any_of(text, [](unsigned char byte) { return byte >= 0x80; })) {
     replace_all(text, "\u2212", "-");
+    // An input method for Chinese has full-width signs, U+FF0B to U+FF19, in the order of ASCII's.
+    for (char sign = '+'; sign <= '9'; ++sign)
+      replace_all(text, std::string{'\xEF', '\xBC', static_cast<char>(sign + 0x60)}, {&sign, 1});
     for (const char* blank : {"\u00a0", "\u202f", "\u2009", "\u2019"}) replace_all(text, blank, " ");
   }
   std::ranges::replace(text, '\'', ' ');
@@ -40,7 +43,9 @@ std::string in_ascii(std::string_view cell) {
 
 WrittenNumber::WrittenNumber(std::string_view cell) {
   constexpr size_t longest = 400;
-  if (cell.empty() || cell.size() > longest || std::ranges::none_of(cell, is_digit)) return;
+  if (cell.size() > longest ||
+      (std::ranges::none_of(cell, is_digit) && cell.find("\xEF\xBC") == std::string_view::npos))
+    return;
   text_ = in_ascii(cell);
   const size_t start = text_[0] == '-' || text_[0] == '+' ? 1 : 0;
   const size_t end = std::min(text_.find_first_of("eE"), text_.size());

@@ -27,7 +27,9 @@ std::optional<std::string_view> comment_in(std::string_view line) {
   return line.substr(std::min(line.size(), line.find_first_not_of(line[0])));
 }
 
+/// A line of dashes, or the fence round text that was copied from Markdown.
 bool is_rule(std::string_view line) {
+  if (line.starts_with("```")) return true;
   return line.find_first_not_of("-=_+|:* \t") == std::string_view::npos &&
          std::ranges::count(line, '-') + std::ranges::count(line, '=') > 4;
 }

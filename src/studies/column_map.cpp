@@ -8,6 +8,7 @@
 #include <set>
 
 #include "base/text.hpp"
+#include "io/cell_text.hpp"
 #include "io/units.hpp"
 #include "studies/points.hpp"
 
@@ -132,6 +133,10 @@ class ColumnReader {
     }
   }
 
+  bool knows(const std::string& name) const {
+    return (names_a_result(name) && is_in_a_group(name)) || std::ranges::count(names_, respelled(name, names_)) != 0;
+  }
+
   /// Nothing for a column that is dropped. Throws a ValueError.
   std::optional<Table::Column> read(Meaning meaning, const std::string& header, size_t index) {
     if (!units_.contains(meaning.name)) meaning.name = respelled(meaning.name, names_);
@@ -200,6 +205,11 @@ Table map_columns(const Table& table, const std::vector<std::string>& maps, cons
     const Meaning& meaning = meanings[column];
     if (meaning.name.empty()) continue;
     const std::string& header = table.header()[column];
+    const auto holds_number = [&](const Table::Row& row) { return is_number(row.cells[column]); };
+    if (!reader.knows(meaning.name) && std::ranges::none_of(table.rows(), holds_number)) {
+      warnings.push_back(fmt::format("the column '{}' holds no numbers, and is passed over", header));
+      continue;
+    }
     try {
       if (const auto read = reader.read(meaning, header, column)) columns.push_back(*read);
     } catch (const ValueError& error) {

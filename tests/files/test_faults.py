@@ -34,7 +34,9 @@ def test_resume_completes_a_sweep(unfinished):
     assert target.read_text().startswith(part[: part.rindex("\n")])
     rows = list(csv.DictReader(target.read_text().splitlines()))
     points = [(1 + k / 1000, i) for k in range(2001) for i in (1, 2)]
-    assert [float(row["coils.main.flux_linkage"]) for row in rows] == pytest.approx([i * gap_inductance(gap) for gap, i in points])
+    assert [float(row["coils.main.flux_linkage"]) for row in rows] == pytest.approx(
+        [i * gap_inductance(gap) for gap, i in points]
+    )
     assert sorted(path.name for path in target.parent.iterdir()) == ["model.yaml", "out.csv", "out.svg"]
 
 
@@ -70,7 +72,9 @@ def test_a_stopped_sweep_keeps_its_finished_rows(tmp_path, how):
     kept = part.read_text()
     emnet(*sweep, "--resume")
     assert target.read_text().startswith(kept)
-    assert [float(row["theta"]) for row in csv.DictReader(target.read_text().splitlines())] == [k / 10 for k in range(121)]
+    assert [float(row["theta"]) for row in csv.DictReader(target.read_text().splitlines())] == [
+        k / 10 for k in range(121)
+    ]
 
 
 def test_a_killed_simulation_leaves_the_old_file(tmp_path):
@@ -84,7 +88,13 @@ def test_a_killed_simulation_leaves_the_old_file(tmp_path):
 
 @pytest.mark.parametrize(
     "command",
-    [["draw"], ["report"], ["export", "--to=spice"], ["export", "--to=table", "--vary=i=0:1:9"], ["export", "--to=fmu", "--vary=i=0:1:9"]],
+    [
+        ["draw"],
+        ["report"],
+        ["export", "--to=spice"],
+        ["export", "--to=table", "--vary=i=0:1:9"],
+        ["export", "--to=fmu", "--vary=i=0:1:9"],
+    ],
 )
 def test_a_full_disk_leaves_the_old_file(tmp_path, command):
     model, target = write_model(tmp_path), tmp_path / "out"
@@ -94,7 +104,9 @@ def test_a_full_disk_leaves_the_old_file(tmp_path, command):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["model.yaml", "out"]
 
 
-@pytest.mark.parametrize("command", [["solve", MODELS / "c-core.yaml"], ["sweep", MODELS / "c-core.yaml", "--vary=i=1"], ["--help"]])
+@pytest.mark.parametrize(
+    "command", [["solve", MODELS / "c-core.yaml"], ["sweep", MODELS / "c-core.yaml", "--vary=i=1"], ["--help"]]
+)
 def test_a_full_device_is_an_error(command):
     with open("/dev/full", "w") as full, start(*command, stdout=full) as process:  # noqa: PTH123
         assert "No space left" in process.communicate()[1]

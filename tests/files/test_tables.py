@@ -56,7 +56,9 @@ def test_a_workbook_of_two_curves_names_the_key(tmp_path):
     save_workbook(tmp_path / "steel.xlsx", cold=[(100, 1)], warm=[(100, 0.9)])
     assert "'curve: NAME'" in emnet("check", steel_model(tmp_path, "steel.xlsx"), status=2).stderr
     model = steel_model(tmp_path, {"file": "steel.xlsx", "curve": "warm"})
-    assert json.loads(emnet("solve", model, "--set=i=100", "--json").stdout)["branches"]["it"]["b"] == pytest.approx(0.9)
+    assert json.loads(emnet("solve", model, "--set=i=100", "--json").stdout)["branches"]["it"]["b"] == pytest.approx(
+        0.9
+    )
 
 
 def test_materials_show_says_what_was_understood(tmp_path):
@@ -87,7 +89,12 @@ def test_points_and_references_take_any_form(tmp_path):
     rows = [("Bench 3",), ("GAP", "I", "Coils.Main.Flux_Linkage"), ("µm", "mA", "mWb")]
     rows += [(1500, 500, 1e3 * linkages[0]), (250, 2000, 1e3 * linkages[1])]
     text = tmp_path / "bench.txt"
-    text.write_text("\r\n".join("\t".join(str(cell).replace(".", ",") if k > 2 else cell for cell in row) for k, row in enumerate(rows)), "utf-16")
+    text.write_text(
+        "\r\n".join(
+            "\t".join(str(cell).replace(".", ",") if k > 2 else cell for cell in row) for k, row in enumerate(rows)
+        ),
+        "utf-16",
+    )
     book = save_workbook(tmp_path / "bench.xlsx", Loss=LOSSES, Run=rows)
     for table, *options in ([text], [book, "--sheet=Run"]):
         swept = emnet("sweep", model, "--points", table, *options)
@@ -100,17 +107,27 @@ def test_points_and_references_take_any_form(tmp_path):
 def test_a_waveform_is_converted_from_its_units(tmp_path):
     def simulate(text, status=0):
         (tmp_path / "wave.csv").write_bytes(text.encode("cp1252"))
-        simulation = {"duration": "4 ms", "interval": "1 ms", "sources": [{"coil": "main", "current": {"table": "wave.csv"}}]}
+        simulation = {
+            "duration": "4 ms",
+            "interval": "1 ms",
+            "sources": [{"coil": "main", "current": {"table": "wave.csv"}}],
+        }
         return emnet("simulate", write_model(tmp_path, simulation=simulation), status=status)
 
     for text in ("Prüfstand\nZeit (µs);Strom (mA)\n0;0,0\n4000;2000,0\n", "i,Time\nA,ms\n0,0\n2,4\n"):
-        assert [float(row["coils.main.current"]) for row in rows_of(simulate(text))] == pytest.approx([0, 0.5, 1, 1.5, 2])
+        assert [float(row["coils.main.current"]) for row in rows_of(simulate(text))] == pytest.approx(
+            [0, 0.5, 1, 1.5, 2]
+        )
     assert "must be a current, but is a voltage" in simulate("t (s),u (V)\n0,0\n", status=2).stderr
 
 
 def test_the_command_line_takes_units_and_holds_them_to_the_keys():
     model = MODELS / "c-core.yaml"
-    assert [row["gap"] for row in rows_of(emnet("sweep", model, "--vary=gap=500um:0.05cm:0.0015m"))] == ["0.5", "1", "1.5"]
+    assert [row["gap"] for row in rows_of(emnet("sweep", model, "--vary=gap=500um:0.05cm:0.0015m"))] == [
+        "0.5",
+        "1",
+        "1.5",
+    ]
     assert emnet("solve", model, "--set=i=500 mA").stdout == emnet("solve", model, "--set=i=0.5").stdout
     assert "must be a length, but is a current" in emnet("solve", model, "--set=gap=2A", status=2).stderr
     assert "give each value its unit" in emnet("sweep", model, "--vary=gap=1:1:3cm", status=2).stderr

@@ -72,6 +72,7 @@ TEST_CASE("a table reads the same in the forms that people and programs give it"
                                         "a;b\n0.5;-1'250\n2;3.25\n",
                                         "a,b\n0.5,\"-1,250\"\n2,3.25\n",
                                         "a;b\n5,0E-01;-1,25E+03\n2;3,25\n",
+                                        "```csv\na,b\n０．５,－１２５０\n2,3.25\n```\n",
                                         "a,b\n.5,-1.25D+03\n+2.,3.25\n",
                                         "\"a\",\"b\"\n\"0.5\",\"-1250\"\n\" 2\",\"3.25\u00a0\"\n",
                                         "Run 7, measured warm\nby the lab\n\na,b\n0.5,-1250\n2,3.25\n",

@@ -10,10 +10,10 @@ from typing import Any
 import fmpy
 import numpy as np
 import pytest
-from program import MODELS, emnet, gap_inductance, varying, write_model
 from fmpy import fmi2
 from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
+from program import MODELS, emnet, gap_inductance, varying, write_model
 from scipy.integrate import simpson
 from scipy.linalg import expm
 

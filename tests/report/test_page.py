@@ -103,7 +103,9 @@ def test_the_pointer_finds_the_field_of_a_ring_round_a_wire(tmp_path, open_page)
     box = page.locator("#picture .regions path").nth(1).bounding_box()
     for radius, b, region in ((7, MU0 * current / (2 * math.pi * 0.007), "air"), (15, 1.2, "ring: iron")):
         page.mouse.move(box["x"] + box["width"] * (0.5 + radius / 40), box["y"] + box["height"] / 2)
-        value, x, y, name = re.match(r"\|B\| = (\S+) T at \((\S+), (\S+)\) mm in (.*)", page.inner_text("#pointer")).groups()
+        value, x, y, name = re.match(
+            r"\|B\| = (\S+) T at \((\S+), (\S+)\) mm in (.*)", page.inner_text("#pointer")
+        ).groups()
         assert float(value) == pytest.approx(b, rel=0.1 if region == "air" else 0.02)
         assert (float(x), float(y)) == pytest.approx((radius, 0), abs=0.2)
         assert name.startswith(region)
@@ -114,7 +116,9 @@ def test_the_pointer_finds_the_field_of_a_ring_round_a_wire(tmp_path, open_page)
 
 def test_a_typed_model_has_its_graph_curves_between_the_pictures_and_its_waveforms(tmp_path, open_page):
     simulation = {"duration": 0.2, "start": {"i": 0}, "sources": [{"coil": "main", "voltage": 6}]}
-    page = open_page(report(tmp_path, write_model(tmp_path, simulation=simulation), "--vary=gap=1:0.01:3", "--vary=i=1,3"))
+    page = open_page(
+        report(tmp_path, write_model(tmp_path, simulation=simulation), "--vary=gap=1:0.01:3", "--vary=i=1,3")
+    )
     slide(page, "i", 0, 200)
     slide(page, "gap", 0, 0)
     gaps, linkages = zip(*curves(page, "Flux linkage")[0][1], strict=True)

@@ -11,7 +11,6 @@ import pytest
 from program import MODELS, emnet, gap_inductance, start, wait_for, write_model
 
 
-
 def charts_in(path):
     """By their titles."""
     return {chart.find("{*}text").text: chart for chart in ElementTree.parse(path).iterfind(".//*[@class='chart']")}
@@ -46,7 +45,9 @@ def test_a_sweep_has_a_curve_for_each_value_of_the_shorter_axis(tmp_path):
 
 def test_a_comparison_shows_the_reference_and_the_error(tmp_path):
     table = tmp_path / "bench.csv"
-    table.write_text("i,coils.main.flux_linkage\n" + "".join(f"{i},{1.25 * i * gap_inductance(1)}\n" for i in (1, 2, 3)))
+    table.write_text(
+        "i,coils.main.flux_linkage\n" + "".join(f"{i},{1.25 * i * gap_inductance(1)}\n" for i in (1, 2, 3))
+    )
     emnet("compare", write_model(tmp_path), table, "--plot", tmp_path / "plot.svg", status=1)
     curve, errors = charts_in(tmp_path / "plot.svg").values()
     currents, linkages = read_off(curve)
@@ -70,7 +71,10 @@ def test_a_watched_drawing_follows_the_files_that_the_model_names(tmp_path):
     with start("draw", model, "--watch", "-o", picture) as process:
         try:
             wait_for(lambda: picture.exists() and "cannot read" in picture.read_text())
-            for text, sign in (("parameters: {radius: 700}", ">600<"), ("parameters: {radius: 7,5}", "a decimal needs")):
+            for text, sign in (
+                ("parameters: {radius: 700}", ">600<"),
+                ("parameters: {radius: 7,5}", "a decimal needs"),
+            ):
                 shared.write_text(text)
                 wait_for(lambda sign=sign: sign in picture.read_text())
                 ElementTree.parse(picture)

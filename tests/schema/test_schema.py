@@ -164,7 +164,9 @@ def test_both_know_the_same_keys_and_words(name: str) -> None:
             assert key in VALUES, f"the schema lacks '{key}' at {place}"
             assert "no effect" in (error := refusal(changed(model, (*place, key), VALUES[key][0]))), (place, key, error)
         for key in node.keys() & offered.keys() - {"type"}:
-            words = known_to_loader(model, (*place, key), "(?!built-in|material|coil|body|parameter|variable|curve|sheet).*")
+            words = known_to_loader(
+                model, (*place, key), "(?!built-in|material|coil|body|parameter|variable|curve|sheet).*"
+            )
             assert words == set(offered[key].get("enum", [])), (place, key)
         for key, schema in offered.items():
             assert key == "type" or "description" in schema or "$ref" in schema, (place, key)

@@ -60,6 +60,12 @@ TEST_CASE("a map names, flips, scales and drops columns") {
         Values{{"i", -3}, {"bodies.b.force_y", -1000}, {"coils.A.flux_linkage", 0.032}, {"bodies.b.torque", 0.06}});
 }
 
+TEST_CASE("a column of remarks is passed over, with a warning") {
+  const Mapped table = mapped("I,Remarks\n3,warm\n");
+  CHECK(table.row == Values{{"i", 3}});
+  CHECK(table.warnings.at(0) == Containing{"'Remarks' holds no numbers"});
+}
+
 TEST_CASE("a parameter or an output is never converted without a warning") {
   const Mapped same = mapped("gap (mm),angle (deg),i [A],outputs.loss (W)\n2,3,4,5\n");
   CHECK(same.row == Values{{"gap", 2}, {"angle", 3}, {"i", 4}, {"outputs.loss", 5}});
