@@ -67,6 +67,7 @@ ExitStatus run_report(const Arguments& arguments, bool with_simulation) {
   const Report report = report_of(arguments, with_simulation, {});
   output.write(report_page(report));
   output.commit();
+  if (is_replaceable(arguments.output)) write_whole(fmt::format("wrote {}\n", arguments.output));
   return report.failures.empty() ? done : not_done;
 }
 

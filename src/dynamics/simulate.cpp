@@ -27,6 +27,7 @@ class Run {
         radau_(plant_, std::max(1.0, sampler_.noise() / tolerance_)) {}
 
   std::string to_the_end(const std::vector<std::string>& only, const RunListener& listener) {
+    warn_ = listener.warn;
     std::optional<Recorder> recorder;
     try {
       state_ = events_.begin();
@@ -102,6 +103,7 @@ class Run {
       // A step that an event has cut short says little against the longer one that was planned.
       proposal_ = factor >= 1 ? std::max(proposal_, factor * attempt.size) : factor * attempt.size;
       if (step->error <= 1 || (is_shortest && std::isfinite(step->error))) return attempt;
+      ++rejections_;
       if (is_shortest) throw SolveFailure("a result exceeds the range of the arithmetic");
     }
   }
@@ -109,7 +111,16 @@ class Run {
   void check_progress() {
     constexpr long steps_between_checks = 5000;
     if (++steps_ % steps_between_checks != 0) return;
-    if (state_.time - std::exchange(last_checked_, state_.time) > 2e-6 * simulation_.duration) return;
+    const double share = (state_.time - std::exchange(last_checked_, state_.time)) / simulation_.duration;
+    const bool keeps_stumbling = std::exchange(rejections_, 0) > steps_between_checks / 5;
+    if (keeps_stumbling && share < 0.005 && warn_) {
+      std::exchange(warn_, nullptr)(
+          fmt::format("at {:g} s the steps are so short that the run may take {:.1g} of them; a source that jumps back "
+                      "and forth with "
+                      "the state does that, and wants a 'half_bridge' or a sampled 'pid' in its place",
+                      state_.time, steps_between_checks / share));
+    }
+    if (share > 2e-6) return;
     throw SolveFailure(
         "the run no longer advances; look for a source or an 'enable' that switches back and forth at once, or for a "
         "value that grows without bound");
@@ -146,7 +157,8 @@ class Run {
   Radau radau_;
   RunState state_;
   bool wants_slopes_ = true;
-  long steps_ = 0;
+  std::function<void(const std::string&)> warn_;  // of slow progress; null once it has
+  long steps_ = 0, rejections_ = 0;
   double last_checked_ = 0;
 };
 

@@ -15,9 +15,11 @@ namespace {
 double column_factor(const Table& table, size_t column, std::string_view wanted, const Model& model) {
   if (table.header().empty()) return 1;
   const std::string& heading = table.header()[column];
-  const std::string given = split_heading(heading).unit;
+  const std::string given = split_heading_loosely(heading).unit;
   const std::optional<Unit> unit = find_unit(given);
   if (given.empty() || (!unit && table.header_is_comment())) return 1;
+  const bool may_be_name = split_heading(heading).unit.empty();  // as in u_A
+  if (may_be_name && unit && wanted != any_unit && parse_unit(wanted).dimension != unit->dimension) return 1;
   if (!unit || (wanted != any_unit && parse_unit(wanted).dimension != unit->dimension && !unit->dimension.is_none())) {
     throw InputError(
         table.where_header(),
@@ -112,13 +114,17 @@ std::vector<Source::Row> SourceReader::table_rows(const YamlNode& table, const s
     const TableReference reference(table, "sheet");
     const Table file(files_.read(reference.file->scalar("'table'"), reference.file->where), reference.options);
     simulation_.warnings.insert(simulation_.warnings.end(), file.warnings().begin(), file.warnings().end());
+    if (const auto stray = file.stray_unit_warning()) simulation_.warnings.push_back(*stray);
     if (file.width() != 2) {
       throw InputError(
           file.where(file.rows()[0]),
           "a source's table has two columns; choose them with 'columns: [time, skip, value]' beside 'file'");
     }
     const auto is_time = [&](size_t column) {
-      return !file.header().empty() && lowercase(split_heading(file.header()[column]).name) == "time";
+      if (file.header().empty()) return false;
+      const HeadingParts parts = split_heading_loosely(file.header()[column]);
+      return lowercase(parts.name) == "time" ||
+             find_unit(parts.unit).value_or(Unit()).dimension == parse_unit("s").dimension;
     };
     const size_t at = units[0] == "s" && is_time(1) && !is_time(0) ? 1 : 0;
     const double at_factor = column_factor(file, at, units[0], *simulation_.model);

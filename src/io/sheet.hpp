@@ -25,6 +25,9 @@ struct Sheet {
   std::vector<Row> comments;  // those above the first number, split as the rows are
 };
 
+/// In place of a formula that a workbook holds no value for.
+inline constexpr std::string_view uncalculated_formula = "#NOT-CALCULATED!";
+
 /// Finds the separator among commas, semicolons, tabs, bars and blanks. Throws an InputError.
 Sheet read_delimited(SourceFile source);
 

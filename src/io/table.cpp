@@ -11,6 +11,7 @@
 #include "base/text.hpp"
 #include "io/cell_text.hpp"
 #include "io/table_layout.hpp"
+#include "io/units.hpp"
 
 namespace emnet {
 namespace {
@@ -87,6 +88,7 @@ void Table::rename_columns(const TableOptions& options) {
   }
   if (kept.empty()) throw InputError(where(rows_[0]), "every column is skipped");
   *this = with_columns(kept);
+  for (const Column& column : kept) given_columns_.push_back(column.source);
   header_is_comment_ = false;
 }
 
@@ -129,12 +131,37 @@ bool Table::settle_decimals(char separator, const TableOptions& options) {
   return all.comma;
 }
 
+std::optional<std::string> Table::stray_unit_warning() const {
+  const auto states_unit = [](const std::string& heading) { return !split_heading_loosely(heading).unit.empty(); };
+  if (std::ranges::any_of(header(), states_unit)) return std::nullopt;
+  for (const Row& title : titles_) {
+    std::string text = joined(title.cells, " ");
+    for (const char* opening : {"(", "["}) replace_all(text, opening, " in ");
+    std::ranges::replace_if(
+        text, [](char c) { return std::string_view(")],;.").find(c) != std::string_view::npos; }, ' ');
+    const std::vector<std::string> words = split(text, ' ');
+    for (size_t k = 1; k < words.size(); ++k) {
+      if (words[k - 1] != "in" || find_unit(words[k]).value_or(Unit()).size == 1) continue;
+      return located(
+          where(title),
+          fmt::format("this line speaks of {0}, but only a heading's unit counts, as in 'x ({0})'", words[k]));
+    }
+  }
+  return std::nullopt;
+}
+
 double Table::number(const Row& row, size_t column) const {
   const std::string& cell = row.cells[column];
   if (const std::optional<double> value = parse_number(cell)) return *value;
   const bool is_named = !header().empty() && !header_is_comment_;
   const std::string name = is_named ? fmt::format("'{}'", header()[column]) : std::to_string(column + 1);
   if (cell.empty()) throw InputError(where(row), fmt::format("column {} is empty", name));
+  if (cell == uncalculated_formula) {
+    throw InputError(
+        where(row),
+        fmt::format("the formula in column {} has no saved value; open the workbook in a spreadsheet and save it",
+                    name));
+  }
   if (is_number(cell)) {
     throw InputError(where(row),
                      fmt::format("the comma of '{}' in column {} may be for decimals or for thousands; give {}", cell,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -48,6 +49,12 @@ class Table {
   const std::vector<Row>& rows() const { return rows_; }
   size_t width() const { return rows_[0].cells.size(); }
 
+  /// A column's index before `TableOptions::columns` left some out.
+  size_t given_column(size_t column) const { return given_columns_.empty() ? column : given_columns_[column]; }
+
+  /// A warning if no heading states a unit but a title does, as in "gap in um".
+  std::optional<std::string> stray_unit_warning() const;
+
   /// The lines above the header, comments too.
   const std::vector<Row>& titles() const { return titles_; }
   const Warnings& warnings() const { return warnings_; }
@@ -72,6 +79,7 @@ class Table {
   Row header_;
   bool header_is_comment_ = false;
   std::vector<Row> rows_, titles_;
+  std::vector<size_t> given_columns_;
   Warnings warnings_;
   std::string form_, decimal_hint_;
 };

@@ -154,8 +154,30 @@ class LayoutFinder {
       layout_.header = with_units(rows_[first_ - 2], nearest);
       return first_ - 2;
     }
+    const Row* above = first_ > 1 ? &rows_[first_ - 2] : nullptr;
+    if (above != nullptr && std::ranges::all_of(above->cells, is_unit) && names_each_of(nearest, *above) &&
+        filled_cells(*above) > 1) {
+      layout_.header = with_units(nearest, *above);
+      return first_ - 2;
+    }
+    if (above != nullptr && cell_at(nearest, lead_).empty() && !cell_at(*above, lead_).empty() &&
+        filled_cells(*above) > 1) {
+      layout_.header = under_merged_cells(*above, nearest);
+      return first_ - 2;
+    }
     layout_.header = nearest;
     return first_ - 1;
+  }
+
+  /// A merged cell holds its text in its first column only.
+  static Row under_merged_cells(Row upper, const Row& lower) {
+    upper.cells.resize(std::max(upper.cells.size(), lower.cells.size()));
+    std::string spanning;
+    for (size_t column = 0; column < lower.cells.size(); ++column) {
+      if (!upper.cells[column].empty()) spanning = upper.cells[column];
+      if (!lower.cells[column].empty()) upper.cells[column] = fmt::format("{} {}", spanning, lower.cells[column]);
+    }
+    return upper;
   }
 
   void take_header_from_comments() {
@@ -182,7 +204,7 @@ class LayoutFinder {
     for (size_t column = 0; column < units.cells.size(); ++column) {
       const HeadingParts parts = split_heading(units.cells[column]);
       const std::string& unit = parts.name.empty() ? parts.unit : units.cells[column];
-      if (!unit.empty()) names.cells[column] += fmt::format(" ({})", unit);
+      if (!unit.empty() && column < names.cells.size()) names.cells[column] += fmt::format(" ({})", unit);
     }
     return names;
   }

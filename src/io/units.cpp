@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -30,7 +31,7 @@ Units known_units() {
   constexpr double pound = 0.45359237;
   const Unit turn_per_minute{{{0, 0, -1, 0, 1}}, 2 * pi / 60};
   const std::vector<std::pair<std::vector<const char*>, Unit>> plain{
-      {{"in", "inch"}, of(metre, 0.0254)},
+      {{"in", "inch", "inches"}, of(metre, 0.0254)},
       {{"mil"}, of(metre, 25.4e-6)},
       {{"ft"}, of(metre, 0.3048)},
       {{"deg", "degree", "degrees", "°"}, of(radian, degree)},
@@ -42,6 +43,8 @@ Units known_units() {
       {{"lb"}, of(kilogram, pound)},
       {{"kgf"}, si(1, 1, -2, 0, kilogram_force)},
       {{"lbf"}, si(1, 1, -2, 0, pound * kilogram_force)},
+      {{"ozf"}, si(1, 1, -2, 0, pound * kilogram_force / 16)},
+      {{"daN"}, si(1, 1, -2, 0, 10)},
       {{"G", "Gs", "gauss"}, si(0, 1, -2, -1, 1e-4)},
       {{"kG", "kGs"}, si(0, 1, -2, -1, 0.1)},
       {{"Oe"}, si(-1, 0, 0, 1, 1e-4 / mu0)},
@@ -127,6 +130,10 @@ std::string in_ascii_signs(std::string_view text) {
   for (const auto& [sign, ascii] : {std::pair{"\u00b7", " "},
                                     {"\u22c5", " "},
                                     {"_per_", "/"},
+                                    {"oz-in", "ozf in"},
+                                    {"lb-in", "lbf in"},
+                                    {"lb-ft", "lbf ft"},
+                                    {"-turns", ""},
                                     {"\u207b", "-"},
                                     {"\u00b9", "1"},
                                     {"\u00b2", "2"},
@@ -236,6 +243,16 @@ HeadingParts split_heading(std::string_view heading) {
     if (find_unit(unit)) return {std::string(trimmed(text.substr(0, at))), unit};
   }
   return {text, {}};
+}
+
+HeadingParts split_heading_loosely(std::string_view heading) {
+  HeadingParts parts = split_heading(heading);
+  const size_t gap = parts.name.find_last_of(" _");
+  if (!parts.unit.empty() || gap == std::string::npos || gap == 0) return parts;
+  const std::string last = parts.name.substr(gap + 1);
+  constexpr std::array words{"in", "min", "rev", "mil", "g", "G", "K", "H", "J", "m", "-"};
+  const bool is_word = std::ranges::count(words, last) != 0 || std::ranges::any_of(last, is_digit);
+  return !is_word && find_unit(last) ? HeadingParts{parts.name.substr(0, gap), last} : parts;
 }
 
 }  // namespace emnet

@@ -49,4 +49,7 @@ struct HeadingParts {
 /// "NAME", "NAME (UNIT)" or "NAME [UNIT]"; also "NAME / UNIT", "NAME, UNIT" and "NAME in UNIT" for a known unit.
 HeadingParts split_heading(std::string_view heading);
 
+/// Also "NAME_UNIT" and "NAME UNIT", unless the unit could as well be a word, as in r_in.
+HeadingParts split_heading_loosely(std::string_view heading);
+
 }  // namespace emnet

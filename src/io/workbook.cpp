@@ -114,7 +114,7 @@ class WorkbookReader {
     const std::string type = attribute(cell, "t");
     std::string value = child(cell, "v").child_value();
     if (type == "inlineStr") return text_of(child(cell, "is"));
-    if (value.empty()) return child(cell, "f").empty() || type == "str" ? "" : "#NOT-CALCULATED!";
+    if (value.empty()) return child(cell, "f").empty() || type == "str" ? "" : std::string(uncalculated_formula);
     if (type == "s") return strings_[whole_number(value, strings_.size())];
     if (type == "b") return value == "0" ? "false" : "true";
     // A stored number is never in thousands, and a fourth decimal says so.

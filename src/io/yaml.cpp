@@ -22,38 +22,6 @@ using Kind = YamlNode::Kind;
 
 constexpr const char* too_deep = "the values are nested over 200 deep";
 
-std::string_view described(Kind kind) {
-  switch (kind) {
-    case Kind::null:
-      return "empty";
-    case Kind::scalar:
-      return "a single value";
-    case Kind::list:
-      return "a list";
-    case Kind::map:
-      break;
-  }
-  return "a map of keys";
-}
-
-/// These look like YAML's own signs, but are letters to it.
-std::string lookalike_in(std::string_view text) {
-  for (const auto& [sign, name] : {std::pair{"\uff1a", "full-width colon"},
-                                   {"\uff0c", "full-width comma"},
-                                   {"\u3000", "full-width blank"},
-                                   {"\u00a0", "non-breaking space"}}) {
-    if (text.find(sign) != std::string_view::npos)
-      return fmt::format("; there is a {} in it, which YAML takes for a letter", name);
-  }
-  return {};
-}
-
-void require(const YamlNode& node, Kind kind, std::string_view what) {
-  if (node.kind != kind)
-    node.fail(fmt::format("{} must be {}, but is {}{}", what, described(kind), described(node.kind),
-                          lookalike_in(node.text)));
-}
-
 bool leaves_parenthesis_open(const YamlNode& node) {
   return node.kind == Kind::scalar && !node.quoted &&
          std::count(node.text.begin(), node.text.end(), '(') > std::count(node.text.begin(), node.text.end(), ')');
@@ -283,54 +251,15 @@ YamlDocument::YamlDocument(SourceFile source) : source_(std::move(source)) {
   } catch (const YAML::DeepRecursion& error) {
     throw InputError({&source_, error.mark.line + 1, 0}, too_deep);
   } catch (const YAML::Exception& error) {
-    throw InputError({&source_, error.mark.line + 1, error.mark.column + 1}, "not valid YAML: " + explained(error.msg));
+    constexpr int reach = 200;  // bytes before the error, in which its cause may stand
+    const size_t first = std::min<size_t>(std::max(error.mark.pos - reach, 0), source_.text.size());
+    const std::string lookalike =
+        lookalike_in(std::string_view(source_.text).substr(first, std::clamp(error.mark.pos, 0, reach)));
+    throw InputError({&source_, error.mark.line + 1, error.mark.column + 1},
+                     "not valid YAML: " + explained(error.msg) + lookalike);
   }
   root_ = builder.root();
   if (root_ == nullptr) throw InputError({&source_}, "the file is empty");
-}
-
-const std::string& YamlNode::scalar(std::string_view what) const {
-  require(*this, Kind::scalar, what);
-  return text;
-}
-
-const std::vector<const YamlNode*>& YamlNode::list(std::string_view what) const {
-  require(*this, Kind::list, what);
-  return items;
-}
-
-const std::vector<YamlNode::Member>& YamlNode::map(std::string_view what) const {
-  require(*this, Kind::map, what);
-  return members;
-}
-
-const YamlNode* YamlNode::find(std::string_view key) const {
-  for (const Member& member : members) {
-    if (member.key->text == key) return member.value;
-  }
-  return nullptr;
-}
-
-const YamlNode& YamlNode::at(std::string_view key) const {
-  const YamlNode* value = find(key);
-  if (value == nullptr) fail(fmt::format("the key '{}' is missing", key));
-  return *value;
-}
-
-void YamlNode::allow_only(std::string_view what, const std::vector<std::string_view>& keys) const {
-  for (const Member& member : map(what)) {
-    if (std::find(keys.begin(), keys.end(), member.key->text) != keys.end()) continue;
-    const std::string lookalike = lookalike_in(member.key->text);
-    member.key->fail(
-        unknown_name("key", member.key->text, {keys.begin(), lookalike.empty() ? keys.end() : keys.begin()}) +
-        lookalike);
-  }
-}
-
-int YamlNode::one_of(std::string_view what, const std::vector<std::string_view>& words) const {
-  const auto found = std::find(words.begin(), words.end(), scalar(what));
-  if (found == words.end()) fail(unknown_name(what, text, {words.begin(), words.end()}));
-  return static_cast<int>(found - words.begin());
 }
 
 }  // namespace emnet

@@ -5,28 +5,20 @@
 
 #include "io/table.hpp"
 #include "materials/bh_curve.hpp"
+#include "materials/bh_heading.hpp"
 
 namespace emnet {
 
 /// Which two columns of a table make a curve, and how.
 struct BhColumns {
-  enum class Kind { unknown, h, b, polarization, magnetization, permeability };
-
-  struct Column {
-    size_t index = 0;
-    Kind kind = Kind::unknown;
-    double to_si = 1;
-    std::string unit;  // as understood; empty if the table does not state it
-  };
-
-  Column field;     // H; or the permeability, beside B
-  Column response;  // B, or what stands for it
+  BhColumn field;     // H; or the permeability, beside B
+  BhColumn response;  // B, or what stands for it
   bool by_header = true;
 
   BhPoint point(double of_field, double of_response) const;
 
   /// "H in A/m in column 1, and B in T in column 2".
-  std::string described() const;
+  std::string described(const Table& table) const;
 };
 
 /// Whether the header names H, or the table has the two bare columns that a curve needs. A sheet of losses has neither.

@@ -39,14 +39,25 @@ void question_values(const std::vector<BhPoint>& rows, const std::vector<Locatio
       throw InputError(places[k], doubt);
     if (!std::exchange(warned, true)) warnings.push_back(located(places[k], doubt));
   }
+  // The alloys of a higher permeability saturate lower. So a steel's H in Oe or A/cm shows.
+  constexpr double most_permeability_of_steel = 4e4;
+  constexpr double least_polarization_of_steel = 1.6;  // T
+  const auto best =
+      std::ranges::max_element(rows, {}, [](const BhPoint& row) { return row.h > 0 ? row.b / row.h : 0; });
+  if (warned || !columns.field.unit.empty() || rows.back().b - mu0 * rows.back().h < least_polarization_of_steel)
+    return;
+  if (best->h <= 0 || best->b < most_permeability_of_steel * mu0 * best->h) return;
+  warnings.push_back(
+      located(places[best - rows.begin()],
+              fmt::format("with H in A/m, this is a relative permeability of {:.2g}, which few steels have; {}",
+                          best->b / (mu0 * best->h), units_hint(options))));
 }
 
-BhFile read_curve(const BhCandidate& candidate, const TableOptions& options) {
-  const Table table(candidate.sheet, options);
+BhFile read_rows(const Table& table, const BhCandidate& candidate, const TableOptions& options) {
   BhFile file{{}, candidate.stacking_factor, candidate.name, table.form()};
   file.warnings = table.warnings();
   const BhColumns columns = find_bh_columns(table, options, file.warnings);
-  file.columns = columns.described() + (columns.by_header ? "" : ", by their numbers");
+  file.columns = columns.described(table) + (columns.by_header ? "" : ", by their numbers");
 
   std::vector<BhPoint> rows;
   std::vector<Location> places;
@@ -54,7 +65,7 @@ BhFile read_curve(const BhCandidate& candidate, const TableOptions& options) {
     if (row.cells[columns.field.index].empty() && row.cells[columns.response.index].empty()) continue;
     // A table of the permeability has none to give at the origin.
     const bool is_origin =
-        columns.response.kind == BhColumns::Kind::permeability && table.number(row, columns.field.index) == 0;
+        columns.response.kind == BhColumn::Kind::permeability && table.number(row, columns.field.index) == 0;
     rows.push_back(
         is_origin ? BhPoint{}
                   : columns.point(table.number(row, columns.field.index), table.number(row, columns.response.index)));
@@ -81,6 +92,18 @@ BhFile read_curve(const BhCandidate& candidate, const TableOptions& options) {
                      fmt::format("this curve's stacking factor is {:g}, and no share of 1", *file.stacking_factor));
   }
   return file;
+}
+
+/// What the table was in doubt about may be the cause of a refusal.
+BhFile read_curve(const BhCandidate& candidate, const TableOptions& options) {
+  const Table table(candidate.sheet, options);
+  try {
+    return read_rows(table, candidate, options);
+  } catch (const InputError& error) {
+    if (table.warnings().empty()) throw;
+    throw InputError({candidate.sheet.source.get(), error.line()},
+                     fmt::format("{} ({})", error.cause(), table.warnings().back()));
+  }
 }
 
 /// One whose table is faulty counts, so that a slip in one sheet never selects another.

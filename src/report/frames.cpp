@@ -1,10 +1,8 @@
 #include "report/frames.hpp"
 
-#include <fmt/core.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
-#include <map>
 #include <mutex>
 
 #include "drawn/drawing_solver.hpp"
@@ -67,77 +65,6 @@ void for_each_frame(const ReportPlan& plan, size_t count, size_t pass, const std
   });
 }
 
-Raster raster_of(const SampledField& field, Point size) {
-  Raster raster{static_cast<int>(size.x) / Raster::step + 1};
-  const int height = static_cast<int>(size.y) / Raster::step + 1;
-  std::vector<double> values(static_cast<size_t>(raster.width) * height);
-  for (const std::array<int, 3>& triangle : field.facets.triangles) {
-    std::array<Point, 3> corners;
-    Box box;
-    for (size_t k = 0; k < 3; ++k) box.include(corners[k] = field.facets.points[triangle[k]] / Raster::step);
-    const double area = cross(corners[1] - corners[0], corners[2] - corners[0]);
-    for (int y = std::max(0, static_cast<int>(std::ceil(box.y.low))); y <= box.y.high && y < height; ++y) {
-      for (int x = std::max(0, static_cast<int>(std::ceil(box.x.low))); x <= box.x.high && x < raster.width; ++x) {
-        const Point p{static_cast<double>(x), static_cast<double>(y)};
-        double b = 0;
-        bool inside = true;
-        for (size_t k = 0; k < 3; ++k) {
-          const double share = cross(corners[(k + 1) % 3] - p, corners[(k + 2) % 3] - p) / area;
-          inside = inside && share > -1e-9;
-          b += share * field.b[triangle[k]];
-        }
-        if (inside && area != 0) values[static_cast<size_t>(y) * raster.width + x] = std::max(b, 0.0);
-      }
-    }
-  }
-  raster.top = std::ranges::max(values);
-  for (const double b : values)
-    raster.bytes += static_cast<char>(b == 0 ? 0 : std::lround(255 * std::sqrt(b / raster.top)));
-  return raster;
-}
-
-double knee_of(const Material& material) {
-  return material.curve ? material.curve->knee() : std::numeric_limits<double>::infinity();
-}
-
-std::vector<IronPart> iron_of(const GeneratedNetwork& generated, const DrawingReader& reader,
-                              const SampledField& field) {
-  const Drawing& drawing = reader.drawing();
-  struct Sums {
-    IronPart part;
-    double volume = 0, area = 0;
-  };
-  std::map<std::pair<std::string, int>, Sums> by_name;
-  std::vector<Sums*> sums(drawing.regions.size());
-  const std::vector<RegionField> fields = region_fields(generated);
-  for (size_t r = 0; r < drawing.regions.size(); ++r) {
-    const Region& region = drawing.regions[r];
-    if (!region.magnetic || region.magnet || fields[r].volume == 0) continue;
-    const std::string name = region.name.empty() ? fmt::format("line {}", region.where.line) : region.name;
-    Sums& own = *(sums[r] = &by_name[{name, region.material}]);
-    if (own.volume == 0)
-      own.part = {name, reader.materials()[region.material].name(), 0, 0, knee_of(drawing.materials[region.material])};
-    own.volume += fields[r].volume;
-    own.part.mean_b += fields[r].volume * fields[r].mean_b;
-    own.part.peak_b = std::max(own.part.peak_b, fields[r].peak_b);
-  }
-  for (size_t t = 0; t < field.regions.size(); ++t) {
-    if (field.regions[t] == no_region || sums[field.regions[t]] == nullptr) continue;
-    Sums& own = *sums[field.regions[t]];
-    const double area = field.facets.area_of(t);
-    own.area += area;
-    for (const int corner : field.facets.triangles[t])
-      own.part.saturated_share += field.saturation[corner] >= 1 ? area / 3 : 0;
-  }
-  std::vector<IronPart> parts;
-  for (auto& [key, own] : by_name) {
-    own.part.mean_b /= own.volume;
-    if (own.area > 0) own.part.saturated_share /= own.area;
-    parts.push_back(std::move(own.part));
-  }
-  return parts;
-}
-
 void paint_drawings(const ReportPlan& plan, Frames& all) {
   std::vector<Frame>& frames = all.frames;
   std::vector<std::optional<DrawingReader>> readers(frames.size());
@@ -175,39 +102,6 @@ void paint_drawings(const ReportPlan& plan, Frames& all) {
     frames[k].svg = drawing_picture(scene, {.field = true, .flux_lines = true, .saturation = true}, {});
     fields[k].reset();
   });
-}
-
-std::vector<IronPart> iron_of(const NetworkSolver& solver, std::span<const Dual> parameters) {
-  const Network& network = solver.network();
-  std::vector<std::optional<double>> knees(network.materials.size());  // of those that are iron
-  Warnings repeated;
-  for (size_t m = 0; m < knees.size(); ++m) {
-    const Material material = network.materials[m].evaluate(parameters, repeated);
-    if (!network.materials[m].is_magnet() && material != Material()) knees[m] = knee_of(material);
-  }
-  std::map<std::pair<std::string, int>, std::pair<IronPart, int>> by_name;  // with the number of its branches
-  for (size_t k = 0; k < network.instances.size(); ++k) {
-    const Network::Instance& instance = network.instances[k];
-    const std::optional<double> b = flux_density_in(solver, k);
-    if (!b || !knees[instance.material]) continue;
-    // The repeats of an entry are one part.
-    const YamlNode* written = instance.entry->find("name");
-    const std::string name =
-        written != nullptr ? written->text
-                           : fmt::format("{} to {}", instance.entry->at("from").text, instance.entry->at("to").text);
-    auto& [part, count] = by_name[{name, instance.material}];
-    const double knee = *knees[instance.material];
-    part = {name, network.materials[instance.material].name(), part.mean_b + *b, std::max(part.peak_b, *b),
-            knee, part.saturated_share + (*b >= knee ? 1 : 0)};
-    ++count;
-  }
-  std::vector<IronPart> parts;
-  for (auto& [key, counted] : by_name) {
-    counted.first.mean_b /= counted.second;
-    counted.first.saturated_share /= counted.second;
-    parts.push_back(std::move(counted.first));
-  }
-  return parts;
 }
 
 /// A typed network is quick to solve, so each point is solved once for the look that all share, and again to be

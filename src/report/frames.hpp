@@ -3,27 +3,11 @@
 #include <string>
 #include <vector>
 
-#include "geometry/point.hpp"
+#include "report/iron_parts.hpp"
+#include "report/raster.hpp"
 #include "report/report.hpp"
 
 namespace emnet {
-
-/// How hard a part of iron is driven: the regions of one name, or a branch.
-struct IronPart {
-  std::string name, material;
-  double mean_b = 0, peak_b = 0;  // T
-  double knee = 0;                // T; infinite for a linear material
-  double saturated_share = 0;     // of its section, past the knee
-};
-
-/// |B| on a grid over the picture, for the value under the pointer: top * (byte / 255)^2.
-struct Raster {
-  static constexpr int step = 2;  // pixels
-
-  int width = 0;
-  double top = 0;  // T
-  std::string bytes;
-};
 
 /// One point of a report, with its picture.
 struct Frame {

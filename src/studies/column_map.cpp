@@ -20,6 +20,7 @@ struct Meaning {
   std::string name;  // empty for a column that is dropped
   std::string unit;  // empty if none is given
   double factor = 1;
+  bool unit_is_loose = false;  // as in Flux_A, where it may be part of the name
 };
 
 /// Where the last text in brackets opens, and where it closes.
@@ -95,6 +96,10 @@ std::vector<Meaning> meanings_of(const std::vector<std::string>& headers, const 
       mapped[column] = true;
       meanings[column] = parse_target(trimmed(text.substr(sign + 1)));
       if (meanings[column].unit.empty()) meanings[column].unit = unit_within(headers[column]);
+      if (meanings[column].unit.empty()) {
+        meanings[column].unit = split_heading_loosely(headers[column]).unit;
+        meanings[column].unit_is_loose = true;
+      }
     } catch (const ValueError& error) {
       throw InputError(fmt::format("--map '{}': {}", text, error.what()));
     }
@@ -139,6 +144,13 @@ class ColumnReader {
 
   /// Nothing for a column that is dropped. Throws a ValueError.
   std::optional<Table::Column> read(Meaning meaning, const std::string& header, size_t index) {
+    if (const HeadingParts parts = split_heading_loosely(header);
+        meaning.name == header && !knows(header) && knows(parts.name)) {
+      meaning = {parts.name, parts.unit};
+    }
+    if (header.find("='") != std::string::npos) {
+      warnings_.push_back(fmt::format("the condition in the heading '{}' is not applied; give it with --set", header));
+    }
     if (!units_.contains(meaning.name)) meaning.name = respelled(meaning.name, names_);
     if (!names_a_result(meaning.name)) {
       model_.parameters().index_of(meaning.name);
@@ -170,6 +182,7 @@ class ColumnReader {
     const Unit unit = parse_unit(meaning.unit);
     if (const std::optional<std::string> own = own_unit(meaning.name)) {
       if (parse_unit(*own).dimension == unit.dimension) return conversion_factor(unit.size, parse_unit(*own).size);
+      if (meaning.unit_is_loose) return 1;
       throw ValueError(fmt::format("'{}' is {}, to which {} does not convert", meaning.name,
                                    *own == "1" ? "a pure number" : "in " + *own, meaning.unit));
     }
@@ -199,6 +212,7 @@ Table map_columns(const Table& table, const std::vector<std::string>& maps, cons
   if (table.header().empty()) throw InputError(table.where(table.rows()[0]), "the first row must name the columns");
   const std::vector<Meaning> meanings = meanings_of(table.header(), maps);
   warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
+  if (const auto stray = table.stray_unit_warning()) warnings.push_back(*stray);
   ColumnReader reader(model, layout, warnings);
   std::vector<Table::Column> columns;
   for (size_t column = 0; column < meanings.size(); ++column) {

@@ -127,3 +127,12 @@ def test_an_output_never_replaces_a_table_that_the_model_names(tmp_path):
     model = write_model(tmp_path, materials={"steel": {"bh": "steel.csv"}})
     assert "would replace an input" in emnet("sweep", model, "--vary=i=1", "-o", table, status=2).stderr
     assert table.read_text() == "100,1\n"
+
+
+def test_a_source_that_chatters_is_named(tmp_path):
+    source = {"coil": "main", "voltage": "10 - 20*floor(coils.main.current/3)"}
+    simulation = {"duration": 1, "tolerance": 1e-8, "sources": [source]}
+    with start("simulate", write_model(tmp_path, simulation=simulation), "-o", tmp_path / "out.csv") as process:
+        message = process.stderr.readline()
+        process.kill()
+    assert "back and forth" in message

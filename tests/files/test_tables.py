@@ -114,7 +114,11 @@ def test_a_waveform_is_converted_from_its_units(tmp_path):
         }
         return emnet("simulate", write_model(tmp_path, simulation=simulation), status=status)
 
-    for text in ("Prüfstand\nZeit (µs);Strom (mA)\n0;0,0\n4000;2000,0\n", "i,Time\nA,ms\n0,0\n2,4\n"):
+    for text in (
+        "Prüfstand\nZeit (µs);Strom (mA)\n0;0,0\n4000;2000,0\n",
+        "i,Time\nA,ms\n0,0\n2,4\n",
+        "I_mA,t_ms\n0,0\n2000,4\n",
+    ):
         assert [float(row["coils.main.current"]) for row in rows_of(simulate(text))] == pytest.approx(
             [0, 0.5, 1, 1.5, 2]
         )

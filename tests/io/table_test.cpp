@@ -158,7 +158,7 @@ TEST_CASE("a workbook's cells keep their places and their kinds") {
   CHECK(table_of(book).header() == Names{"a & x", "b"});
   CHECK(numbers_of(book) == Numbers{{1.525, 0.5}, {2, 4}, {3, 5}});
   CHECK(refused(workbook_of({{"Data", rows + R"(<row><c r="F11"><v>4</v></c><c><f>A1</f></c></row>)"}}, strings)) ==
-        Containing{"t.xlsx[Data]:11: '#NOT-CALCULATED!'"});
+        Containing{"t.xlsx[Data]:11: the formula in column 'b' has no saved value"});
 
   const std::string two = workbook_of({{"cold", rows}, {"warm", "<row><c><v>7</v></c></row>"}}, strings);
   CHECK(refused(two) == Containing{"choose with 'sheet: NAME' among 1 'cold', 2 'warm'"});

@@ -52,6 +52,7 @@ TEST_CASE("what yaml-cpp would let pass is refused at its line") {
   CHECK(refused("# nothing\n") == "m.yaml: the file is empty");
   CHECK(refused(std::string(5000, '[')) == Containing{"nested over 200 deep"});
   CHECK(refused("a: 1\nb: !include c.yaml") == Containing{"m.yaml:2: the YAML tag '!include' has no meaning"});
+  CHECK(refused("a:\u00a01\nb: 2\n") == Containing{"non-breaking space"});
   CHECK(refused("a: !!binary MTA=") == Containing{"the YAML tag '!!binary'"});
   CHECK(refusal([] {
           YamlDocument({"m.yaml", "a:\n  gap\uff1a 1"}).root().at("a").map("'a'");

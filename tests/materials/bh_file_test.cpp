@@ -48,6 +48,8 @@ TEST_CASE("a curve's columns are known by any of their usual headings") {
     check_curve(header + "\n0,0\n100,1\n5000,1.6\n");
   }
   check_curve("\"H (A_per_meter)\" \t\"B (tesla)\"\r\n0 \t0\r\n100 \t1\r\n5000 \t1.6000000000000001");
+  check_curve("T,W/kg at 50 Hz,VA/kg at 50 Hz,A/m at 50 Hz\n1,0.9,2,100\n1.6,3.1,9,5000\n");
+  check_curve("H_A_cm,B_T\n1,1\n50,1.6\n");
   check_curve("No.,Loss (W/kg),B (T),mu_r,H (A/m),remark\n1,0.9,1,7958,100,\n2,3.1,1.6,255,5000,past the knee\n");
 }
 
@@ -64,6 +66,12 @@ TEST_CASE("a curve is converted from its units") {
 TEST_CASE("the polarization, the magnetization or the permeability may stand for B") {
   check_curve("H (A/m),J (T)\n100,0.99987433629386\n5000,1.5937168146928\n");
   check_curve("H (A/m),Polarisation (mT)\n100,999.87433629386\n5000,1593.7168146928\n");
+  for (const std::string heading : {"Ĵ (T)", "Js (T)", "J50 (T)", "Pol. (T)", "Magnetisierung (T)",
+                                    "Intrinsic induction (T)", "Bi (T)", "µ0M (T)"}) {
+    check_curve("H," + heading + "\n100,0.99987433629386\n5000,1.5937168146928\n");
+  }
+  check_curve("H-Oe,4πM (G)\n1.2566370614359,9998.7433629386\n62.831853071796,15937.168146928\n");
+  check_curve("H,I (T)\n100,1\n5000,1.6\n", {}, 1);
   check_curve("H (A/m),M (kA/m)\n100,795.67471545948\n5000,1268.2395447352\n");
   check_curve("H (A/m),mu_r\n0,\n100,7957.7471545948\n5000,254.64790894703\n");
   check_curve("µr;B (T)\n7957,7471545948;1\n254,64790894703;1,6\n");
@@ -91,6 +99,10 @@ TEST_CASE("an ambiguous or implausible table names the key that settles it") {
            {"H,B 50 Hz,B 400 Hz\n100,1,0.8\n", "steel:1: the columns 'B 50 Hz' and 'B 400 Hz' are of one kind"},
            {"H (mA/m),B\n100,1\n", "steel:1: cannot use the column 'H (mA/m)': its unit is not known"},
            {"H (10^3 A/m),B\n100,1\n", "steel:1: cannot use the column"},
+           {"H rms (A/m),B\n100,1\n", "it holds RMS values"},
+           {"H x100,B\n1,1\n", "a power of ten"},
+           {"H (A/m),B (T),\n,along,across\n100,1,0.9\n",
+            "the columns 'B (T) along' and 'B (T) across' are of one kind"},
            {"H (T),B (A/m)\n100,1\n", "it cannot be in T"},
            {"H,H\n100,1\n", "steel:1: no column is known to hold B"},
            {"B (T),Loss (W/kg)\n1,1.2\n", "steel:1: no column is known to hold H"}}) {
@@ -100,6 +112,9 @@ TEST_CASE("an ambiguous or implausible table names the key that settles it") {
   check_curve("0.1,1000\n5,1600\n", {.columns = {"H (kA/m)", "B (mT)"}});
   check_curve("H,B 400 Hz,B 50 Hz\n100,0.8,1\n5000,1.5,1.6\n", {.columns = {"H", "skip", "B"}});
   CHECK(read("H (A/m),B (T)\n0.1,1\n5,1.6\n").warnings.at(0) == Containing{"relative permeability of 8e+06"});
+  CHECK(read("1,0.85\n10,1.47\n300,1.96\n").warnings.at(0) == Containing{"which few steels have"});
+  CHECK(read("n,H,B\n7,100,1\n", {.columns = {"skip", "H", "B"}}).columns == Containing{"H in A/m in column 2"});
+  CHECK(refused("H (A/m);J (mT)\n50;400\n100;850\n150;1.050\n") == Containing{"'decimal: comma'"});
   CHECK(refused("H,B\n100,1\n\n200,0.5\n") == Containing{"steel:4: B falls"});
 }
 

@@ -2,12 +2,12 @@
 
 #include <limits>
 
-#include "analytic/magnetic_line.hpp"
 #include "base/constants.hpp"
 #include "studies/ac.hpp"
 #include "studies/compare.hpp"
 #include "support/checks.hpp"
 #include "support/fem_table.hpp"
+#include "support/magnetic_line.hpp"
 
 namespace emnet::test {
 namespace {

@@ -60,6 +60,15 @@ TEST_CASE("a map names, flips, scales and drops columns") {
         Values{{"i", -3}, {"bodies.b.force_y", -1000}, {"coils.A.flux_linkage", 0.032}, {"bodies.b.torque", 0.06}});
 }
 
+TEST_CASE("a unit counts after a blank or an underscore, and in a row over the header") {
+  CHECK(mapped("i_mA,gap um\n500,800\n").row == Values{{"i", 0.5}, {"gap", 0.8}});
+  CHECK(mapped("A,cm\ni,gap\n2,3\n").row == Values{{"i", 2}, {"gap", 30}});
+  CHECK(mapped("Torque_mNm,Flux_A,r_in\n5,2,3\n",
+               {"Torque_mNm=bodies.b.torque", "Flux_A=coils.A.flux_linkage", "r_in=gap"})
+            .row == Values{{"bodies.b.torque", 0.005}, {"coils.A.flux_linkage", 2}, {"gap", 3}});
+  CHECK(mapped("# gap in inches\ni,gap\n1,2\n").warnings.at(0) == Containing{"t.csv:1: this line speaks of inches"});
+}
+
 TEST_CASE("a column of remarks is passed over, with a warning") {
   const Mapped table = mapped("I,Remarks\n3,warm\n");
   CHECK(table.row == Values{{"i", 3}});

@@ -62,6 +62,8 @@ class Model:
             threads: the most threads of a sweep; by default all cores, or one for each chunk on an executor.
             chunk_size: how many neighbouring points an executor's worker solves in turn.
         """
+        if isinstance(accuracy, str):
+            raise InputError(f"accuracy is a fraction, such as 0.005 for 0.5%, but is {accuracy!r}")
         if chunk_size is not None and operator.index(chunk_size) < 1:
             raise InputError(f"chunk_size must be at least 1, but is {chunk_size}")
         patterns = None if only is None else [only] if isinstance(only, str) else list(only)

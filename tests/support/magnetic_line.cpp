@@ -1,4 +1,4 @@
-#include "analytic/magnetic_line.hpp"
+#include "support/magnetic_line.hpp"
 
 #include <algorithm>
 #include <cmath>
