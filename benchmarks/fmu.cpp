@@ -4,7 +4,7 @@
 #include "benchmarks.hpp"
 #include "fmu/fmi2.h"
 #include "fmu/variables.h"
-#include "io/files.hpp"
+#include "io/output.hpp"
 #include "io/temporary_folder.hpp"
 #include "maps/coenergy_map.hpp"
 #include "shipped_model.hpp"

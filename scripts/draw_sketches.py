@@ -27,7 +27,8 @@ def label(x: float, y: float, text: str) -> str:
 def size(start: Point, end: Point, text: str, aside: Point) -> str:
     """A dimension line, with its text `aside` from its middle."""
     (x0, y0), (x1, y1) = start, end
-    line = f'<path d="M{x0:g} {y0:g}L{x1:g} {y1:g}" stroke="{INK}" stroke-width=".7" marker-start="url(#bar)" marker-end="url(#bar)"/>'
+    ends = 'marker-start="url(#bar)" marker-end="url(#bar)"'
+    line = f'<path d="M{x0:g} {y0:g}L{x1:g} {y1:g}" stroke="{INK}" stroke-width=".7" {ends}/>'
     return line + label((x0 + x1) / 2 + aside[0], (y0 + y1) / 2 + aside[1], text)
 
 
@@ -181,7 +182,8 @@ SKETCHES = {
 
 DEFINITIONS = f"""<marker id="tip" viewBox="0 -3 6 6" refX="6" markerWidth="5" markerHeight="5" orient="auto">\
 <path d="M0-3L6 0L0 3z" fill="{FLUX}"/></marker>\
-<marker id="bar" viewBox="-1 -3 2 6" markerWidth="3" markerHeight="9" orient="auto"><path d="M0-3v6" stroke="{INK}" stroke-width=".8"/></marker>"""
+<marker id="bar" viewBox="-1 -3 2 6" markerWidth="3" markerHeight="9" orient="auto">\
+<path d="M0-3v6" stroke="{INK}" stroke-width=".8"/></marker>"""
 
 if __name__ == "__main__":
     for name, markup in SKETCHES.items():

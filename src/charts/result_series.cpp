@@ -22,7 +22,10 @@ std::optional<std::string_view> self_inductance_in(std::string_view name) {
   return pair.size() % 2 == 1 && pair[coil.size()] == '.' && pair.ends_with(coil) ? std::optional(coil) : std::nullopt;
 }
 
-bool is_error(std::string_view name) { return group_of(name) == "accuracy" && name.ends_with("_error"); }
+/// What noise is told by.
+bool is_yardstick(std::string_view name) {
+  return name == "coenergy" || (group_of(name) == "accuracy" && name.ends_with("_error"));
+}
 
 bool is_main(std::string_view name, bool in_time) {
   const std::string_view group = group_of(name);
@@ -80,7 +83,7 @@ void ResultSeries::start(const std::vector<std::string>& names) {
   for (size_t k = arguments_.size(); k < names.size() && results_.size() < most_results; ++k) {
     const std::string& name = names[k];
     if (name == "converged" || name == "iterations" || name == "residual") continue;
-    if (!chosen_ && !is_main(name, in_time) && !is_error(name)) continue;
+    if (!chosen_ && !is_main(name, in_time) && !is_yardstick(name)) continue;
     results_.push_back({name, std::string(unit_by_name(name))});
     sources_.push_back(k);
   }
@@ -116,14 +119,19 @@ bool ResultSeries::is_noise(const Column& column) const {
   const std::string_view field = field_of(column.name);
   const std::string error = "accuracy." + std::string(field.starts_with("force_") ? "force" : field) + "_error";
   const auto bound = std::ranges::find(results_, error, &Column::name);
-  return peak_of(column) <= (chosen_ || bound == results_.end() ? 0 : peak_of(*bound));
+  if (chosen_) return peak_of(column) == 0;
+  if (bound != results_.end()) return peak_of(column) <= peak_of(*bound);
+  // A typed network's force is a slope of its co-energy, and has that one's rounding.
+  const auto coenergy = std::ranges::find(results_, "coenergy", &Column::name);
+  return peak_of(column) <=
+         (group_of(column.name) == "bodies" && coenergy != results_.end() ? 1e-10 * peak_of(*coenergy) : 0);
 }
 
 std::vector<Kind> ResultSeries::kinds() const {
   std::vector<Kind> kinds;
   for (size_t k = 0; k < results_.size(); ++k) {
     const Column& column = results_[k];
-    if ((!chosen_ && is_error(column.name)) || is_noise(column)) continue;
+    if ((!chosen_ && is_yardstick(column.name)) || is_noise(column)) continue;
     const std::string title = title_of(column);
     auto kind = std::ranges::find_if(
         kinds, [&](const Kind& other) { return other.title == title && other.axis.unit == column.unit; });

@@ -16,7 +16,7 @@ constexpr int format_version = 1;
 
 /// The included entries that `own` does not replace, and then `own`.
 Members merged(const std::vector<const Members*>& included, const YamlNode* section, std::string_view kind) {
-  const Members own = section != nullptr ? section->map(fmt::format("'{}s'", kind)) : Members();
+  Members own = section != nullptr ? section->map(fmt::format("'{}s'", kind)) : Members();
   if (included.empty()) return own;
   std::map<std::string_view, const YamlNode*> keys;  // null for an own one
   for (const YamlNode::Member& member : own) keys[member.key->text] = nullptr;

@@ -106,7 +106,9 @@ std::string Model::unit_of_parameter(int parameter) const {
   if (const Measure& measure = parameters_.measure(parameter); measure.is_checked())
     return measure.unit.dimension.plain_unit(length_unit_);
   const auto is_it = [&](const Formula& formula) {
-    return formula.expression().is_single_parameter() && formula.parameters()[0] == parameter;
+    if (formula.parameters() != std::vector{parameter}) return false;
+    const std::vector<Dual> values(parameter + 1, Dual(0.37, {1, 0, 0}));
+    return std::abs(formula.expression().evaluate(values).slopes[0]) == 1;  // also -gap, or 10 - gap
   };
   if (std::ranges::any_of(coils_, is_it, &Coil::current)) return "A";
   for (const Body& body : bodies_) {

@@ -143,7 +143,9 @@ class NetworkPainter {
     Box box;
     box.include(Point{});
     for (const Point p : nodes_) box.include(p);
-    double edge_length = std::clamp(std::min(1100 / (box.x.width() + 0.1), 800 / (box.y.width() + 0.1)), 60.0, 320.0);
+    const Point room = look_ != nullptr ? Point{560, 520} : Point{1100, 800};
+    double edge_length =
+        std::clamp(std::min(room.x / (box.x.width() + 0.1), room.y / (box.y.width() + 0.1)), 60.0, 320.0);
     edge_length = std::min(edge_length, 4000 / (box.half_diagonal() + 0.1));
     for (Point& p : nodes_) p = edge_length * p;
   }

@@ -37,14 +37,12 @@ std::string femm_block(const std::string& name, const std::string& keys,
 }  // namespace
 
 TEST_CASE("a curve's columns are known by any of their usual headings") {
-  for (const std::string header : {"H,B", "h,b", "H (A/m),B (T)", "H [A/M],B [TESLA]", "H/(A/m),B/T", "H/A/m,B / T",
-                                   "H in A/m,B in T", "H_A_per_m,B_T", "A/m,T", "H,B\nA/m,T", "H (A·m⁻¹),B (Wb/m²)",
-                                   "Hpeak (At/m),Bmax", "Magnetic field strength,Flux density",
-                                   "Feldst\xE4rke,Flu\xDF"
-                                   "dichte",
-                                   "磁场强度H（A/m）,磁感应强度B（T）",
-                                   "\xB4\xC5\xB3\xA1\xC7\xBF\xB6\xC8,\xB4\xC5\xB8\xD0\xD3\xA6\xC7\xBF\xB6\xC8",
-                                   "磁界 (A/m),磁束密度 (T)", "H (A/m) - 50 Hz,B (T) - 50 Hz"}) {
+  for (const std::string header :
+       {"H,B", "h,b", "H (A/m),B (T)", "H [A/M],B [TESLA]", "H/(A/m),B/T", "H/A/m,B / T", "H in A/m,B in T",
+        "H_A_per_m,B_T", "A/m,T", "H,B\nA/m,T", "H (A·m⁻¹),B (Wb/m²)", "Hpeak (At/m),Bmax",
+        "Magnetic field strength,Flux density", "Feldst\xE4rke,Flu\337dichte", "磁场强度H（A/m）,磁感应强度B（T）",
+        "\xB4\xC5\xB3\xA1\xC7\xBF\xB6\xC8,\xB4\xC5\xB8\xD0\xD3\xA6\xC7\xBF\xB6\xC8", "磁界 (A/m),磁束密度 (T)",
+        "H (A/m) - 50 Hz,B (T) - 50 Hz"}) {
     check_curve(header + "\n0,0\n100,1\n5000,1.6\n");
   }
   check_curve("\"H (A_per_meter)\" \t\"B (tesla)\"\r\n0 \t0\r\n100 \t1\r\n5000 \t1.6000000000000001");

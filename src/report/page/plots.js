@@ -85,7 +85,7 @@ function showCharts(section, charts) {
   for (const chart of charts) new Plot(section.querySelector(".charts"), chart.title).show(chart);
 }
 
-for (const event of ["beforeprint", "afterprint"]) {
-  addEventListener(event, () => Object.values(Chart.instances).forEach((chart) => chart.resize()));
-}
+// A chart is drawn at about its size on paper, so that its text stays legible.
+addEventListener("beforeprint", () => Object.values(Chart.instances).forEach((chart) => chart.resize(420, 200)));
+addEventListener("afterprint", () => Object.values(Chart.instances).forEach((chart) => chart.resize()));
 

@@ -8,7 +8,8 @@ const namesUnder = (frame, group) => [...new Set(under(frame, group).map(({ path
 
 function resultCell(frame, ...path) {
   const value = valueOf(frame, ...path);
-  const error = valueOf(frame, "accuracy", `${path.at(-1).replace(/_[xy]$/, "")}_error`);
+  const rounding = path[0] === "bodies" ? 1e-10 * Math.abs(valueOf(frame, "coenergy")) : undefined;
+  const error = valueOf(frame, "accuracy", `${path.at(-1).replace(/_[xy]$/, "")}_error`) ?? rounding;
   const cell = element("td", { title: String(value) }, figure(value, 5));
   cell.dataset.result = path.join(".");
   if (Math.abs(value) <= error) Object.assign(cell, { className: "within-error", title: `${value}, within its error of zero` });
@@ -68,7 +69,7 @@ function showIron(report, frame) {
   const MOST_ROWS = 12;
   const parts = [...frame.iron].sort((a, b) => b.share - a.share || b.peak - a.peak);
   const share = (part) => {
-    const cell = element("td", { className: "share" }, part.knee === null ? "linear" : `${(100 * part.share).toFixed(1)}%`);
+    const cell = element("td", { className: part.share > 0.005 ? "share" : "" }, part.knee === null ? "linear" : `${(100 * part.share).toFixed(1)}%`);
     cell.style.setProperty("--share", percent(part.share));
     return cell;
   };
