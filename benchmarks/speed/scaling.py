@@ -13,6 +13,7 @@ from .report import at_least, at_most, duration, megabytes, targets, verdict
 
 MACHINE = "bsrm"
 LONG_SWEEP = "theta=0:0.1875:11.25 ia=2:1.5:8"  # the case's own, with steps a quarter as long
+LONGEST_SWEEP = "theta=0:0.046875:11.25 ia=2:1.5:8"  # and a sixteenth
 FINER = ("0.3%", "0.1%", "0.05%", "0.03%", "0.02%", "0.01%")
 
 
@@ -25,17 +26,20 @@ class Solved(NamedTuple):
 def cores(emnet: Emnet, _cases: list[Case]) -> str:
     only = table_results(load_cases()[MACHINE])
 
-    def seconds(threads: int) -> float:
-        return run(emnet.sweep(MACHINE, LONG_SWEEP, *only, threads=threads)).wall_seconds
+    def seconds(threads: int, sweep: str = LONG_SWEEP) -> float:
+        return run(emnet.sweep(MACHINE, sweep, *only, threads=threads)).wall_seconds
 
     def side_by_side() -> float:
         with ThreadPoolExecutor(2) as pool:
             return statistics.mean(pool.map(seconds, (1, 1)))
 
-    runs = [(seconds(1), seconds(2), side_by_side()) for _ in range(3)]
-    one, two, both = (statistics.median(times) for times in zip(*runs, strict=True))
+    runs = [
+        (seconds(1), seconds(2), side_by_side(), seconds(1, LONGEST_SWEEP), seconds(2, LONGEST_SWEEP)) for _ in range(3)
+    ]
+    one, two, both, long_one, long_two = (statistics.median(times) for times in zip(*runs, strict=True))
     return targets(
-        [f"one thread / two: {duration(one)} / {duration(two)}", *at_least(one / two, 1.7)],
+        [f"305 points, one thread / two: {duration(one)} / {duration(two)}", *at_least(one / two, 1.7)],
+        [f"1,205 points: {duration(long_one)} / {duration(long_two)}", *at_least(long_one / long_two, 1.7)],
         [f"the machine's own gain, from two separate sweeps at once: {duration(both)}", f"{2 * one / both:.2f}x", ""],
     )
 

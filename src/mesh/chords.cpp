@@ -81,6 +81,10 @@ bool cut_beside_strays(const Domain& domain, std::vector<std::vector<double>>& a
     for (const double t : all[b]) points.push_back(domain.borders[b].curve.at(t));
   }
   std::ranges::sort(points, {}, &Point::x);
+  std::vector<Box> spots(points.size());
+  for (size_t k = 0; k < points.size(); ++k) spots[k].include(points[k]);
+  const BoxIndex by_place(spots, domain.drawing.box);
+  std::vector<int> near;
   bool found = false;
   for (size_t b = 0; b < all.size(); ++b) {
     const Curve& arc = domain.borders[b].curve;
@@ -90,10 +94,11 @@ bool cut_beside_strays(const Domain& domain, std::vector<std::vector<double>>& a
       const Curve piece{arc.at(stops[k]), arc.at(stops[k + 1]), arc.centre, arc.sweep * (stops[k + 1] - stops[k])};
       const Box box = piece.box();
       const Point outward = (piece.a + piece.b) / 2 - arc.centre;
-      for (auto p = std::ranges::lower_bound(points, box.x.low, {}, &Point::x); p != points.end() && p->x <= box.x.high;
-           ++p) {
-        if (!box.contains(*p) || dot(*p - piece.a, outward) < 0 || length(*p - arc.centre) > arc.radius()) continue;
-        const double t = arc.parameter_of(*p);
+      by_place.find_near(box, 0, near);
+      for (const int index : near) {
+        const Point p = points[index];
+        if (!box.contains(p) || dot(p - piece.a, outward) < 0 || length(p - arc.centre) > arc.radius()) continue;
+        const double t = arc.parameter_of(p);
         if (t < stops[k] + least || t > stops[k + 1] - least) continue;
         stops.insert(stops.begin() + static_cast<long>(k) + 1, t);
         found = true;
