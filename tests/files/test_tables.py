@@ -148,5 +148,5 @@ locale.setlocale(locale.LC_ALL, "")
 print(locale.localeconv()["decimal_point"], emnet.load({str(model)!r}).solve(i=100.0)["branches.it.b"])"""
     mark, b = subprocess.check_output([sys.executable, "-B", "-c", script], env=german, text=True).split()
     assert (mark, float(b)) == (",", pytest.approx(1.25))
-    sweep = ["sweep", model, "--vary=i=0.5,100"]
+    sweep = ["sweep", model, "--vary=i=0.5,100", "--threads=1"]  # a second thread would change the last digits
     assert emnet(*sweep, env=german).stdout == emnet(*sweep).stdout
