@@ -34,6 +34,11 @@ void CircuitState::forget() {
   potentials_.clear();
 }
 
+void CircuitState::start_from(std::span<const double> tube_fluxes) {
+  if (tube_fluxes.size() != tubes_.size()) return;
+  for (size_t k = 0; k < tubes_.size(); ++k) flux_[tubes_[k]] = tube_fluxes[k];
+}
+
 void CircuitState::load(const Circuit& circuit, std::span<const double> currents) {
   equations_.connect(circuit);
   circuit_ = &circuit;

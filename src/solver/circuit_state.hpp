@@ -21,6 +21,9 @@ class CircuitState final : public ConvexNetwork {
   /// Makes the next `load` start cold.
   void forget();
 
+  /// Makes the next `load` start from these fluxes, one for each of `tubes`. Any other count is ignored.
+  void start_from(std::span<const double> tube_fluxes);
+
   std::optional<Step> plan_step(bool refresh) override;
   Trial move_to(double fraction) override;
   double reuse_contraction() const override;

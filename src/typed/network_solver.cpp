@@ -11,7 +11,8 @@ NetworkSolver::NetworkSolver(std::shared_ptr<const Model> model, SolveOptions op
       options_(std::move(options)),
       motions_(std::max<size_t>(1, model_->bodies().size())),
       currents_(model_->coils().size()),
-      linkages_(model_->coils().size()) {
+      linkages_(model_->coils().size()),
+      history_(model_->parameters().names().size()) {
   response_.resize(model_->coils().size());
   seed_motions();
 }
@@ -56,7 +57,12 @@ void NetworkSolver::build_network() {
   placements_.assign(motions_.size(), PlacedNetwork(*network));
   past_tables_.assign(network->materials.size(), {});
   network_ = std::move(network);
+  start_cold();
+}
+
+void NetworkSolver::start_cold() {
   state_.forget();
+  history_.clear();
 }
 
 std::shared_ptr<const ResultLayout> NetworkSolver::layout_at(std::span<const Setting> settings) {
@@ -83,15 +89,17 @@ const Results& NetworkSolver::prepare(std::span<const Setting> settings) {
 }
 
 const Results& NetworkSolver::solve(std::span<const Setting> settings) {
+  const bool is_newton = options_.method == Method::newton;
+  if (is_newton) state_.start_from(history_.predict(settings));
   prepare(settings);
   const double tolerance = options_.tolerance_or_default();
   const int limit = options_.max_iterations_or_default();
   Convergence& convergence = results_.convergence;
-  convergence = options_.method == Method::newton
-                    ? minimize_energy(state_, tolerance, limit, options_.watch)
-                    : iterate_permeability(secant_network(state_), tolerance, limit, options_.watch);
+  convergence = is_newton ? minimize_energy(state_, tolerance, limit, options_.watch)
+                          : iterate_permeability(secant_network(state_), tolerance, limit, options_.watch);
   if (convergence.converged) {
     const ResultLayout& layout = *results_.layout;
+    history_.add(settings, state_.tubes(), state_.flux());
     link_flux(placed().circuit(), state_.flux(), linkages_);
     for (size_t c = 0; c < currents_.size(); ++c) {
       results_.values[ResultLayout::current(c)] = currents_[c];
@@ -110,7 +118,7 @@ const Results& NetworkSolver::solve(std::span<const Setting> settings) {
   }
   if (!convergence.converged) {
     results_.failure = explain_failure(convergence, options_);
-    state_.forget();
+    start_cold();
   }
   return results_;
 }

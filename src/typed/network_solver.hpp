@@ -4,6 +4,7 @@
 #include "model/model_solver.hpp"
 #include "solver/circuit_state.hpp"
 #include "typed/placed_network.hpp"
+#include "typed/step_history.hpp"
 
 namespace emnet {
 
@@ -38,6 +39,7 @@ class NetworkSolver final : public ModelSolver {
 
   void seed_motions();
   void build_network();
+  void start_cold();
   void find_forces();
   void store_details();
   void warn_of_guessed_curves();
@@ -49,6 +51,7 @@ class NetworkSolver final : public ModelSolver {
   std::vector<PlacedNetwork> placements_;  // one for each motion
   std::vector<double> currents_, linkages_;
   CircuitState state_;
+  StepHistory history_;
   CoilResponse response_;
   std::vector<PastTable> past_tables_;
   WarningPool warning_pool_;
