@@ -52,6 +52,7 @@ find_package(pugixml REQUIRED)
 find_package(Iconv REQUIRED)
 
 add_subdirectory(src)
+include(Notices)
 if(EMNET_INSTALL)
   include(InstallRules)
 endif()

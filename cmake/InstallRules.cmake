@@ -4,6 +4,7 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS emnet_shared EXPORT emnet INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/emnet TYPE INCLUDE)
+emnet_install_notices(${CMAKE_INSTALL_DOCDIR}/notices)
 if(EMNET_BUILD_PROGRAM)
   install(TARGETS emnet)
   install(DIRECTORY models materials schema DESTINATION ${CMAKE_INSTALL_DATADIR}/emnet PATTERN *.py EXCLUDE

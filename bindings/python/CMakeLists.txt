@@ -26,4 +26,10 @@ if(SKBUILD)
   install(TARGETS emnet_python LIBRARY DESTINATION emnet COMPONENT python)
   install(TARGETS emnet RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/models ${PROJECT_SOURCE_DIR}/materials DESTINATION emnet COMPONENT python)
+
+  emnet_install_notices(emnet/notices COMPONENT python)
+  file(GLOB nanobind_notice ${nanobind_ROOT}/../../nanobind-*.dist-info/licenses/LICENSE)
+  install(FILES ${nanobind_notice} DESTINATION emnet/notices RENAME nanobind.txt COMPONENT python)
+  # tsl::robin_map's notice heads this file.
+  install(FILES ${nanobind_ROOT}/../ext/robin_map/include/tsl/robin_map.h DESTINATION emnet/notices OPTIONAL COMPONENT python)
 endif()
