@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "io/cell_text.hpp"
 #include "io/files.hpp"
+#include "materials/bh_along_rows.hpp"
 
 namespace emnet {
 namespace {
@@ -154,6 +155,7 @@ std::vector<BhCandidate> bh_candidates(const SourceFile& file) {
     if (!found.empty()) return found;
   }
   for (Sheet& sheet : read_sheets(file)) {
+    turn_curve_upright(sheet);
     found.push_back({sheet.name});
     found.back().sheet = std::move(sheet);
   }

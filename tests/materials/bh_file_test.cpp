@@ -51,6 +51,22 @@ TEST_CASE("a curve's columns are known by any of their usual headings") {
   check_curve("No.,Loss (W/kg),B (T),mu_r,H (A/m),remark\n1,0.9,1,7958,100,\n2,3.1,1.6,255,5000,past the knee\n");
 }
 
+TEST_CASE("a curve may run along rows, in one block or several") {
+  for (const std::string bytes :
+       {"H (A/m),0,100,5000\nB (T),0,1,1.6\n", "Steel 7, 0.5 mm\n\nB;mT;0;1000;1600\nH;kA/m;0;0,1;5\n",
+        "Field strength H (A/m) 0 100 5000\nB (T) 0 1 1.6\n",
+        "H\t0\t100\t5000\nmu_r\t\t7957.7471545948\t254.64790894703\n",
+        "No.,1,2,3\nH,0,100,100\nB,0,1,1\n\nNo.,4\nH,5000\nB,1.6\n",
+        "| H (A/m) | 0 | 100 | 5000 |\n|---|---|---|---|\n| B (T) | 0 | 1 | 1.6 |\n"}) {
+    check_curve(bytes);
+  }
+  check_curve("H,0,100,5000\nB,0,1,1.6\n\nMeasured at the mill\n", {}, 1);
+  CHECK(refused("H,0,100,5000\nB,0,1\n") == Containing{"column 'B' is empty"});
+  CHECK(refused("H,0,100,5000\nB,0,#N/A,1.6\n") == Containing{"'#N/A' in column 'B' is not a number"});
+  CHECK(refused("H,0,100,5000\nB,0,1,1.6\nB,0,0.9,1.5\n") == Containing{"are of one kind"});
+  CHECK(refused("H,0,100,5000\nB,0,1,1.6\nH,0,100,5000\nB,0,0.9,1.5\n") == Containing{"steel:3"});
+}
+
 TEST_CASE("a curve is converted from its units") {
   for (const std::string bytes :
        {"H (kA/m),B (mT)\n0.1,1000\n5,1600\n", "H (A/cm);B (G)\n1;10000\n50;16000\n",
