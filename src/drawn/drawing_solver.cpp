@@ -190,7 +190,7 @@ std::optional<ErrorEstimate> DrawingSolver::refine_within(double accuracy) {
         std::ranges::copy(plan_refinement(kept.generated(), measured, aim), std::back_inserter(requests));
       if (requests.empty() || round >= most_rounds || !kept.refine(requests, most_vertices())) {
         if (kept.first_cell_count == 0 || !has_moved()) kept.first_cell_count = kept.generated().mesh.cells.size();
-        kept.errors.add(kept.generated(), goals_, estimate);
+        kept.errors.add(kept.generated(), goals_, measured);
         return estimate;
       }
     }

@@ -66,11 +66,14 @@ MeasuredError measure_error(GeneratedNetwork& generated, std::span<const Goal> g
 
   std::vector<RicherGoal> better = richer_goals(generated, goals);
   std::vector<double> errors;
+  Eigen::ArrayXd biases(goals.size());
   for (size_t k = 0; k < goals.size(); ++k) {
+    const double bias = error_per_change * (better[k].value - goals[k].value);
+    biases[static_cast<Eigen::Index>(k)] = goals[k].gross == 0 ? 0 : bias / goals[k].gross;
     // Parts of either sign may cancel in the change by chance, and would not in the error: their scatter is added.
     const auto error_with = [&](const Loops& sensitivity) {
       parts = sensitivity.cwiseProduct(correction);
-      return std::hypot(error_per_change * (better[k].value - goals[k].value), parts.norm());
+      return std::hypot(bias, parts.norm());
     };
     // For a flux linkage that is well within the accuracy, an earlier point's sensitivity gives the scatter well
     // enough.
@@ -95,7 +98,7 @@ MeasuredError measure_error(GeneratedNetwork& generated, std::span<const Goal> g
     if (missing > aside) aside = missing;
     share_out(missing, parts);
   }
-  return {{goals, errors, aside}, std::move(shares)};
+  return {{goals, errors, aside}, std::move(shares), std::move(biases)};
 }
 
 std::vector<Mesher::Request> plan_refinement(const GeneratedNetwork& generated, const MeasuredError& measured,

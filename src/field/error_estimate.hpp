@@ -12,6 +12,9 @@ struct MeasuredError {
 
   /// Each added loop's share in the errors that are near the accuracy or over it.
   Loops shares;
+
+  /// Each goal's error with its sign and without the scatter, as a fraction of its gross value.
+  Eigen::ArrayXd biases;
 };
 
 /// The network must be solved.

@@ -44,10 +44,48 @@ double ErrorMemory::distance_between(std::span<const Goal> a, std::span<const Go
   return distance / most_change;
 }
 
-void ErrorMemory::add(const GeneratedNetwork& generated, std::span<const Goal> goals, const ErrorEstimate& measured) {
+ErrorMemory::Way ErrorMemory::way_between(const Place& a, const Place& b) {
+  const double slip = (a.slips - b.slips).norm() / longest_slip;
+  const double distance = distance_between(a, b);
+  return {slip, std::sqrt(std::max(0.0, distance * distance - slip * slip))};
+}
+
+void ErrorMemory::note_drift(const Anchor& a, const Anchor& b) {
+  constexpr double farthest = 2;
+  constexpr double slip_that_counts = 0.6;  // of the rest; currents often follow the rotor
+  const Way way = way_between(a.place, b.place);
+  const size_t cause = way[by_slip] >= slip_that_counts * way[by_rest] ? by_slip : by_rest;
+  if (!(way[cause] > 0) || std::hypot(way[by_slip], way[by_rest]) > farthest || a.biases.size() != b.biases.size())
+    return;
+  Eigen::ArrayXd& drift = drifts_[cause];
+  if (drift.size() != a.biases.size()) drift.setZero(a.biases.size());
+  drift = drift.max((a.biases - b.biases).abs() / way[cause]);
+}
+
+/// An error swings to and fro as cells pass each other or saturate, so that one measured near its zero says little
+/// alone. This adds the steepest drift that has been seen; nothing if none has, for such a way.
+std::optional<Eigen::ArrayXd> ErrorMemory::drifted(const Anchor& anchor, const Way& way) const {
+  constexpr double negligible = 0.1;
+  Eigen::ArrayXd errors = Eigen::ArrayXd::Map(anchor.measured.of_gross.data(), anchor.biases.size());
+  for (const size_t cause : {by_slip, by_rest}) {
+    const bool matters = way[cause] > (cause == by_slip ? 0 : way[by_slip] + negligible);
+    const bool is_known = drifts_[cause].size() == errors.size();
+    if (matters && !is_known) return std::nullopt;
+    if (is_known) errors += way[cause] * drifts_[cause];
+  }
+  return errors;
+}
+
+void ErrorMemory::clear() {
+  anchors_.clear();
+  drifts_ = {};
+}
+
+void ErrorMemory::add(const GeneratedNetwork& generated, std::span<const Goal> goals, const MeasuredError& measured) {
   constexpr size_t most_anchors = 64;
   if (anchors_.size() == most_anchors) anchors_.pop_back();
-  anchors_.push_front({place_of(generated), {goals.begin(), goals.end()}, measured});
+  anchors_.push_front({place_of(generated), {goals.begin(), goals.end()}, measured.estimate, measured.biases});
+  for (size_t k = 1; k < anchors_.size(); ++k) note_drift(anchors_[0], anchors_[k]);
 }
 
 std::optional<ErrorEstimate> ErrorMemory::carry_to(const GeneratedNetwork& generated,
@@ -56,21 +94,27 @@ std::optional<ErrorEstimate> ErrorMemory::carry_to(const GeneratedNetwork& gener
   constexpr double growth_by_slip = 0.6;  // beside that
   const Place here = place_of(generated);
   std::vector<double> errors(goals.size());
-  std::optional<double> aside;
+  double aside = 0;
+  double least_distance = std::numeric_limits<double>::infinity();
+  std::optional<Eigen::ArrayXd> from_nearest;
   for (const Anchor& anchor : anchors_) {
     if (anchor.goals.size() != goals.size()) continue;
     const double distance = std::hypot(distance_between(here, anchor.place), distance_between(goals, anchor.goals));
     if (!(distance <= 1)) continue;
     // Where a network was made, the cells match across each cut, and the error is less than anywhere near.
     if (anchor.place.slips.isZero(0) && !here.slips.isZero(0)) continue;
-    const double factor =
-        1 + growth * distance + growth_by_slip * (here.slips - anchor.place.slips).norm() / longest_slip;
-    aside = std::max(aside.value_or(0), factor * anchor.measured.worst_aside);
-    for (size_t k = 0; k < goals.size(); ++k)
-      errors[k] = std::max(errors[k], factor * anchor.measured.of_gross[k] * goals[k].gross);
+    const Way way = way_between(here, anchor.place);
+    if (distance < least_distance) {
+      least_distance = distance;
+      from_nearest = drifted(anchor, way);
+    }
+    const double factor = 1 + growth * distance + growth_by_slip * way[by_slip];
+    aside = std::max(aside, factor * anchor.measured.worst_aside);
+    for (size_t k = 0; k < goals.size(); ++k) errors[k] = std::max(errors[k], factor * anchor.measured.of_gross[k]);
   }
-  if (!aside) return std::nullopt;
-  return ErrorEstimate(goals, errors, *aside);
+  if (!from_nearest) return std::nullopt;
+  for (int k = 0; k < from_nearest->size(); ++k) errors[k] = std::max(errors[k], (*from_nearest)[k]) * goals[k].gross;
+  return ErrorEstimate(goals, errors, aside);
 }
 
 }  // namespace emnet

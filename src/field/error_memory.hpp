@@ -3,8 +3,7 @@
 #include <deque>
 #include <optional>
 
-#include "field/generated_network.hpp"
-#include "field/goals.hpp"
+#include "field/error_estimate.hpp"
 
 namespace emnet {
 
@@ -12,8 +11,8 @@ namespace emnet {
 /// its gross value closely, however its net value changes.
 class ErrorMemory {
  public:
-  void add(const GeneratedNetwork& generated, std::span<const Goal> goals, const ErrorEstimate& measured);
-  void clear() { anchors_.clear(); }
+  void add(const GeneratedNetwork& generated, std::span<const Goal> goals, const MeasuredError& measured);
+  void clear();
 
   /// Tells it that the cells have been stretched by so much.
   void add_strain(double strain) { strain_ += strain; }
@@ -32,14 +31,23 @@ class ErrorMemory {
     Place place;
     std::vector<Goal> goals;
     ErrorEstimate measured;
+    Eigen::ArrayXd biases;
   };
 
+  /// A distance in two parts: what the sliding makes, and all else.
+  using Way = std::array<double, 2>;
+  static constexpr size_t by_slip = 0, by_rest = 1;
+
+  static Way way_between(const Place& a, const Place& b);
+  void note_drift(const Anchor& a, const Anchor& b);
+  std::optional<Eigen::ArrayXd> drifted(const Anchor& anchor, const Way& way) const;
   Place place_of(const GeneratedNetwork& generated) const;
   static double distance_between(const Place& a, const Place& b);
   static double distance_between(std::span<const Goal> a, std::span<const Goal> b);
 
   std::deque<Anchor> anchors_;  // the newest first
   double strain_ = 0;
+  std::array<Eigen::ArrayXd, 2> drifts_;  // the steepest change of each bias along each part of a way, once seen
 };
 
 }  // namespace emnet
