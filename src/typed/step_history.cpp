@@ -4,6 +4,11 @@
 #include <cmath>
 
 namespace emnet {
+namespace {
+
+constexpr double rounding = 1e-6;  // of a step
+
+}  // namespace
 
 bool StepHistory::sets_the_same_parameters(std::span<const Setting> settings) const {
   return std::ranges::equal(settings, parameters_, {}, &Setting::parameter);
@@ -32,36 +37,50 @@ void StepHistory::add(std::span<const Setting> settings, std::span<const int> tu
   std::ranges::transform(tubes, fluxes_.data() + newest_ * tubes.size(), [&](int b) { return flux[b]; });
 }
 
-/// On a grid, the same step in the row before is a better guide than the last one along this row.
-std::optional<size_t> StepHistory::age_of_like_step(std::span<const Setting> settings) const {
-  constexpr double rounding = 1e-6;  // of a step
+/// Whether the step that ended at this age was the same as that from the last place to `settings`.
+bool StepHistory::was_like_step(size_t age, std::span<const Setting> settings) const {
+  if (age + 1 >= count_) return false;
+  const double* last = place(0);
+  const double* end = place(age);
+  const double* start = place(age + 1);
+  for (size_t s = 0; s < settings.size(); ++s) {
+    const double step = settings[s].value - last[s];
+    if (std::abs(end[s] - start[s] - step) > rounding * std::abs(step)) return false;
+  }
+  return true;
+}
+
+/// On a grid that is the same step in the row before, which ended at the same value; or else the last step.
+std::optional<size_t> StepHistory::age_of_guide(std::span<const Setting> settings) const {
   const double* last = place(0);
   if (std::ranges::equal(settings, std::span(last, settings.size()), {}, &Setting::value)) return std::nullopt;
-  std::optional<size_t> newest;
-  for (size_t age = 0; age + 1 < count_; ++age) {
+  for (size_t age = 1; age + 1 < count_; ++age) {
     const double* end = place(age);
-    const double* start = place(age + 1);
-    bool is_alike = true;
-    bool is_abreast = false;
-    for (size_t s = 0; s < settings.size() && is_alike; ++s) {
-      const double step = settings[s].value - last[s];
-      is_alike = std::abs(end[s] - start[s] - step) <= rounding * std::abs(step);
-      is_abreast = is_abreast || std::abs(end[s] - settings[s].value) < rounding * std::abs(step);
+    for (size_t s = 0; s < settings.size(); ++s) {
+      const double value = settings[s].value;
+      if (std::abs(end[s] - value) < rounding * std::abs(value - last[s]) && was_like_step(age, settings)) return age;
     }
-    if (is_alike && is_abreast) return age;
-    if (is_alike && !newest) newest = age;
   }
-  return newest;
+  return was_like_step(0, settings) ? std::optional<size_t>(0) : std::nullopt;
+}
+
+void StepHistory::add_step(size_t age, double weight) {
+  const double* end = fluxes(age);
+  const double* start = fluxes(age + 1);
+  for (size_t k = 0; k < prediction_.size(); ++k) prediction_[k] += weight * (end[k] - start[k]);
 }
 
 std::span<const double> StepHistory::predict(std::span<const Setting> settings) {
   if (count_ < 2 || prediction_.empty() || !sets_the_same_parameters(settings)) return {};
-  const std::optional<size_t> age = age_of_like_step(settings);
-  if (!age) return {};
-  const double* last = fluxes(0);
-  const double* end = fluxes(*age);
-  const double* start = fluxes(*age + 1);
-  for (size_t k = 0; k < prediction_.size(); ++k) prediction_[k] = last[k] + (end[k] - start[k]);
+  const std::optional<size_t> guide = age_of_guide(settings);
+  if (!guide) return {};
+  std::copy_n(fluxes(0), prediction_.size(), prediction_.begin());
+  add_step(*guide, 1);
+  // The guide is taken to be off by as much as its forerunner was for the last step.
+  if (was_like_step(0, settings) && was_like_step(*guide + 1, settings)) {
+    add_step(0, 1);
+    add_step(*guide + 1, -1);
+  }
   return prediction_;
 }
 

@@ -29,7 +29,9 @@ class StepHistory {
   const double* fluxes(size_t age) const { return fluxes_.data() + slot(age) * prediction_.size(); }
 
   bool sets_the_same_parameters(std::span<const Setting> settings) const;
-  std::optional<size_t> age_of_like_step(std::span<const Setting> settings) const;
+  bool was_like_step(size_t age, std::span<const Setting> settings) const;
+  std::optional<size_t> age_of_guide(std::span<const Setting> settings) const;
+  void add_step(size_t age, double weight);
 
   size_t parameter_count_;
   size_t capacity_ = 0, count_ = 0, newest_ = 0;

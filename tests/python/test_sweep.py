@@ -106,11 +106,10 @@ def test_processes_give_the_serial_rows_and_keep_their_warm_starts(start: str) -
         warm = model.with_options(chunk_size=50).sweep(executor=pool, **axes)
         cold = model.with_options(chunk_size=1).sweep(executor=pool, **axes)
     assert_same_rows(warm, serial, 1e-6)
-    on_one_thread = model.with_options(threads=1).sweep(**axes)
-    after_a_start = np.arange(200) % 50 != 0
-    in_chunks, in_turn, afresh = (table["iterations"][after_a_start].sum() for table in (warm, on_one_thread, cold))
-    assert in_chunks == pytest.approx(in_turn, rel=0.02)
-    assert in_chunks < afresh
+    for chunk in np.split(np.arange(200), 4):
+        in_turn = model.with_options(threads=1).sweep({name: warm[name][chunk] for name in axes})
+        assert list(warm["iterations"][chunk]) == list(in_turn["iterations"])
+    assert warm["iterations"].sum() < cold["iterations"].sum()
 
 
 class Recording(Executor):
