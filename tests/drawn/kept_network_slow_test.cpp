@@ -16,6 +16,16 @@ int network_changes(const std::vector<Values>& rows) {
 
 }  // namespace
 
+TEST_CASE("an aligned rotor's torque is within its carried estimate of zero, as the iron saturates") {
+  int aligned = 0;
+  for (const Values& row : sweep_rows(shipped_model("bsrm"), {"theta=0:0.75:11.25", "ia=2:1.5:8"})) {
+    if (row.at("theta") != 0) continue;
+    ++aligned;
+    CHECK(std::abs(row.at("bodies.rotor.torque")) <= row.at("accuracy.torque_error"));
+  }
+  CHECK(aligned == 5);
+}
+
 TEST_CASE("all along a sweep, the forces are within the accuracy of the closed form and mostly within their estimate") {
   const SharedModel model = shipped_model("magnet-pair");
   Session exact(model, {.method = Method::analytic});
