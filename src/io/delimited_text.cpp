@@ -102,8 +102,9 @@ class Scanner {
   int line_number_ = 1;
 };
 
-/// The share of numbers among the cells of the first rows, summed over the rows that it splits.
-double fitness(std::string_view text, char separator) {
+/// The share of numbers among the cells of the first rows, summed over the rows that it splits into at least
+/// `least_share` of them.
+double fitness(std::string_view text, char separator, double least_share) {
   constexpr int lines_tried = 300;
   double sum = 0;
   for (int tried = 0; tried < lines_tried && !text.empty(); drop_line(text)) {
@@ -113,7 +114,8 @@ double fitness(std::string_view text, char separator) {
     try {
       const Cells cells = Scanner(separator == ' ' ? trimmed(line) : line, separator).record();
       const auto filled = std::ssize(cells) - std::ranges::count(cells, "");
-      if (cells.size() > 1 && filled > 0) sum += static_cast<double>(std::ranges::count_if(cells, is_number)) / filled;
+      const double share = filled > 0 ? static_cast<double>(std::ranges::count_if(cells, is_number)) / filled : 0;
+      if (cells.size() > 1 && share >= least_share) sum += share;
     } catch (const ValueError&) {
       continue;  // a quoted cell that goes on in the next line
     }
@@ -132,7 +134,8 @@ char best_separator(std::string_view text) {
   char best = ',';
   double best_fitness = 0;
   for (const char separator : separators) {
-    const double fit = fitness(text, separator);
+    // Blanks split whatever tabs do, and must not win by the 50 in a heading's "at 50 Hz".
+    const double fit = fitness(text, separator, separator == ' ' && best == '\t' ? 1 : 0);
     if (fit <= best_fitness) continue;
     best_fitness = fit;
     best = separator;

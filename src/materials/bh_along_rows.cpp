@@ -1,7 +1,6 @@
 #include "materials/bh_along_rows.hpp"
 
 #include <algorithm>
-#include <optional>
 #include <span>
 
 #include "base/limits.hpp"
@@ -18,16 +17,36 @@ using Kind = BhColumn::Kind;
 struct Series {
   int line;
   std::string heading;
-  std::span<const std::string> values;
+  std::vector<std::string> values;
 };
 
 size_t first_number_in(const Row& row) { return std::ranges::find_if(row.cells, is_number) - row.cells.begin(); }
 
-/// `start` is the column of the first values, unless blanks part the cells, and so the words of a heading too.
-Series series_of(const Row& row, std::optional<size_t> start) {
-  const size_t first = std::min(start.value_or(first_number_in(row)), row.cells.size());
-  const std::vector<std::string> words(row.cells.begin(), row.cells.begin() + first);
-  return {row.line, std::string(trimmed(joined(words, " "))), std::span(row.cells).subspan(first)};
+/// The headings end at one column, unless blanks part the cells, and so the words of a heading too.
+std::vector<Series> series_of(std::span<const Row> rows, char separator) {
+  size_t start = limits::table_columns;
+  for (const Row& row : rows) start = std::min(start, first_number_in(row));
+  std::vector<Series> all;
+  std::vector<std::string> above;
+  for (const Row& row : rows) {
+    const auto first = row.cells.begin() + static_cast<long>(separator == ' ' ? first_number_in(row) : start);
+    std::vector<std::string> words(row.cells.begin(), first);
+    // A merged cell holds its text in its first row only.
+    for (size_t k = 0; k < std::min(words.size(), above.size()) && words[k].empty(); ++k) words[k] = above[k];
+    all.push_back({row.line, std::string(trimmed(joined(words, " "))), {first, row.cells.end()}});
+    above = std::move(words);
+  }
+  return all;
+}
+
+/// In "H (A/m): 100, 200", the first value shares a cell with the heading.
+void free_first_values(std::vector<Series>& all) {
+  const auto last_word = [](const Series& one) { return one.heading.substr(one.heading.find_last_of(" \t:=)]") + 1); };
+  if (!std::ranges::all_of(all, [&](const Series& one) { return is_number(last_word(one)); })) return;
+  for (Series& one : all) {
+    one.values.insert(one.values.begin(), last_word(one));
+    one.heading = std::string(trimmed(one.heading.substr(0, one.heading.size() - one.values[0].size())));
+  }
 }
 
 bool heads_a_curve(std::span<const Series> block) {
@@ -52,7 +71,10 @@ std::vector<Row> as_columns(std::span<const Series> all) {
     if ((rows.size() + length) * width > limits::table_cells) return {};
     for (size_t k = 0; k < length; ++k) {
       Row row{block[0].line};
-      for (const Series& one : block) row.cells.push_back(k < one.values.size() ? one.values[k] : "");
+      for (const Series& one : block) {
+        row.cells.push_back(k < one.values.size() ? one.values[k] : "");
+        if (!is_number(row.cells.back())) row.line = one.line;  // where an error must point
+      }
       while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
       if (!row.cells.empty()) rows.push_back(std::move(row));
     }
@@ -73,13 +95,10 @@ void turn_curve_upright(Sheet& sheet) {
       std::find_if(first, rows.end(), [](const Row& row) { return first_number_in(row) == row.cells.size(); });
   if (first == end) return;
 
-  std::optional<size_t> start;
-  for (auto row = first; row != end && sheet.separator != ' '; ++row)
-    start = std::min(start.value_or(row->cells.size()), first_number_in(*row));
-  std::vector<Series> series;
-  for (auto row = first; row != end; ++row) series.push_back(series_of(*row, start));
+  std::vector<Series> series = series_of({first, end}, sheet.separator);
+  if (series.size() > 1 && series[0].heading.empty()) series.erase(series.begin());  // pandas numbers the columns
   if (std::ranges::any_of(series, [](const Series& one) { return one.heading.empty(); })) return;
-
+  free_first_values(series);
   const std::vector<Row> columns = as_columns(series);
   if (!columns.empty()) rows.insert(rows.erase(first, end), columns.begin(), columns.end());
 }

@@ -5,7 +5,7 @@
 namespace emnet {
 
 /// A datasheet may print its curve with H along one row and B along another, in as many blocks as the page needs. This
-/// turns such rows into columns, each point on the line of its block's first row, and leaves any other sheet as it is.
+/// turns such rows into columns, and leaves any other sheet as it is.
 void turn_curve_upright(Sheet& sheet);
 
 }  // namespace emnet

@@ -52,6 +52,13 @@ std::string columns_hint(const Table& table, const TableOptions& options) {
 }
 
 BhColumns by_numbers(const Table& table, const TableOptions& options, Warnings& warnings) {
+  if (table.width() > std::max<size_t>(table.rows().size(), 3)) {
+    throw InputError(
+        table.where(table.rows()[0]),
+        fmt::format("this table has no header, and more columns than rows. If it runs along rows, give them "
+                    "one curve only, and start each with its heading, such as 'H (A/m)'; or else {}",
+                    columns_hint(table, options)));
+  }
   if (!has_two_bare_columns(table)) {
     throw InputError(table.where(table.rows()[0]),
                      fmt::format("a B-H table without a header has two columns, but this has {}; {}", table.width(),

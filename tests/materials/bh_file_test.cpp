@@ -47,21 +47,26 @@ TEST_CASE("a curve's columns are known by any of their usual headings") {
   }
   check_curve("\"H (A_per_meter)\" \t\"B (tesla)\"\r\n0 \t0\r\n100 \t1\r\n5000 \t1.6000000000000001");
   check_curve("T,W/kg at 50 Hz,VA/kg at 50 Hz,A/m at 50 Hz\n1,0.9,2,100\n1.6,3.1,9,5000\n");
+  check_curve("B (T)\tH (A/m)\tLoss 400 Hz (W/kg)\n1\t100\t15\n1.6\t5000\t\n");
   check_curve("H_A_cm,B_T\n1,1\n50,1.6\n");
   check_curve("No.,Loss (W/kg),B (T),mu_r,H (A/m),remark\n1,0.9,1,7958,100,\n2,3.1,1.6,255,5000,past the knee\n");
 }
 
 TEST_CASE("a curve may run along rows, in one block or several") {
   for (const std::string bytes :
-       {"H (A/m),0,100,5000\nB (T),0,1,1.6\n", "Steel 7, 0.5 mm\n\nB;mT;0;1000;1600\nH;kA/m;0;0,1;5\n",
-        "Field strength H (A/m) 0 100 5000\nB (T) 0 1 1.6\n",
+       {"H (A/m),0,100,5000\nB (T),0,1,1.6\n", ",0,1,2\nH,0,100,5000\nB,0,1,1.6\n",
+        "H (A/m): 100, 5000, 5000, 5000\nB (T): 1, 1.6, 1.6, 1.6\n", "H=100;5000;5000;5000\nB=1;1,6;1,6;1,6\n",
+        "Steel 7, 0.5 mm\n\nB;mT;0;1000;1600\nH;kA/m;0;0,1;5\n", "Field strength H (A/m) 0 100 5000\nB (T) 0 1 1.6\n",
         "H\t0\t100\t5000\nmu_r\t\t7957.7471545948\t254.64790894703\n",
         "No.,1,2,3\nH,0,100,100\nB,0,1,1\n\nNo.,4\nH,5000\nB,1.6\n",
         "| H (A/m) | 0 | 100 | 5000 |\n|---|---|---|---|\n| B (T) | 0 | 1 | 1.6 |\n"}) {
     check_curve(bytes);
   }
   check_curve("H,0,100,5000\nB,0,1,1.6\n\nMeasured at the mill\n", {}, 1);
-  CHECK(refused("H,0,100,5000\nB,0,1\n") == Containing{"column 'B' is empty"});
+  CHECK(refused("H,0,100,5000\nB,0,1\n") == Containing{"steel:2: column 'B' is empty"});
+  CHECK(refused("H,A/m,0,100,5000\nB,min,0,1,1.6\n,typ,0,1.1,1.7\n") == Containing{"are of one kind"});
+  CHECK(refused("H 0 50 100 200\n500 1000 5000\nB 0 0.5 1 1.1\n1.2 1.3 1.6\n") == Containing{"steel:"});
+  CHECK(refused("0,50,100,5000\n0,0.5,1,1.6\n") == Containing{"If it runs along rows"});
   CHECK(refused("H,0,100,5000\nB,0,#N/A,1.6\n") == Containing{"'#N/A' in column 'B' is not a number"});
   CHECK(refused("H,0,100,5000\nB,0,1,1.6\nB,0,0.9,1.5\n") == Containing{"are of one kind"});
   CHECK(refused("H,0,100,5000\nB,0,1,1.6\nH,0,100,5000\nB,0,0.9,1.5\n") == Containing{"steel:3"});
