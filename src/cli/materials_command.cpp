@@ -108,7 +108,8 @@ ExitStatus run_show_material(const std::string& name, const Arguments& arguments
   if (!arguments.table.sheet.empty() || !arguments.table.columns.empty() || arguments.table.decimal != 0) {
     throw InputError("--curve, --columns and --decimal are for a file");
   }
-  const Rows facts{{"material", material->name}, {"source", material->source}};
+  Rows facts{{"material", material->name}, {"source", material->source}};
+  if (!material->caveat.empty()) facts.push_back({"warning", fmt::format("it {}", material->caveat)});
   material->table ? show_curve(material->name, facts, BhCurve(material->table(), Interpolation::cubic), arguments)
                   : show_magnet(*material, facts, arguments);
   return done;
@@ -121,8 +122,8 @@ ExitStatus run_materials(const Arguments& /*arguments*/) {
     const std::string name = material.name + (material.aliases.empty() ? "" : " (" + joined(material.aliases) + ")");
     if (material.table) {
       const BhCurve curve(material.table(), Interpolation::cubic);
-      steels.push_back(
-          {name, fmt::format("{:.2f} T", curve.b_at(1e3)), fmt::format("{:.2f} T", curve.b_at(1e4)), material.source});
+      steels.push_back({name, fmt::format("{:.2f} T", curve.b_at(1e3)), fmt::format("{:.2f} T", curve.b_at(1e4)),
+                        material.source + (material.caveat.empty() ? "" : "; unlike its grade")});
     } else {
       const double coefficient = material.temperature_coefficient;
       magnets.push_back({name, fmt::format("{:.2f} T", material.remanence), fmt::format("{:.4f}", material.mu_r),

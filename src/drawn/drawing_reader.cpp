@@ -182,6 +182,8 @@ void DrawingReader::read_filling(Region& region, const YamlNode& entry, const Po
                                             "as on a sphere; for a radial ring write 0 or 180",
                                             given->text));
       if (drawing_.axisymmetric && !is_round) warn_once(warnings_, warning);
+    } else if (given->text == "radial" && std::ranges::count(model_.parameters().names(), "radial") == 0) {
+      given->fail("a radial 'magnetization' is 'outward' or 'inward'");
     } else {
       region.magnetization.parallel =
           turned(direction(walk_.fixed_value(*given, "magnetization", Quantity::angle) * degree), pose.turn);

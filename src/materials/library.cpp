@@ -38,6 +38,12 @@ LibraryMaterial floored_steel(const std::string& name, SteelFit fit) {
   return {name, {}, modelica + "; initial mu_r raised to 100", fit};
 }
 
+LibraryMaterial doubtful_steel(const std::string& name, SteelFit fit, const std::string& caveat) {
+  LibraryMaterial steel = fitted_steel(name, fit);
+  steel.caveat = caveat;
+  return steel;
+}
+
 LibraryMaterial magnet(const std::string& name, double coercivity, double remanence, double coefficient) {
   return {name, {}, modelica, nullptr, remanence, remanence / (mu0 * coercivity), coefficient};
 }
@@ -70,15 +76,19 @@ const std::vector<LibraryMaterial>& material_library() {
        "SyR-e (Apache-2.0) to 10 kA/m, extended to a polarization of 2.0 T; a stand-in for DW465-50",
        silicon_steel},
       {"Steel-1008", {}, "Ansys example data (MIT), resampled", low_carbon_steel},
-      fitted_steel("M330-50A", {500, 0.7, 24000, 9.38, 9.6}),
+      doubtful_steel("M330-50A", {500, 0.7, 24000, 9.38, 9.6},
+                     "was measured on a machined and assembled core, and is far weaker than the sheet: 1.31 T at 10 "
+                     "kA/m, where M350-50A has 1.73 T"),
       fitted_steel("M350-50A", {1210, 1.16, 24630, 2.44, 14}),
       fitted_steel("M530-50A", {2120, 1.25, 12400, 1.6, 13.5}),
       fitted_steel("M700-100A", {1120, 1.2, 20750, 3.55, 13.15}),
       fitted_steel("M940-100A", {680, 1.26, 17760, 3.13, 13.9}),
       fitted_steel("Vacoflux50", {3850, 1.75, 11790, 2.63, 15.02}),
-      fitted_steel("MuMetall", {27300, 0.46, 1037500, 3.67, 10}),
+      doubtful_steel("MuMetall", {27300, 0.46, 1037500, 3.67, 10},
+                     "is a fit that rises past the alloy's saturation at about 0.8 T; use it well below that"),
       fitted_steel("Permenorm3601K3", {3000, 0.67, 50000, 2.39, 9.3}),
-      fitted_steel("RFe80", {123, 1.27, 44410, 6.4, 10}),
+      doubtful_steel("RFe80", {123, 1.27, 44410, 6.4, 10},
+                     "is a fit that rises past iron's saturation at 2.15 T; use it well below that"),
       fitted_steel("VacoferS2", {2666, 1.15, 187000, 4.24, 19}),
       fitted_steel("AISI-1008", {200, 1.17, 8100, 2.59, 10}),
       fitted_steel("AISI-12L14", {10, 0.94, 5900, 4.19, 6.4}),

@@ -21,6 +21,7 @@ struct LibraryMaterial {
   double remanence = 0;  // T
   double mu_r = 1;
   double temperature_coefficient = 0;  // of the remanence, 1/K; 0 where the source gives none
+  std::string caveat;                  // where it is known to be unlike its grade; it follows on from the name
 };
 
 const std::vector<LibraryMaterial>& material_library();

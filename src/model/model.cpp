@@ -5,6 +5,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "io/files.hpp"
+#include "model/doubts.hpp"
 #include "model/extensions.hpp"
 
 namespace emnet {
@@ -56,6 +57,7 @@ Model::Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensio
   for (const YamlNode::Member& entry : includes_.materials()) {
     materials_[entry.key->text] = std::make_shared<MaterialDefinition>(entry, *this, files_, warnings_);
   }
+  warn_of_doubts(top, includes_.materials(), warnings_);
   if (const YamlNode* coils = section_of(top, "coils")) read_coils(*coils);
   if (const YamlNode* bodies = section_of(top, "bodies")) read_bodies(*bodies);
 }

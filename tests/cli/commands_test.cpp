@@ -188,7 +188,8 @@ TEST_CASE_FIXTURE(Scratch, "materials lists each built-in one with its source") 
   for (const LibraryMaterial& material : material_library()) {
     CAPTURE(material.name);
     CHECK(std::ranges::any_of(lines, [&](const std::string& line) {
-      return line.starts_with(material.name + ' ') && line.ends_with(material.source);
+      return line.starts_with(material.name + ' ') &&
+             line.ends_with(material.source + (material.caveat.empty() ? "" : "; unlike its grade"));
     }));
   }
 }
