@@ -73,3 +73,13 @@ endif()
 if(EMNET_BUILD_BENCHMARKS)
   add_subdirectory(benchmarks)
 endif()
+
+# Parsing these headers is a third of the build. A compiler cache cannot store what uses them precompiled, and saves more.
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  foreach(target emnet_core emnet_api emnet_maps emnet_report emnet emnet_tests)
+    if(TARGET ${target})
+      target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <deque> <filesystem> <functional> <map> <memory>
+        <numeric> <optional> <set> <span> <string> <unordered_map> <vector> <Eigen/Core> <fmt/core.h>)
+    endif()
+  endforeach()
+endif()
