@@ -40,8 +40,12 @@ bool is_crowded(const Domain& domain, const std::vector<int>& neighbours, const 
   const double bulge = length(piece.at(0.5) - (piece.a + piece.b) / 2);
   if (bulge < domain.drawing.tolerance() / 4) return false;
   const Box box = piece.box();
+  const Point middle = (piece.a + piece.b) / 2;
+  const double reach = length(piece.a - middle) + 5 * bulge;
   return std::ranges::any_of(neighbours, [&](int index) {
     const Curve& other = domain.borders[index].curve;
+    // An arc is no nearer than its whole circle, which takes no trigonometry.
+    if (other.is_arc() && std::abs(length(middle - other.centre) - other.radius()) > reach) return false;
     if (!box.meets({{std::min(other.a.x, other.b.x), std::max(other.a.x, other.b.x)},
                     {std::min(other.a.y, other.b.y), std::max(other.a.y, other.b.y)}},
                    4 * bulge + other.length() * std::abs(other.sweep) / 4)) {

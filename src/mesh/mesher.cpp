@@ -189,7 +189,7 @@ void Mesher::improve(size_t most_vertices) {
     while (!changed.empty() && vertices_.size() < most_vertices) {
       batch.swap(changed);
       changed.clear();
-      std::ranges::sort(batch);
+      std::ranges::stable_sort(batch);  // merging suits these long runs, on which quicksort is slow
       batch.erase(std::unique(batch.begin(), batch.end()), batch.end());
       for (const int triangle : batch) mend(triangle);
     }
