@@ -129,7 +129,7 @@ DecodedText decode(std::string bytes) {
   if (wide_encoding_of(bytes) == nullptr && bytes.find('\0') != std::string::npos) throw ValueError(not_text);
   DecodedText decoded = as_utf8(std::move(bytes));
   std::string& text = decoded.text;
-  if (text.find('\0') != std::string::npos) throw ValueError(not_text);
+  if (std::ranges::count(text, '\0') != 0) throw ValueError(not_text);
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   if (text.ends_with('\x1A')) text.pop_back();  // DOS's end of file
   unify_line_ends(text);
