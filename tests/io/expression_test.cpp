@@ -118,7 +118,7 @@ TEST_CASE("a wrong expression says what is wrong") {
                                                                {"mod(1)", "takes two values"},
                                                                {"1e999", "out of range"},
                                                                {"inf", "unknown inf"},
-                                                               {std::string(5000, '(') + "1", "nested over 100 deep"}};
+                                                               {std::string(5000, '(').append("1"), "nested over 100 deep"}};
   for (const auto& wrong : cases) CHECK(refusal([&] { evaluate(wrong.first); }) == Containing{wrong.second});
 }
 
