@@ -104,21 +104,22 @@ TEST_CASE("min and max do not hide a value that is not a number") {
 }
 
 TEST_CASE("a wrong expression says what is wrong") {
-  const std::vector<std::pair<std::string, std::string>> cases{{"1,5", "a decimal needs a point"},
-                                                               {"2 furlongs", "is no unit"},
-                                                               {"2x", "an operator is missing"},
-                                                               {"2**3", "a power is written with ^"},
-                                                               {"(1 + 2", "')' is missing"},
-                                                               {"1 + 2)", "')' is not expected"},
-                                                               {"1 +", "a value is missing"},
-                                                               {"", "a value is missing"},
-                                                               {"x=7", "'=7' is not expected"},
-                                                               {"sinn(1)", "did you mean 'sin'"},
-                                                               {"sin(1, 2)", "too many values"},
-                                                               {"mod(1)", "takes two values"},
-                                                               {"1e999", "out of range"},
-                                                               {"inf", "unknown inf"},
-                                                               {std::string(5000, '(').append("1"), "nested over 100 deep"}};
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"1,5", "a decimal needs a point"},
+      {"2 furlongs", "is no unit"},
+      {"2x", "an operator is missing"},
+      {"2**3", "a power is written with ^"},
+      {"(1 + 2", "')' is missing"},
+      {"1 + 2)", "')' is not expected"},
+      {"1 +", "a value is missing"},
+      {"", "a value is missing"},
+      {"x=7", "'=7' is not expected"},
+      {"sinn(1)", "did you mean 'sin'"},
+      {"sin(1, 2)", "too many values"},
+      {"mod(1)", "takes two values"},
+      {"1e999", "out of range"},
+      {"inf", "unknown inf"},
+      {std::string(5000, '(').append("1"), "nested over 100 deep"}};
   for (const auto& wrong : cases) CHECK(refusal([&] { evaluate(wrong.first); }) == Containing{wrong.second});
 }
 
