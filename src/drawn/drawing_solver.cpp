@@ -252,7 +252,38 @@ const Results& DrawingSolver::solve(std::span<const Setting> settings) {
   return results_;
 }
 
-void DrawingSolver::store_results(const ErrorEstimate& estimate) {
+const Results* DrawingSolver::solve_on_same_mesh(std::span<const Setting> settings, bool in_full) {
+  model_->parameters().evaluate(settings, {}, parameters_);
+  if (!networks_.follow(parameters_)) return nullptr;
+  prepare(settings);
+  KeptNetwork& kept = networks_.present();
+  if (!converge()) {
+    CellNetwork& network = kept.generated().network;
+    network.start_from(Loops::Zero(network.flux().size()));  // the fluxes may not be numbers
+    return &results_;
+  }
+  if (!in_full) {
+    store_results(ErrorEstimate({}, {}, 0), false);
+    return &results_;
+  }
+  std::optional<ErrorEstimate> estimate;
+  if (probes_.empty()) estimate = kept.errors.carry_to(kept.generated(), goals_);
+  is_error_carried_ = estimate && estimate->worst_goal <= options_.accuracy;
+  if (!is_error_carried_) {
+    const MeasuredError measured =
+        measure_error(kept.generated(), goals_, results_.layout->wants_coil_response(), options_.accuracy);
+    kept.errors.add(kept.generated(), goals_, measured);
+    estimate = measured.estimate;
+  }
+  if (!(estimate->worst_goal <= options_.accuracy) ||
+      !refinement_for_probes(kept.generated(), probes_, options_.accuracy).empty()) {
+    results_.failure = "the mesh is too coarse for this point";
+  }
+  store_results(*estimate);
+  return &results_;
+}
+
+void DrawingSolver::store_results(const ErrorEstimate& estimate, bool with_fields) {
   const ResultLayout& layout = *results_.layout;
   std::vector<double>& values = results_.values;
   GeneratedNetwork& generated = networks_.present().generated();
@@ -274,7 +305,7 @@ void DrawingSolver::store_results(const ErrorEstimate& estimate) {
       !layout.wants_coil_response() ||
       (network.linearize(most_drift * options_.tolerance_or_default()) && network.find_coil_response(response_));
   layout.store(response_, values);
-  store_fields();
+  if (with_fields) store_fields();
   const auto is_finite_at = [&](size_t index) { return std::isfinite(values[index]); };
   if (!responded || !std::ranges::all_of(layout.wanted(), is_finite_at)) fail_as_singular();
 }

@@ -18,6 +18,7 @@ class DrawingSolver final : public ModelSolver {
 
   const Results& prepare(std::span<const Setting> settings) override;
   const Results& solve(std::span<const Setting> settings) override;
+  const Results* solve_on_same_mesh(std::span<const Setting> settings, bool in_full) override;
   std::shared_ptr<const ResultLayout> layout_at(std::span<const Setting> settings) override;
   std::string summary() const override;
 
@@ -39,7 +40,7 @@ class DrawingSolver final : public ModelSolver {
   bool wants(const Goal& goal) const;
   void fail_as_singular();
   size_t most_vertices() const;
-  void store_results(const ErrorEstimate& estimate);
+  void store_results(const ErrorEstimate& estimate, bool with_fields = true);
   void store_fields();
   void warn_of_guessed_curves(const std::vector<RegionField>& fields);
   void warn_of_net_current();

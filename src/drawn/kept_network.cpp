@@ -19,7 +19,7 @@ KeptNetwork::KeptNetwork(std::shared_ptr<const DrawnShape> shape, size_t most_ve
       mesher_(shape_->domain, most_vertices),
       generated_(std::make_unique<GeneratedNetwork>(mesher_)) {}
 
-bool KeptNetwork::reshape(const std::shared_ptr<const DrawnShape>& shape) {
+bool KeptNetwork::reshape(const std::shared_ptr<const DrawnShape>& shape, bool may_mend) {
   if (first_cell_count == 0 || !are_alike_but_for_shape(shape_->domain, shape->domain)) return false;
   if (!morph_) {
     morph_.emplace(mesher_);
@@ -29,7 +29,7 @@ bool KeptNetwork::reshape(const std::shared_ptr<const DrawnShape>& shape) {
   // How many times longer than wide a triangle may have become: to serve as it is, and to be mended.
   constexpr double most_distortion = 4;
   constexpr double most_mendable = 12;
-  if (!moved || moved->distortion > most_mendable) return false;
+  if (!moved || moved->distortion > (may_mend ? most_mendable : most_distortion)) return false;
 
   errors.add_strain(strain_between(mesher_, moved->mesher));
   if (!have_same_sources(shape_->domain.drawing, shape->domain.drawing)) errors.clear();

@@ -20,7 +20,7 @@ class KeptNetwork {
   size_t vertex_count() const { return mesher_.triangulation().points().size(); }
 
   /// Stretches the cells over another shape. False, with nothing changed, if they do not suit it.
-  bool reshape(const std::shared_ptr<const DrawnShape>& shape);
+  bool reshape(const std::shared_ptr<const DrawnShape>& shape, bool may_mend = true);
 
   /// The fluxes must have been corrected. False if the network cannot grow.
   bool refine(std::span<const Mesher::Request> requests, size_t most_vertices);

@@ -72,6 +72,15 @@ void NetworkStore::go_to(std::span<const Dual> parameters) {
   add_network(shape, parameters);
 }
 
+bool NetworkStore::follow(std::span<const Dual> parameters) {
+  if (networks_.empty()) return false;
+  if (slides_to(parameters)) return true;
+  // Stretching starts from the cells where they were made, which is a jump from where they have slid.
+  if (std::ranges::any_of(offsets_, [](double offset) { return offset != 0; })) return false;
+  note_motion(place_bodies(model_, parameters));
+  return present().reshape(std::make_shared<const DrawnShape>(model_, parameters, choices_), false);
+}
+
 void NetworkStore::renew(std::span<const Dual> parameters) {
   drop_present();
   add_network(std::make_shared<const DrawnShape>(model_, parameters, choices_), parameters);

@@ -15,6 +15,9 @@ class NetworkStore {
   /// Makes a network for the point the present one. Throws an InputError for whatever is wrong there.
   void go_to(std::span<const Dual> parameters);
 
+  /// Slides or stretches the present network to the point. False, with nothing changed, if that needs other cells.
+  bool follow(std::span<const Dual> parameters);
+
   /// Replaces the present network by a new one for the same point.
   void renew(std::span<const Dual> parameters);
 

@@ -46,6 +46,13 @@ class ModelSolver {
 
   /// The size of the network last built, in words.
   virtual std::string summary() const = 0;
+
+  /// As `solve`, on the mesh of the last solve, which slides or stretches but is never refined or replaced: the results
+  /// are then smooth functions of the point. Null if that mesh cannot reach the point. Unless `in_full`, a drawing
+  /// leaves out its error estimate, and its results for regions and probes.
+  virtual const Results* solve_on_same_mesh(std::span<const Setting> settings, bool /*in_full*/) {
+    return &solve(settings);
+  }
 };
 
 /// Why the iteration stopped, and what to change.

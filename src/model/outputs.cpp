@@ -46,6 +46,14 @@ class OutputSolver final : public ModelSolver {
     return results_;
   }
 
+  const Results* solve_on_same_mesh(std::span<const Setting> settings, bool in_full) override {
+    const Results* solved = solver_->solve_on_same_mesh(settings, in_full);
+    if (solved == nullptr) return nullptr;
+    copy(*solved);
+    if (in_full && results_.convergence.converged) evaluate(settings);
+    return &results_;
+  }
+
   std::string summary() const override { return solver_->summary(); }
 
  private:
