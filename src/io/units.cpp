@@ -64,6 +64,7 @@ Units known_units() {
       {{"W"}, si(2, 1, -3, 0)},
       {{"V"}, si(2, 1, -3, -1)},
       {{"ohm", "Ohm", "\u03a9", "\u2126"}, si(2, 1, -3, -2)},
+      {{"F"}, si(-2, -1, 4, 2)},
       {{"Wb", "Vs"}, si(2, 1, -2, -1)},
       {{"T", "tesla", "Tesla"}, si(0, 1, -2, -1)},
       {{"H"}, si(2, 1, -2, -2)}};
@@ -96,6 +97,7 @@ constexpr auto named_dimensions = std::to_array<std::pair<std::string_view, std:
     {"V", "a voltage"},
     {"ohm", "a resistance"},
     {"H", "an inductance or permeance"},
+    {"F", "a capacitance"},
     {"Wb", "a flux"},
     {"T", "a flux density"},
     {"A/m", "a field strength"},
@@ -250,7 +252,7 @@ HeadingParts split_heading_loosely(std::string_view heading) {
   const size_t gap = parts.name.find_last_of(" _");
   if (!parts.unit.empty() || gap == std::string::npos || gap == 0) return parts;
   const std::string last = parts.name.substr(gap + 1);
-  constexpr std::array words{"in", "min", "rev", "mil", "g", "G", "K", "H", "J", "m", "-"};
+  constexpr std::array words{"in", "min", "rev", "mil", "g", "F", "G", "K", "H", "J", "m", "-"};
   const bool is_word = std::ranges::count(words, last) != 0 || std::ranges::any_of(last, is_digit);
   return !is_word && find_unit(last) ? HeadingParts{parts.name.substr(0, gap), last} : parts;
 }
