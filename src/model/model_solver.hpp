@@ -41,6 +41,13 @@ class ModelSolver {
   /// Throws as `prepare` does. The results last until the next call.
   virtual const Results& solve(std::span<const Setting> settings) = 0;
 
+  /// As `solve`, on the mesh of the last solve, which slides or stretches but is never refined or replaced: the results
+  /// are then smooth functions of the point. Null if that mesh cannot reach the point. Unless `in_full`, a drawing
+  /// leaves out its error estimate, and its results for regions and probes.
+  virtual const Results* solve_on_same_mesh(std::span<const Setting> settings, bool /*in_full*/) {
+    return &solve(settings);
+  }
+
   /// The names of the results at a point, at less cost than `prepare`.
   virtual std::shared_ptr<const ResultLayout> layout_at(std::span<const Setting> settings) = 0;
 
