@@ -46,6 +46,13 @@ const Results& MagnetSolver::prepare(std::span<const Setting> settings) {
   const DrawingReader reader(*model_, parameters);
   const Drawing& drawing = reader.drawing();
   if (drawing.axisymmetric) refuse(drawing.where, "this one is axisymmetric");
+  if (drawing.walls.any()) refuse(drawing.walls.where, "this one has walls or a period");
+  if (drawing.applied_field) refuse(drawing.where, "this one has an applied field");
+  for (const Region& region : drawing.regions) {
+    const Material& material = drawing.materials[region.material];
+    if (region.magnet && (material.curve || material.mu_r_y))
+      refuse(region.where, region.described() + " has a demagnetization curve or two values of 'mu_r'");
+  }
   find_faces(drawing);
   bodies_ = drawing.bodies;
   depth_ = drawing.depth;

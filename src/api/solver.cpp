@@ -5,6 +5,7 @@
 
 #include "api/state.hpp"
 #include "base/warning_pool.hpp"
+#include "model/weak_results.hpp"
 #include "picture/picture.hpp"
 #include "studies/make_solver.hpp"
 
@@ -118,6 +119,8 @@ class SolverState {
     results.status = status_of(solved.convergence, solved.failure);
     results.convergence = solved.convergence;
     warning_pool_.assign(results.warnings, solved.warnings);
+    if (const std::string line = options_.only.empty() ? "" : inner::WeakResults(solved).line(); !line.empty())
+      warning_pool_.append(results.warnings, line);
     respell_options(results.message);
     std::ranges::for_each(results.warnings, respell_options);
   }

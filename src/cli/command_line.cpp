@@ -119,6 +119,18 @@ class CommandLine {
     add_accuracy_options(command);
   }
 
+  void add_probes(CLI::App& command) {
+    const auto add = [this](const std::vector<std::string>& probes) {
+      arguments_.drawing_option = "--probe";
+      arguments_.options.probes = probes;
+    };
+    command
+        .add_option_function<std::vector<std::string>>("--probe", add,
+                                                       "Add a point probe to a drawing; X and Y may have units")
+        ->type_name("NAME=X,Y")
+        ->allow_extra_args(false);
+  }
+
   void add_accuracy_options(CLI::App& command) {
     const auto set_accuracy = [this](const std::string& text) {
       arguments_.drawing_option = "--accuracy";
@@ -188,6 +200,7 @@ class CommandLine {
         add_model_command("solve", "Solve one point", run_solve, "models/c-core.yaml --set i=2 --set gap=0.5 --json");
     command.add_flag("--json", arguments_.json, "Print one JSON object");
     add_only(command);
+    add_probes(command);
     add_solver_options(command);
   }
 
@@ -206,6 +219,7 @@ class CommandLine {
                      "Keep the rows of an interrupted sweep into the file of -o, and go on");
     add_plot(command);
     add_only(command);
+    add_probes(command);
     add_solver_options(command);
   }
 
@@ -233,6 +247,7 @@ class CommandLine {
     add_output(command);
     add_plot(command);
     add_only(command);
+    add_probes(command);
     add_solver_options(command);
   }
 
@@ -269,6 +284,7 @@ class CommandLine {
     command.add_flag("--cells", layers_.cells, "Solve a drawn model, and show its cells");
     add_output(command);
     add_watch(command);
+    add_probes(command);
     add_accuracy_options(command);
   }
 
@@ -338,6 +354,7 @@ class CommandLine {
     add_repeatable(command, "--vary", arguments_.vary, "NAME=START:STEP:STOP|A,B,C", "An axis of a map; up to four");
     add_repeatable(command, "--periodic", periodic_, "NAME", "This axis of an FMU spans one period, and repeats");
     add_only(command);
+    add_probes(command);
     add_threads(command);
     add_solver_options(command);
   }

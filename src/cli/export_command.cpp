@@ -27,7 +27,9 @@ ExitStatus run_export_vtk(const Arguments& arguments) {
   if (!as_xml && is_replaceable(arguments.output) && !lowercase(arguments.output).ends_with(".vtk")) {
     throw InputError(fmt::format("-o {}: ParaView goes by the extension; name it .vtu or .vtk", arguments.output));
   }
-  DrawingSolver solver(opened.model, arguments.options);
+  SolveOptions options = arguments.options;
+  options.for_picture = true;
+  DrawingSolver solver(opened.model, options);
   const Results& results = solver.solve(opened.settings);
   warn_all(results.warnings);
   if (results.convergence.converged) write_whole(field_as_vtk(solver.generated(), as_xml), arguments.output);

@@ -53,7 +53,7 @@ Opened::Opened(const Arguments& arguments, const NamedFiles::Observer& observer)
   if (options.method == Method::analytic &&
       (options.tolerance || options.max_iterations || !arguments.drawing_option.empty())) {
     throw InputError(
-        "--method analytic is exact, and takes no --tolerance, --max-iterations, --accuracy or --max-loops");
+        "--method analytic is exact, and takes no --tolerance, --max-iterations, --accuracy, --max-loops or --probe");
   }
   warn_all(model->warnings());
   for (const std::string& text : arguments.set) points.set(text);

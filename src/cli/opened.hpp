@@ -10,6 +10,11 @@ namespace emnet {
 
 inline void warn(const std::string& warning) { fmt::print(stderr, "warning: {}\n", warning); }
 
+/// For what is no fault of the model. Prints nothing for an empty line.
+inline void note(const std::string& line) {
+  if (!line.empty()) fmt::print(stderr, "note: {}\n", line);
+}
+
 inline void warn_all(const Warnings& warnings) {
   for (const std::string& warning : warnings) warn(warning);
 }

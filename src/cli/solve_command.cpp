@@ -2,6 +2,7 @@
 #include "cli/opened.hpp"
 #include "dynamics/simulation.hpp"
 #include "export/result_text.hpp"
+#include "model/weak_results.hpp"
 #include "studies/make_solver.hpp"
 
 namespace emnet {
@@ -18,6 +19,7 @@ ExitStatus run_solve(const Arguments& arguments) {
     write_whole(fmt::format("{}: {}; converged in {} iteration{}\n{}", opened.model->name(), solver->summary(),
                             iterations, iterations == 1 ? "" : "s", results_as_tables(results)));
   }
+  note(WeakResults(results).line());
   if (results.failure.empty()) return done;
   fmt::print(stderr, "error: {}\n", results.failure);
   return not_done;

@@ -5,6 +5,7 @@
 #include "base/limits.hpp"
 #include "base/warnings.hpp"
 #include "drawn/shape_reader.hpp"
+#include "drawn/surroundings.hpp"
 
 namespace emnet {
 
@@ -36,7 +37,7 @@ DrawingReader::DrawingReader(const Model& model, std::span<const Dual> parameter
 }
 
 void DrawingReader::read_all(const YamlNode& geometry) {
-  geometry.allow_only("'geometry'", {"kind", "depth", "regions", "symmetry", "probes"});
+  geometry.allow_only("'geometry'", {"kind", "depth", "regions", "symmetry", "probes", "walls", "applied_field"});
   enum Kind { planar, rotary, axisymmetric };
   const int kind = geometry.at("kind").one_of("kind", {"planar", "rotary", "axisymmetric"});
   drawing_.where = geometry.where;
@@ -48,10 +49,8 @@ void DrawingReader::read_all(const YamlNode& geometry) {
   } else if (const YamlNode* depth = geometry.find("depth")) {
     depth->fail("'depth' has no effect in an axisymmetric model");
   }
-  if (const YamlNode* symmetry = geometry.find("symmetry")) {
-    if (kind != rotary) symmetry->fail("'symmetry' counts sectors about the origin, and so needs 'kind: rotary'");
+  if (const YamlNode* symmetry = geometry.find("symmetry"); symmetry != nullptr && kind == rotary)
     read_symmetry(*symmetry);
-  }
   walk_.walk(geometry.at("regions"),
              [this](const YamlNode& entry, const std::function<void()>& descend) { read_entry(entry, descend); });
   check_whole(geometry);
@@ -168,6 +167,7 @@ void DrawingReader::read_filling(Region& region, const YamlNode& entry, const Po
     drawing_.materials.push_back(definition.evaluate(parameters_, warnings_));
   region.magnet = definition.is_magnet();
   region.magnetic = region.magnet || drawing_.materials[region.material] != Material{};
+  if (drawing_.materials[region.material].mu_r_y) region.own_x = pose.turn;
 
   if (region.magnet) {
     const YamlNode* given = walk_.take("magnetization");
@@ -199,6 +199,7 @@ void DrawingReader::read_filling(Region& region, const YamlNode& entry, const Po
 
 void DrawingReader::check_whole(const YamlNode& geometry) {
   if (!(drawing_.box.x.width() > 0)) geometry.at("regions").fail("no region has any area");
+  read_surroundings(geometry, walk_, ShapeReader(walk_, model_.to_si(Quantity::length)), drawing_, warnings_);
   if (drawing_.radius() < 1e-9 || length(drawing_.box.centre()) > 1e4 * drawing_.radius()) {
     geometry.at("regions").fail("the drawing is too small for its distance from the origin; check 'units'");
   }

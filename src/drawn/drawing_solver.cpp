@@ -7,6 +7,7 @@
 #include "base/limits.hpp"
 #include "drawn/rehearsal.hpp"
 #include "field/cell_relaxation.hpp"
+#include "field/point_errors.hpp"
 
 namespace emnet {
 namespace {
@@ -14,16 +15,14 @@ namespace {
 /// A loop at each vertex, and on each of the three sides that a vertex has on average.
 constexpr size_t loops_per_vertex = network_order * network_order;
 
-/// Among the results under `accuracy`.
-constexpr size_t first_absolute_error = 3;
-
 /// The share of the accuracy that a network is refined to if it is to serve further points.
 constexpr double margin_for_more_points = 0.7;
 
 /// Newton's tolerance over the accuracy. Its last step is taken too, which leaves about a fiftieth of the accuracy.
 constexpr double tolerance_per_accuracy = 0.04;
 
-/// The tiny cells round a probe hold next to no energy, above all on the axis, and so converge last.
+/// The tiny cells round a probe hold next to no energy, above all on the axis, and so converge last. So does a whole
+/// drawing beside the far space of an applied field.
 constexpr double tolerance_for_probes = 1e-8;
 
 /// In Newton's tolerances: how far the fluxes may have moved from where the tangent was taken, for it to give the
@@ -37,10 +36,12 @@ DrawingSolver::DrawingSolver(std::shared_ptr<const Model> model, SolveOptions op
       options_(std::move(options)),
       networks_(*model_, options_.rehearsal,
                 std::max<size_t>(options_.max_loops, limits::first_loops) / loops_per_vertex),
-      expects_more_points_(!options_.rehearsal.empty()),
+      probe_reader_(*model_, options_.probes),
+      is_sweep_(!options_.rehearsal.empty()),
+      expects_more_points_(is_sweep_),
       currents_(model_->coils().size()) {
   response_.resize(currents_.size());
-  const bool has_probes = model_->root().at("geometry").find("probes") != nullptr;
+  const bool has_probes = !probe_reader_.is_empty() || model_->root().at("geometry").find("applied_field") != nullptr;
   if (options_.method == Method::newton && !options_.tolerance)
     options_.tolerance = has_probes ? tolerance_for_probes : options_.accuracy * tolerance_per_accuracy;
 }
@@ -48,12 +49,12 @@ DrawingSolver::DrawingSolver(std::shared_ptr<const Model> model, SolveOptions op
 std::shared_ptr<const ResultLayout> DrawingSolver::layout_at(std::span<const Setting> settings) {
   model_->parameters().evaluate(settings, {}, parameters_);
   if (!layouts_reader_ || !layouts_reader_->fits(parameters_)) layouts_reader_.emplace(*model_, parameters_);
+  probes_ = probe_reader_.read(parameters_);
   update_layout(layouts_reader_->drawing());
   return results_.layout;
 }
 
 void DrawingSolver::update_layout(const Drawing& drawing) {
-  probes_ = read_probes(*model_, parameters_);
   Naming naming;
   for (const Region& region : drawing.regions) naming.emplace_back(region.name, region.magnet ? 1 : 0);
   for (const Probe& probe : probes_) naming.emplace_back(probe.name, probe.samples.size());
@@ -66,9 +67,28 @@ void DrawingSolver::update_layout(const Drawing& drawing) {
   layout->add({"accuracy", "flux_linkage_error"}, "Wb");
   layout->add({"accuracy", "force_error"}, "N");
   layout->add({"accuracy", "torque_error"}, "N m");
-  field_results_.emplace(drawing, probes_, *layout);
+  field_results_.emplace(drawing, probes_, options_, *layout);
   results_.values.resize(layout->names().size());
   results_.layout = std::move(layout);
+}
+
+/// The far boundary follows the probes, as far as the mesher's arithmetic allows.
+void DrawingSolver::read_probes() {
+  constexpr double farthest_probe = 1e4;  // in radii of the drawing
+  probes_ = probe_reader_.read(parameters_);
+  if (probes_.empty()) return;
+  if (!layouts_reader_ || !layouts_reader_->fits(parameters_)) layouts_reader_.emplace(*model_, parameters_);
+  const Drawing& drawing = layouts_reader_->drawing();
+  for (const Probe& probe : probes_) {
+    const auto is_near = [&](const Probe::Sample& sample) {
+      return drawing.box.contains(sample.at, farthest_probe * drawing.radius());
+    };
+    if (std::ranges::all_of(probe.samples, is_near)) continue;
+    throw InputError(probe.where, fmt::format("the probe '{}' reaches too far from the drawing: over 10,000 times its "
+                                              "size; check 'units'",
+                                              probe.name));
+  }
+  networks_.reach(box_of(probes_));
 }
 
 const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
@@ -78,11 +98,14 @@ const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
   place_.clear();
   for (const Setting& setting : settings) place_.push_back(setting.value);
 
+  read_probes();
   networks_.go_to(parameters_);
   const DrawnShape& shape = networks_.present().shape();
   update_layout(shape.reader.drawing());
   results_.convergence = {};
   results_.failure.clear();
+  results_.errors.clear();
+  probe_accuracy_ = {};
   results_.warnings = shape.reader.warnings();
   results_.warnings.insert(results_.warnings.end(), shape.domain.warnings.begin(), shape.domain.warnings.end());
   warn_of_net_current();
@@ -96,7 +119,9 @@ const GeneratedNetwork& DrawingSolver::generated() {
 }
 
 void DrawingSolver::warn_of_net_current() {
-  const Drawing& drawing = networks_.present().shape().domain.drawing;
+  const Drawing& drawing = networks_.present().shape().reader.drawing();
+  // A flux-tight wall is a perfect conductor, and the next antiperiodic section reverses every current.
+  if (drawing.walls.has(Wall::Kind::flux_tight) || drawing.walls.has(Wall::Kind::antiperiodic)) return;
   double net = 0;
   double gross = 0;
   for (const Region& region : drawing.regions) {
@@ -104,7 +129,8 @@ void DrawingSolver::warn_of_net_current() {
     net += region.turns * currents_[region.coil];
     gross += std::abs(region.turns * currents_[region.coil]);
   }
-  if (drawing.axisymmetric || std::abs(net) <= 1e-6 * gross) return;
+  if ((drawing.axisymmetric && !networks_.present().generated().mesh.is_floating) || std::abs(net) <= 1e-6 * gross)
+    return;
   results_.warnings.push_back(
       located(drawing.where,
               "the coil currents do not sum to zero, so that flux linkage and co-energy depend on where "
@@ -131,20 +157,23 @@ bool DrawingSolver::converge() {
   if (!results_.convergence.converged) return false;
 
   if (saturates) kept.history.add(place_, network.flux());
-  generated.find_forces();
+  generated.is_probed = options_.for_picture || !field_results_->wanted_samples().empty();
+  if (generated.find_forces(kept.force_formulas)) kept.errors.clear();
   goals_ = goals_of(generated);
   const auto is_wanted = [this](const Goal& goal) { return wants(goal); };
   if (std::ranges::any_of(goals_, is_wanted)) std::erase_if(goals_, std::not_fn(is_wanted));
   return true;
 }
 
+size_t DrawingSolver::result_of(const Goal& goal) const {
+  return goal.kind == Goal::linkage ? ResultLayout::flux_linkage(goal.owner)
+                                    : results_.layout->force(goal.owner, goal.axis);
+}
+
 bool DrawingSolver::wants(const Goal& goal) const {
   const ResultLayout& layout = *results_.layout;
-  const bool is_linkage = goal.kind == Goal::linkage;
-  const size_t own = is_linkage ? ResultLayout::flux_linkage(goal.owner) : layout.force(goal.owner, goal.axis);
-  const size_t error_of_kind = layout.common_count() + first_absolute_error + goal.kind;
-  return std::ranges::binary_search(layout.wanted(), own) ||
-         std::ranges::binary_search(layout.wanted(), error_of_kind) || (is_linkage && layout.wants_coil_response());
+  return layout.wants(result_of(goal)) || layout.wants(layout.common_count() + first_absolute_error + goal.kind) ||
+         (goal.kind == Goal::linkage && layout.wants_coil_response());
 }
 
 void DrawingSolver::fail_as_singular() {
@@ -169,6 +198,35 @@ bool DrawingSolver::is_worn_out(double excess) const {
                          (excess > 1 && kept.generated().mesh.cells.size() > most_growth * kept.first_cell_count));
 }
 
+/// The errors of the goals and, in `probe_accuracy_`, of the probes.
+MeasuredError DrawingSolver::measure(double accuracy, double aim) {
+  KeptNetwork& kept = networks_.present();
+  // Along a curve, a force that passes through zero is judged against the curve.
+  MeasuredError measured =
+      measure_error(kept.generated(), goals_, {aim, results_.layout->wants_coil_response(), !is_sweep_});
+  if (!std::isfinite(measured.estimate.worst_goal)) return measured;
+  if (kept.cells_for_goals == 0 || measured.estimate.worst_goal > accuracy)
+    kept.cells_for_goals = kept.generated().mesh.cells.size();
+  probe_accuracy_ =
+      judge_probes(kept.generated(), probes_, field_results_->wanted_samples(), {accuracy, aim, kept.cells_for_goals});
+  return measured;
+}
+
+std::vector<Mesher::Request> DrawingSolver::refinement_for(const MeasuredError& measured, double accuracy, double aim) {
+  const GeneratedNetwork& generated = networks_.present().generated();
+  std::vector<Mesher::Request> requests = probe_accuracy_.requests;
+  if (const double worst = measured.estimate.worst_goal; worst > accuracy)
+    std::ranges::copy(plan_refinement(generated, measured.shares, worst / aim), std::back_inserter(requests));
+  if (options_.for_picture) std::ranges::copy(refinement_for_picture(generated, aim), std::back_inserter(requests));
+  return requests;
+}
+
+/// Nothing if the error must be measured, as it must for probes and pictures.
+std::optional<ErrorEstimate> DrawingSolver::carried_estimate() {
+  const KeptNetwork& kept = networks_.present();
+  return kept.generated().is_probed ? std::nullopt : kept.errors.carry_to(kept.generated(), goals_);
+}
+
 /// Measures the error of a solved network, and refines and solves in turn while it is over `accuracy`.
 std::optional<ErrorEstimate> DrawingSolver::refine_within(double accuracy) {
   constexpr int most_rounds = 40;
@@ -176,7 +234,7 @@ std::optional<ErrorEstimate> DrawingSolver::refine_within(double accuracy) {
   for (int round = 1;; ++round) {
     KeptNetwork& kept = networks_.present();
     if (round > 1 || kept.first_cell_count == 0) accuracy = aim;
-    const MeasuredError measured = measure_error(kept.generated(), goals_, results_.layout->wants_coil_response(), aim);
+    const MeasuredError measured = measure(accuracy, aim);
     const ErrorEstimate& estimate = measured.estimate;
     if (!std::isfinite(estimate.worst_goal)) {
       fail_as_singular();
@@ -185,9 +243,7 @@ std::optional<ErrorEstimate> DrawingSolver::refine_within(double accuracy) {
     if (is_worn_out(estimate.worst_goal / accuracy)) {
       networks_.renew(parameters_);
     } else {
-      std::vector<Mesher::Request> requests = refinement_for_probes(kept.generated(), probes_, accuracy);
-      if (estimate.worst_goal > accuracy)
-        std::ranges::copy(plan_refinement(kept.generated(), measured, aim), std::back_inserter(requests));
+      const std::vector<Mesher::Request> requests = refinement_for(measured, accuracy, aim);
       if (requests.empty() || round >= most_rounds || !kept.refine(requests, most_vertices())) {
         if (kept.first_cell_count == 0 || !has_moved()) kept.first_cell_count = kept.generated().mesh.cells.size();
         kept.errors.add(kept.generated(), goals_, measured);
@@ -202,8 +258,7 @@ std::optional<ErrorEstimate> DrawingSolver::refine_within(double accuracy) {
 std::optional<ErrorEstimate> DrawingSolver::solve_within(double accuracy) {
   std::optional<ErrorEstimate> estimate;
   if (converge()) {
-    const KeptNetwork& kept = networks_.present();
-    if (probes_.empty()) estimate = kept.errors.carry_to(kept.generated(), goals_);  // a probe needs the correction
+    estimate = carried_estimate();
     is_error_carried_ = estimate && estimate->worst_goal <= accuracy;
     if (!is_error_carried_) estimate = refine_within(accuracy);
   }
@@ -240,13 +295,13 @@ const Results& DrawingSolver::solve(std::span<const Setting> settings) {
   const std::optional<ErrorEstimate> estimate = solve_within(options_.accuracy);
   expects_more_points_ = true;
   if (!estimate) return results_;
-  if (estimate->worst > options_.accuracy) {
+  if (const double worst = std::max(estimate->worst, probe_accuracy_.worst); worst > options_.accuracy) {
     const bool at_limit = networks_.present().vertex_count() >= most_vertices();
-    results_.failure = fmt::format("the accuracy of {:g}% is not reached: the estimate is {:.3g}% with {} loops, {}",
-                                   100 * options_.accuracy, 100 * estimate->worst,
-                                   networks_.present().generated().network.space().size(),
-                                   at_limit ? "at the size limit; raise --max-loops, or ask for less"
-                                            : "and refining no longer helps; ask for less");
+    results_.failure =
+        fmt::format("the accuracy of {:g}% is not reached: the estimate is {:.3g}% with {} loops, {}",
+                    100 * options_.accuracy, 100 * worst, networks_.present().generated().network.space().size(),
+                    at_limit ? "at the size limit; raise --max-loops, or ask for less"
+                             : "and refining no longer helps; ask for less");
   }
   store_results(*estimate);
   return results_;
@@ -254,6 +309,7 @@ const Results& DrawingSolver::solve(std::span<const Setting> settings) {
 
 const Results* DrawingSolver::solve_on_same_mesh(std::span<const Setting> settings, bool in_full) {
   model_->parameters().evaluate(settings, {}, parameters_);
+  read_probes();
   if (!networks_.follow(parameters_)) return nullptr;
   prepare(settings);
   KeptNetwork& kept = networks_.present();
@@ -266,17 +322,14 @@ const Results* DrawingSolver::solve_on_same_mesh(std::span<const Setting> settin
     store_results(ErrorEstimate({}, {}, 0), false);
     return &results_;
   }
-  std::optional<ErrorEstimate> estimate;
-  if (probes_.empty()) estimate = kept.errors.carry_to(kept.generated(), goals_);
+  std::optional<ErrorEstimate> estimate = carried_estimate();
   is_error_carried_ = estimate && estimate->worst_goal <= options_.accuracy;
   if (!is_error_carried_) {
-    const MeasuredError measured =
-        measure_error(kept.generated(), goals_, results_.layout->wants_coil_response(), options_.accuracy);
+    const MeasuredError measured = measure(options_.accuracy, options_.accuracy);
     kept.errors.add(kept.generated(), goals_, measured);
     estimate = measured.estimate;
   }
-  if (!(estimate->worst_goal <= options_.accuracy) ||
-      !refinement_for_probes(kept.generated(), probes_, options_.accuracy).empty()) {
+  if (!(estimate->worst_goal <= options_.accuracy) || !probe_accuracy_.requests.empty()) {
     results_.failure = "the mesh is too coarse for this point";
   }
   store_results(*estimate);
@@ -296,18 +349,39 @@ void DrawingSolver::store_results(const ErrorEstimate& estimate, bool with_field
   for (size_t body = 0; body < generated.forces.size(); ++body) {
     std::ranges::copy(generated.force_on(body).net, values.data() + layout.force(body, 0));
   }
-  values[layout.common_count()] = estimate.worst;
-  values[layout.common_count() + 1] = network.space().size();
-  values[layout.common_count() + 2] = static_cast<double>(generated.mesh.cells.size());
+  values[layout.common_count() + estimate_result] = std::max(estimate.worst, probe_accuracy_.worst);
+  values[layout.common_count() + loops_result] = network.space().size();
+  values[layout.common_count() + cells_result] = static_cast<double>(generated.mesh.cells.size());
   std::ranges::copy(estimate.absolute, values.data() + layout.common_count() + first_absolute_error);
 
   const bool responded =
       !layout.wants_coil_response() ||
       (network.linearize(most_drift * options_.tolerance_or_default()) && network.find_coil_response(response_));
   layout.store(response_, values);
-  if (with_fields) store_fields();
+  if (with_fields) {
+    store_errors(estimate);
+    store_fields();
+  }
   const auto is_finite_at = [&](size_t index) { return std::isfinite(values[index]); };
   if (!responded || !std::ranges::all_of(layout.wanted(), is_finite_at)) fail_as_singular();
+}
+
+void DrawingSolver::store_errors(const ErrorEstimate& estimate) {
+  const double weak_share = std::max(0.05, 2 * options_.accuracy);
+  const double coenergy = std::abs(results_.values[ResultLayout::coenergy]);
+  results_.errors = {{ResultLayout::coenergy, estimate.worst_aside * coenergy, coenergy, false}};
+  for (size_t k = 0; k < goals_.size(); ++k) {
+    const Goal& goal = goals_[k];
+    const double error = estimate.of_gross[k] * goal.gross;
+    results_.errors.push_back(
+        {result_of(goal), error, goal.scale,
+         error > std::abs(goal.value) || error > weak_share * std::max(std::abs(goal.value), goal.own_size)});
+  }
+  results_.errors.insert(results_.errors.end(), probe_accuracy_.weak.begin(), probe_accuracy_.weak.end());
+  const KeptNetwork& kept = networks_.present();
+  constexpr size_t spread = 1'000'003;  // two meshes hardly agree in both counts
+  results_.mesh = (kept.generated().mesh.cells.size() * spread + kept.generated().network.space().size()) * spread +
+                  std::ranges::count(kept.force_formulas, true, &ForceFormula::is_interaction);
 }
 
 void DrawingSolver::store_fields() {
@@ -326,7 +400,7 @@ void DrawingSolver::store_fields() {
 
 void DrawingSolver::warn_of_guessed_curves(const std::vector<RegionField>& fields) {
   const DrawnShape& shape = networks_.present().shape();
-  const Drawing& drawing = shape.domain.drawing;
+  const Drawing& drawing = shape.reader.drawing();
   std::vector<double> peaks(drawing.materials.size());
   for (size_t r = 0; r < fields.size(); ++r)
     peaks[drawing.regions[r].material] = std::max(peaks[drawing.regions[r].material], fields[r].peak_b);
@@ -340,8 +414,8 @@ void DrawingSolver::warn_of_guessed_curves(const std::vector<RegionField>& field
 std::string DrawingSolver::summary() const {
   if (networks_.is_empty()) return {};
   const GeneratedNetwork& generated = networks_.present().generated();
-  const Drawing& drawing = generated.mesh.domain.drawing;
-  const int copies = drawing.symmetry.copies();
+  const Drawing& drawing = networks_.present().shape().reader.drawing();
+  const auto copies = static_cast<long>(generated.mesh.domain.drawing.multiplicity());
   return fmt::format("{} region{} in {:.4g} by {:.4g} mm, {} cells, {} loops{}", drawing.regions.size(),
                      drawing.regions.size() == 1 ? "" : "s", drawing.box.x.width() * 1e3, drawing.box.y.width() * 1e3,
                      generated.mesh.cells.size(), generated.network.space().size(),

@@ -3,12 +3,15 @@
 #include <memory>
 #include <optional>
 
-#include "drawn/field_results.hpp"
 #include "drawn/network_store.hpp"
+#include "drawn/probe_accuracy.hpp"
 #include "field/error_estimate.hpp"
 #include "model/model_solver.hpp"
 
 namespace emnet {
+
+/// The places of the results under `accuracy`, after those that every model has.
+enum AccuracyResult : size_t { estimate_result, loops_result, cells_result, first_absolute_error };
 
 /// Solves a model that has a `geometry`: makes its network, and refines it until the error estimate is met.
 /// A network is kept for as long as it serves the points well.
@@ -34,13 +37,19 @@ class DrawingSolver final : public ModelSolver {
   void rehearse(std::span<const Setting> first_point);
   std::optional<ErrorEstimate> solve_within(double accuracy);
   std::optional<ErrorEstimate> refine_within(double accuracy);
+  std::optional<ErrorEstimate> carried_estimate();
+  MeasuredError measure(double accuracy, double aim);
+  std::vector<Mesher::Request> refinement_for(const MeasuredError& measured, double accuracy, double aim);
+  void read_probes();
   bool has_moved() const;
   bool is_worn_out(double excess) const;
   bool converge();
+  size_t result_of(const Goal& goal) const;
   bool wants(const Goal& goal) const;
   void fail_as_singular();
   size_t most_vertices() const;
   void store_results(const ErrorEstimate& estimate, bool with_fields = true);
+  void store_errors(const ErrorEstimate& estimate);
   void store_fields();
   void warn_of_guessed_curves(const std::vector<RegionField>& fields);
   void warn_of_net_current();
@@ -48,12 +57,14 @@ class DrawingSolver final : public ModelSolver {
   std::shared_ptr<const Model> model_;
   SolveOptions options_;
   NetworkStore networks_;
-  bool expects_more_points_;
+  ProbeReader probe_reader_;
+  bool is_sweep_, expects_more_points_;
   std::vector<Dual> parameters_;
   std::vector<double> currents_;
   FluxHistory::Place place_;
   std::vector<Probe> probes_;
   std::vector<Goal> goals_;
+  ProbeAccuracy probe_accuracy_;
   bool is_error_carried_ = false;
   std::optional<DrawingReader> layouts_reader_;
   Naming naming_;

@@ -21,7 +21,8 @@ struct DrawnShape {
     if (!reader.fits(parameters)) return std::nullopt;
     auto offsets = domain.sliding.offsets(domain.drawing.bodies, bodies);
     const auto is_too_far = [&](double offset) { return std::abs(offset) > longest_slide * domain.drawing.radius(); };
-    if (offsets && !domain.sliding.turns && std::ranges::any_of(*offsets, is_too_far)) return std::nullopt;
+    const bool is_endless = domain.sliding.turns || domain.walls.periodic_axis();
+    if (offsets && !is_endless && std::ranges::any_of(*offsets, is_too_far)) return std::nullopt;
     return offsets;
   }
 

@@ -2,41 +2,65 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
+#include "base/text.hpp"
+
 namespace emnet {
 namespace {
 
-std::vector<PointField> fields_along(const GeneratedNetwork& generated, const Probe& probe) {
-  std::vector<PointField> fields;
-  for (const Probe::Sample& sample : probe.samples) {
-    const std::optional<PointField> field = field_at(generated, sample.at);
-    if (!field) {
-      const bool past_axis = generated.mesh.domain.drawing.axisymmetric && sample.at.x < 0;
-      throw InputError(probe.where, fmt::format("the probe '{}' reaches {}", probe.name,
-                                                past_axis ? "a negative radius" : "too far from the drawing"));
-    }
-    fields.push_back(*field);
-  }
-  return fields;
-}
-
-void add_probe_names(const Probe& probe, ResultLayout& layout) {
-  if (probe.kind == Probe::Kind::point) {
-    for (const char* field : {"b_x", "b_y", "b"}) layout.add({"probes", probe.name, field}, "T");
-    return;
-  }
-  const bool is_arc = probe.kind == Probe::Kind::arc;
-  for (size_t k = 0; k < probe.samples.size(); ++k) {
-    const auto add = [&](const char* field, std::string_view unit) {
-      layout.add({"probes", probe.name, std::to_string(k), field}, unit, true);
-    };
-    add(is_arc ? "angle" : "distance", is_arc ? "deg" : "m");
-    for (const char* field : {"b_x", "b_y", "b", "b_normal", "b_tangential"}) add(field, "T");
-  }
+/// A pattern that would take a probe's B as well, such as `probes`, or a magnet's H, does not name the probe's H.
+bool names_h(const std::string& pattern, const std::string& stem, std::string_view suffix) {
+  return matches(pattern, fmt::format("{}.h{}", stem, suffix)) &&
+         !matches(pattern, fmt::format("{}.b{}", stem, suffix)) && !matches(pattern, "magnets.magnet.h");
 }
 
 }  // namespace
 
-FieldResults::FieldResults(const Drawing& drawing, const std::vector<Probe>& probes, ResultLayout& layout)
+PointField field_at_sample(const GeneratedNetwork& generated, const Probe& probe, size_t sample) {
+  const Point at = probe.samples[sample].at;
+  if (std::optional<PointField> field = field_at(generated, at)) return *field;
+  const Drawing& drawing = generated.mesh.domain.drawing;
+  const std::string_view cause = drawing.axisymmetric && at.x < 0 ? "a negative radius"
+                                 : drawing.walls.any_reflects() && !drawing.walls.contain(at)
+                                     ? "beyond a wall"
+                                     : "too far from the drawing";
+  throw InputError(probe.where, fmt::format("the probe '{}' reaches {}", probe.name, cause));
+}
+
+void FieldResults::add_sample(const Probe& probe, size_t probe_index, size_t sample,
+                              const std::vector<std::string>& patterns, ResultLayout& layout) {
+  const bool in_list = probe.kind != Probe::Kind::point;
+  std::vector<std::string> stem{"probes", probe.name};
+  if (in_list) stem.push_back(std::to_string(sample));
+  const auto add = [&](const std::string& field, std::string_view unit) {
+    std::vector<std::string> parts = stem;
+    parts.push_back(field);
+    return layout.add(std::move(parts), unit, in_list);
+  };
+  SampleResults& results = samples_.emplace_back(SampleResults{layout.names().size(), {}});
+  if (in_list) probe.kind == Probe::Kind::arc ? add("angle", "deg") : add("distance", "m");
+  const size_t first_b = add("b_x", "T");
+  add("b_y", "T");
+  const size_t size_of_b = add("b", "T");
+  if (in_list) {
+    add("b_normal", "T");
+    add("b_tangential", "T");
+  }
+  const size_t first_h = layout.names().size();
+  constexpr std::array<std::string_view, 3> suffixes{"_x", "_y", ""};
+  for (size_t k = 0; k < suffixes.size(); ++k) {
+    const auto names_it = [&](const std::string& pattern) { return names_h(pattern, joined(stem, "."), suffixes[k]); };
+    results.has_h[k] = std::ranges::any_of(patterns, names_it);
+    if (results.has_h[k]) add(fmt::format("h{}", suffixes[k]), "A/m");
+  }
+  if (!layout.wants_any_from(first_b)) return;
+  const size_t shown = layout.wants(size_of_b) ? size_of_b : *std::ranges::lower_bound(layout.wanted(), first_b);
+  wanted_samples_.push_back({probe_index, sample, shown, shown >= first_h, layout.wants_any_from(first_h)});
+}
+
+FieldResults::FieldResults(const Drawing& drawing, const std::vector<Probe>& probes, const SolveOptions& options,
+                           ResultLayout& layout)
     : first_(layout.names().size()) {
   std::map<std::string, size_t> places;
   std::map<std::string, int> magnet_counts;
@@ -64,12 +88,16 @@ FieldResults::FieldResults(const Drawing& drawing, const std::vector<Probe>& pro
     layout.add({"magnets", name, "b"}, "T");
     layout.add({"magnets", name, "h"}, "A/m");
   }
-  for (const Probe& probe : probes) add_probe_names(probe, layout);
+  std::vector<std::string> patterns = options.only;
+  patterns.insert(patterns.end(), options.read.begin(), options.read.end());
+  for (size_t p = 0; p < probes.size(); ++p) {
+    for (size_t sample = 0; sample < probes[p].samples.size(); ++sample)
+      add_sample(probes[p], p, sample, patterns, layout);
+  }
 }
 
 void FieldResults::store(const GeneratedNetwork& generated, const std::vector<RegionField>& fields,
                          const std::vector<Probe>& probes, std::vector<double>& values) const {
-  const Drawing& drawing = generated.mesh.domain.drawing;
   double* next = values.data() + first_;
   for (const std::vector<int>& regions : regions_by_name_) {
     RegionField all;
@@ -83,43 +111,27 @@ void FieldResults::store(const GeneratedNetwork& generated, const std::vector<Re
   }
   for (const int index : magnets_) {
     *next++ = fields[index].along_b;
-    *next++ =
-        fields[index].volume == 0 ? 0 : drawing.materials[drawing.regions[index].material].h_at(fields[index].along_b);
+    *next++ = fields[index].along_h;
   }
+  auto results = samples_.begin();
   for (const Probe& probe : probes) {
-    const std::vector<PointField> along = fields_along(generated, probe);
-    for (size_t k = 0; k < along.size(); ++k) {
-      const Point b = along[k].b;
+    for (size_t k = 0; k < probe.samples.size(); ++k, ++results) {
+      const PointField field = field_at_sample(generated, probe, k);
       const Point normal = probe.samples[k].normal;
+      next = &values[results->first];
       if (probe.kind != Probe::Kind::point) *next++ = probe.samples[k].station;
-      for (const double value : {b.x, b.y, length(b)}) *next++ = value;
-      if (probe.kind == Probe::Kind::point) continue;
-      *next++ = dot(b, normal);
-      *next++ =
-          (probe.kind == Probe::Kind::arc ? 1 : -1) * cross(normal, b);  // anticlockwise, or from the line's start
+      for (const double value : {field.b.x, field.b.y, length(field.b)}) *next++ = value;
+      if (probe.kind != Probe::Kind::point) {
+        *next++ = dot(field.b, normal);
+        // Anticlockwise, or from the line's start.
+        *next++ = (probe.kind == Probe::Kind::arc ? 1 : -1) * cross(normal, field.b);
+      }
+      const std::array<double, 3> h{field.h.x, field.h.y, length(field.h)};
+      for (size_t part = 0; part < h.size(); ++part) {
+        if (results->has_h[part]) *next++ = h[part];
+      }
     }
   }
-}
-
-std::vector<Mesher::Request> refinement_for_probes(const GeneratedNetwork& generated, const std::vector<Probe>& probes,
-                                                   double accuracy) {
-  std::vector<Mesher::Request> requests;
-  const double smallest = generated.mesh.domain.drawing.radius() / 2000;  // B has no limit at a corner of iron
-  double least = 0;                                                       // for a probe in no field to speak of
-  if (!probes.empty()) {
-    for (const RegionField& field : region_fields(generated)) least = std::max(least, 0.02 * field.mean_b);
-  }
-  for (const Probe& probe : probes) {
-    const std::vector<PointField> along = fields_along(generated, probe);
-    double largest = least;
-    for (const PointField& field : along) largest = std::max(largest, length(field.b));
-    for (const PointField& field : along) {
-      const Cell& cell = generated.mesh.cells[field.cell];
-      if (field.doubt <= accuracy * largest || cell.longest_side() < smallest) continue;
-      requests.push_back({cell.triangle, std::clamp(std::sqrt(accuracy * largest / field.doubt), 0.35, 0.7)});
-    }
-  }
-  return requests;
 }
 
 }  // namespace emnet

@@ -6,7 +6,8 @@ namespace emnet {
 namespace {
 
 bool have_same_sources(const Drawing& a, const Drawing& b) {
-  return a.materials == b.materials && std::ranges::equal(a.regions, b.regions, [](const Region& p, const Region& q) {
+  return a.materials == b.materials && a.applied_field == b.applied_field &&
+         std::ranges::equal(a.regions, b.regions, [](const Region& p, const Region& q) {
            return p.turns == q.turns && p.magnetization.parallel == q.magnetization.parallel &&
                   p.magnetization.radial == q.magnetization.radial;
          });
@@ -15,7 +16,8 @@ bool have_same_sources(const Drawing& a, const Drawing& b) {
 }  // namespace
 
 KeptNetwork::KeptNetwork(std::shared_ptr<const DrawnShape> shape, size_t most_vertices)
-    : shape_(std::move(shape)),
+    : force_formulas(shape->domain.drawing.bodies.size()),
+      shape_(std::move(shape)),
       mesher_(shape_->domain, most_vertices),
       generated_(std::make_unique<GeneratedNetwork>(mesher_)) {}
 
@@ -32,7 +34,10 @@ bool KeptNetwork::reshape(const std::shared_ptr<const DrawnShape>& shape, bool m
   if (!moved || moved->distortion > (may_mend ? most_mendable : most_distortion)) return false;
 
   errors.add_strain(strain_between(mesher_, moved->mesher));
-  if (!have_same_sources(shape_->domain.drawing, shape->domain.drawing)) errors.clear();
+  if (!have_same_sources(shape_->domain.drawing, shape->domain.drawing)) {
+    errors.clear();
+    for (ForceFormula& formula : force_formulas) formula.tried_at.reset();
+  }
   generated_ = std::make_unique<GeneratedNetwork>(moved->mesher, generated_.get());
   mesher_ = std::move(moved->mesher);
   shape_ = shape;

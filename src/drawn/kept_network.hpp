@@ -28,7 +28,9 @@ class KeptNetwork {
   FluxHistory history;
   ErrorMemory errors;
   size_t first_cell_count = 0;  // what the accuracy needed where the network was made; 0 until that is known
-  bool is_stretched = false;    // whether it has been reshaped since it was made
+  size_t cells_for_goals = 0;   // what it had when it was last refined for anything but probes and pictures
+  std::vector<ForceFormula> force_formulas;
+  bool is_stretched = false;  // whether it has been reshaped since it was made
 
  private:
   template <int Order>

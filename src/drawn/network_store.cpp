@@ -36,6 +36,11 @@ void NetworkStore::note_motion(std::span<const BodyPlace> bodies) {
   }
 }
 
+void NetworkStore::reach(const Box& probed) {
+  choices_.probed.include(probed);
+  std::erase_if(networks_, [&](const auto& kept) { return !kept->shape().domain.reaches(probed); });
+}
+
 void NetworkStore::make_present(size_t index) {
   std::rotate(networks_.begin(), networks_.begin() + static_cast<long>(index),
               networks_.begin() + static_cast<long>(index) + 1);
@@ -99,7 +104,8 @@ void NetworkStore::add_network(std::shared_ptr<const DrawnShape> shape, std::spa
     // The line that parts the copies may come too near an outline.
     const Symmetry& symmetry = shape->domain.drawing.symmetry;
     if (symmetry.is_declared() || symmetry.copies() == 1) throw;
-    shape = std::make_shared<const DrawnShape>(model_, parameters, DomainChoices{choices_.moves, false});
+    shape =
+        std::make_shared<const DrawnShape>(model_, parameters, DomainChoices{choices_.moves, false, choices_.probed});
     networks_.push_front(std::make_unique<KeptNetwork>(shape, most_first_vertices_));
   }
   offsets_.assign(shape->domain.sliding.bodies.size(), 0);

@@ -12,6 +12,9 @@ class NetworkStore {
   /// With two or more `expected` points, a body is taken to move only as it does among them, until it does otherwise.
   NetworkStore(const Model& model, std::span<const std::vector<Setting>> expected, size_t most_first_vertices);
 
+  /// From now on, every network reaches well beyond this box.
+  void reach(const Box& probed);
+
   /// Makes a network for the point the present one. Throws an InputError for whatever is wrong there.
   void go_to(std::span<const Dual> parameters);
 

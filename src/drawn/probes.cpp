@@ -1,6 +1,9 @@
 #include "drawn/probes.hpp"
 
+#include <fmt/core.h>
+
 #include "base/limits.hpp"
+#include "base/text.hpp"
 #include "drawn/shape_reader.hpp"
 
 namespace emnet {
@@ -51,20 +54,61 @@ Probe read_probe(const YamlNode& name, const YamlNode& entry, EntryWalk& walk, S
   return probe;
 }
 
+/// NAME=X,Y as the line of YAML that a model would have for it.
+std::string as_entry(const std::string& given) {
+  const size_t equals = given.find('=');
+  std::vector<std::string> parts{given.substr(0, equals), ""};
+  int depth = 0;  // a comma within a function's brackets parts no coordinates
+  for (const char c : equals == std::string::npos ? "" : given.substr(equals + 1)) {
+    depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+    if (c == ',' && depth == 0) {
+      parts.emplace_back();
+    } else {
+      parts.back() += c;
+    }
+  }
+  if (parts.size() != 3 || std::ranges::any_of(parts, &std::string::empty) || given.find('\n') != std::string::npos)
+    throw InputError(fmt::format("--probe {}: write NAME=X,Y, such as sensor=12.5mm,0.2in", given));
+  for (std::string& part : parts) replace_all(part, "'", "''");
+  return fmt::format("'{}': {{at: ['{}', '{}']}}\n", parts[0], parts[1], parts[2]);
+}
+
 }  // namespace
 
-std::vector<Probe> read_probes(const Model& model, std::span<const Dual> parameters) {
+ProbeReader::ProbeReader(const Model& model, std::span<const std::string> added) : model_(model) {
+  const YamlNode* own = model.root().at("geometry").find("probes");
+  if (own != nullptr) sections_.push_back(own);
+  if (added.empty()) return;
+  std::string text;
+  for (const std::string& one : added) text += as_entry(one);
+  sections_.push_back(&added_.emplace(SourceFile{"--probe", text}).root());
+  for (const YamlNode::Member& member : sections_.back()->members) {
+    if (own != nullptr && own->find(member.key->text) != nullptr)
+      member.key->fail("the model has a probe of this name");
+  }
+}
+
+std::vector<Probe> ProbeReader::read(std::span<const Dual> parameters) const {
   std::vector<Probe> probes;
-  const YamlNode* section = model.root().at("geometry").find("probes");
-  if (section == nullptr) return probes;
-  EntryWalk walk(model.parameters(), parameters, {});
-  ShapeReader sizes(walk, model.to_si(Quantity::length));
+  if (is_empty()) return probes;
+  EntryWalk walk(model_.parameters(), parameters, {});
+  ShapeReader sizes(walk, model_.to_si(Quantity::length));
   size_t points = 0;
-  for (const auto& [name, entry] : section->map("'probes'")) {
-    points += probes.emplace_back(read_probe(*name, *entry, walk, sizes)).samples.size();
-    if (points > limits::probe_points) name->fail("the probes may have 100,000 points in all");
+  for (const YamlNode* section : sections_) {
+    for (const auto& [name, entry] : section->map("'probes'")) {
+      points += probes.emplace_back(read_probe(*name, *entry, walk, sizes)).samples.size();
+      if (points > limits::probe_points) name->fail("the probes may have 100,000 points in all");
+    }
   }
   return probes;
+}
+
+Box box_of(std::span<const Probe> probes) {
+  Box box;
+  for (const Probe& probe : probes) {
+    for (const Probe::Sample& sample : probe.samples) box.include(sample.at);
+  }
+  return box;
 }
 
 }  // namespace emnet

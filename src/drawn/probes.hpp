@@ -25,6 +25,22 @@ struct Probe {
   std::vector<Sample> samples;
 };
 
-std::vector<Probe> read_probes(const Model& model, std::span<const Dual> parameters);
+/// The model's own probes, and those that a run adds to them.
+class ProbeReader {
+ public:
+  /// Each of `added` is NAME=X,Y. The model must outlive it.
+  explicit ProbeReader(const Model& model, std::span<const std::string> added = {});
+
+  bool is_empty() const { return sections_.empty(); }
+  std::vector<Probe> read(std::span<const Dual> parameters) const;
+
+ private:
+  const Model& model_;
+  std::optional<YamlDocument> added_;
+  std::vector<const YamlNode*> sections_;
+};
+
+/// Round all their points.
+Box box_of(std::span<const Probe> probes);
 
 }  // namespace emnet

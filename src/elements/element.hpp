@@ -12,7 +12,7 @@ namespace emnet {
 
 /// What a number measures, and so how it becomes SI: lengths are in the model's unit, angles in degrees.
 /// `si` is of any dimension.
-enum class Quantity { length, angle, si, number, current, flux, permeance };
+enum class Quantity { length, angle, si, number, current, flux, permeance, flux_density };
 enum class Sign { any, not_negative, positive };
 
 /// One of an element's numbers. It may be an expression, so its value comes with each evaluation.

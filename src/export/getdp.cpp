@@ -47,7 +47,7 @@ Integration {
   { Name Sums; Case { { Type Gauss; Case { { GeoElement Triangle2; NumberOfPoints 12; } } } } }
 }
 
-Constraint { { Name NoFlux; Case { { Region Region[{Far, Axis}]; Value 0; } } } }
+Constraint { { Name NoFlux; Case { { Region Region[{Far, Axis}]; Value applied[]; } } } }
 FunctionSpace {
   { Name Potential; Type Form0;
     BasisFunction { { Name s; NameOfCoef c; Function BF_Node; Support Space; Entity NodesOf[All]; } }
@@ -257,14 +257,20 @@ std::string region_functions(const Drawing& drawing, int index, double visible_a
   if (saturates(drawing, region)) {
     define("h", fmt::format("InterpolationLinear[$1]{{bh_{}()}}", region.material));
     define("dh_db", fmt::format("dInterpolationLinear[$1]{{bh_{}()}}", region.material));
+    if (region.magnet) define("nu", "1 / mu0");  // of its source alone, whose remanence is then mu0 Hc
+  } else if (material.mu_r_y) {
+    // Grad u along the region's own x is B along its y.
+    define("nu",
+           fmt::format("(SquDyadicProduct[{}] / {} + SquDyadicProduct[{}] / {}) / mu0", vector(region.own_x),
+                       number(material.mu_r_y->value), vector(left_of(region.own_x)), number(material.mu_r.value)));
   } else {
     define("nu", fmt::format("1 / (mu0 * {})", number(material.mu_r.value)));
   }
+  const double remanence = material.curve ? mu0 * material.coercivity : material.remanence.value;
   if (const Magnetization& way = region.magnetization; region.magnet && way.radial != 0) {
-    define("remanence",
-           fmt::format("{} * Unit[XYZ[] - {}]", number(way.radial * material.remanence.value), vector(way.origin)));
+    define("remanence", fmt::format("{} * Unit[XYZ[] - {}]", number(way.radial * remanence), vector(way.origin)));
   } else if (region.magnet) {
-    define("remanence", vector(material.remanence.value * way.parallel));
+    define("remanence", vector(remanence * way.parallel));
   }
   if (region.coil != no_coil) {
     const std::string density = number(region.turns / visible_area);
@@ -285,6 +291,12 @@ std::string functions(const Model& model, const Drawing& drawing, const Painting
   text += fmt::format("  tolerance = {:.3g}; // of Newton's method\n", newton_tolerance(mesh_size));
   if (!drawing.axisymmetric) text += fmt::format("  extent = {}; // the depth\n", number(drawing.depth));
   text += drawing.axisymmetric ? axisymmetric_functions : planar_functions;
+  const Point applied = drawing.applied_field.value_or(Point{});
+  const Point middle = drawing.box.centre();
+  text += drawing.axisymmetric
+              ? fmt::format("  applied[] = {} * X[]^2; // u of the applied field\n", number(applied.y / 2))
+              : fmt::format("  applied[] = {} * (XYZ[] - {}); // u of the applied field\n", vector(left_of(applied)),
+                            vector(middle));
   for (size_t k = 0; k < model.coils().size(); ++k) {
     const Coil& coil = model.coils()[k];
     text += fmt::format("  current_{} = {};{}\n", k + 1, number(coil.current.evaluate(parameters).value),
@@ -339,6 +351,16 @@ GetdpProblem::GetdpProblem(const Model& model, std::span<const Setting> settings
   const Drawing& drawing = reader.drawing();
   const Painting painting = paint(drawing);
   check_painting(drawing, painting);
+  if (drawing.walls.any())
+    throw InputError(drawing.walls.where, "the files for GetDP are of open space, and cannot have walls or a period");
+  if (const std::optional<std::array<int, 2>> contact = first_contact(drawing, painting)) {
+    const Region& moving = drawing.regions[(*contact)[0]];
+    const Region& other = drawing.regions[(*contact)[1]];
+    throw InputError(moving.where, fmt::format("{} of the body '{}' touches {} on line {}; GetDP's force needs air "
+                                               "between them",
+                                               moving.described(), drawing.bodies[moving.body].name, other.described(),
+                                               other.where.line));
+  }
   warnings = reader.warnings();
   geo = gmsh_script(drawing, mesh_size);
   pro = fmt::format("{}{}{}{}{}", introduction, groups(model, drawing),

@@ -89,7 +89,7 @@ class Grid {
     if (cross(image.at(corners[1]) - origin, image.at(corners[2]) - origin) < 0) std::swap(corners[1], corners[2]);
     for (const Shares& corner : corners) add_point(image, corner);
     for (size_t k = 0; k < 3; ++k) add_point(image, halfway(corners[k], corners[(k + 1) % 3]));
-    const Material& material = drawing_.materials[drawing_.region(image.region()).material];
+    const Material& material = drawing_.materials[drawing_.region(image.cell().region).material];
     regions_.values.push_back(image.region() + 1);
     permeability_.values.push_back(material.mu_r_at(length(image.flux_density({1.0 / 3, 1.0 / 3, 1.0 / 3}))));
   }

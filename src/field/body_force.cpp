@@ -7,13 +7,17 @@ namespace {
 
 constexpr double unknown = -1;
 
-/// 1 on the body's iron and magnets, and 0 on all others and on the sliding cuts.
+/// 1 on the body's iron and magnets, and else 0 on all others, on the sliding cuts and on what bears a stress outside.
 std::vector<double> given_motion(const Mesh& mesh, int body) {
   std::vector<double> motion(mesh.vertex_count, unknown);
+  for (const Mesh::OuterSide& outer : mesh.outer_sides) {
+    if (outer.role != Domain::Role::far && !mesh.is_on_wall(outer)) continue;
+    for (const int corner : {1, 2}) motion[mesh.cells[outer.cell].vertices[(outer.side + corner) % 3]] = 0;
+  }
   for (const Cell& cell : mesh.cells) {
     const Region& region = mesh.domain.drawing.region(cell.region);
     if (!region.magnetic) continue;
-    for (const int vertex : cell.vertices) motion[vertex] = region.body == body ? 1 : 0;
+    for (const int vertex : cell.vertices) motion[vertex] = std::max(motion[vertex], region.body == body ? 1.0 : 0.0);
   }
   for (const auto& cut : mesh.cuts) {
     for (const Mesh::CutSide& side : cut[0]) {
@@ -78,6 +82,18 @@ std::vector<double> smooth_motion(const Mesh& mesh, int body) {
   return motion;
 }
 
+void add_force(const LanePoint& force, const std::array<LanePoint, 3>& velocities, std::array<Lanes, 3>& net,
+               std::array<Lanes, 3>& gross) {
+  gross[0] += length(force);
+  gross[2] += root_of(dot(force, force) * dot(velocities[2], velocities[2]));
+  for (size_t axis = 0; axis < 3; ++axis) net[axis] += dot(force, velocities[axis]);
+}
+
+/// How the work along `v` changes with a field that is added to `g`.
+LanePoint stress_change(const LanePoint& g, const Lanes& along, const LanePoint& stretch, const LanePoint& v) {
+  return along * v + dot(g, v) * stretch - dot(stretch, v) * g;
+}
+
 }  // namespace
 
 BodyForce::BodyForce(const Mesh& mesh, int body, std::vector<double> motion)
@@ -88,7 +104,9 @@ BodyForce::BodyForce(const Mesh& mesh, int body, std::vector<double> motion)
   acts_ = {whole && !drawing.axisymmetric, whole, !drawing.axisymmetric};
   if (mirror) acts_[mirror->normal.x != 0 ? 0 : 1] = acts_[2] = false;
 
+  if (drawing.walls.periodic_axis()) acts_[2] = false;  // an endless body has no pivot
   if (motion_.empty()) motion_ = smooth_motion(mesh, body);
+  contact_ = ContactStress(mesh, body, motion_);
   for (size_t c = 0; c < mesh.cells.size(); ++c) {
     const Cell& cell = mesh.cells[c];
     const Region& region = drawing.region(cell.region);
@@ -96,7 +114,8 @@ BodyForce::BodyForce(const Mesh& mesh, int body, std::vector<double> motion)
     const double own = region.body == body ? 1 : 0;
     const bool stretches = shares[0] != shares[1] || shares[0] != shares[2];
     const bool slips = region.coil != no_coil && shares[0] != own;
-    if (!stretches && !slips) continue;
+    // Iron that the body touches does not stretch; the contact's stress stands for that.
+    if ((!stretches && !slips) || region.magnetic) continue;
 
     if (batches_.empty() || batches_.back().batch != c / lane_count) batches_.push_back({c / lane_count});
     MovingBatch& moving = batches_.back();
@@ -104,8 +123,34 @@ BodyForce::BodyForce(const Mesh& mesh, int body, std::vector<double> motion)
     for (int k = 0; k < 3; ++k) moving.slips[k].set(lane, own - shares[k]);
     if (region.coil == no_coil) continue;
     moving.coils[lane] = region.coil;
+    moving.is_own.set(lane, own);
     moving.turn_densities.set(lane, mesh.domain.turn_densities[cell.region]);
   }
+}
+
+Lanes BodyForce::current_density_in(const MovingBatch& moving, std::span<const double> currents) {
+  return moving.turn_densities *
+         Lanes::of([&](int lane) { return moving.coils[lane] == no_coil ? 0 : currents[moving.coils[lane]]; });
+}
+
+BodyForce::Strain BodyForce::strain_at(const MovingBatch& moving, const PointMap& map, const Shares& at,
+                                       const Lanes& current_density) const {
+  const LaneShares& slips = moving.slips;
+  // A conductor moves wholly with its body, and so slips against the stretching air.
+  return {map.volume / (mu0 * map.scale) * map.turned({slips[0] - slips[1], slips[0] - slips[2]}),
+          map.volume * (at[0] * slips[0] + at[1] * slips[1] + at[2] * slips[2]) * current_density,
+          {{{1, 0}, {0, 1}, {pivot_.y - map.at.y, map.at.x - pivot_.x}}}};
+}
+
+BodyForce::Values BodyForce::acting(const std::array<Lanes, 3>& net, const std::array<Lanes, 3>& gross,
+                                    Values beside) const {
+  Values values;
+  for (size_t axis = 0; axis < 3; ++axis) {
+    if (!acts_[axis]) continue;
+    values.net[axis] = net[axis].sum() + beside.net[axis];
+    values.gross[axis] = gross[axis == 2 ? 2 : 0].sum() + beside.gross[axis];
+  }
+  return values;
 }
 
 template <int Order>
@@ -116,46 +161,82 @@ BodyForce::Values BodyForce::evaluate(const CellSpace<Order>& space, const Loops
   std::array<Lanes, 3> gross{0, 0, 0};
   vectorized([&] {
     for (const MovingBatch& moving : batches_) {
-      const Lanes current_density = moving.turn_densities * Lanes::of([&](int lane) {
-                                      return moving.coils[lane] == no_coil ? 0 : currents[moving.coils[lane]];
-                                    });
+      const Lanes current_density = current_density_in(moving, currents);
       const typename CellSpace<Order>::Samples turned = space.turned(moving.batch, flux);
       std::array<typename CellSpace<Order>::Samples, 3> by_turned;
       for (int q = 0; q < CellSpace<Order>::sample_count; ++q) {
-        const PointMap& map = space.sample(moving.batch, q);
+        const Strain strain =
+            strain_at(moving, space.sample(moving.batch, q), cell_samples<Order>[q].shares, current_density);
         const LanePoint& g = turned[q];
-        const LaneShares& slips = moving.slips;
-        const LanePoint stretch =
-            map.volume / (mu0 * map.scale) * map.turned({slips[0] - slips[1], slips[0] - slips[2]});
-        // A conductor moves wholly with its body, and so slips against the stretching air.
-        const Shares& at = cell_samples<Order>[q].shares;
-        const Lanes current = map.volume * (at[0] * slips[0] + at[1] * slips[1] + at[2] * slips[2]) * current_density;
-        const Lanes along = dot(g, stretch) + current;
+        const LanePoint& stretch = strain.stretch;
+        const Lanes along = dot(g, stretch) + strain.current;
         const LanePoint force = along * g - dot(g, g) / 2 * stretch;
-
-        const std::array<LanePoint, 3> velocities{{{1, 0}, {0, 1}, {pivot_.y - map.at.y, map.at.x - pivot_.x}}};
-        gross[0] += length(force);
-        gross[2] += root_of(dot(force, force) * dot(velocities[2], velocities[2]));
-        for (size_t axis = 0; axis < 3; ++axis) {
-          const LanePoint& v = velocities[axis];
-          net[axis] += dot(force, v);
-          if (derivatives != nullptr) by_turned[axis][q] = along * v + dot(g, v) * stretch - dot(stretch, v) * g;
-        }
+        add_force(force, strain.velocities, net, gross);
+        for (size_t axis = 0; axis < 3 && derivatives != nullptr; ++axis)
+          by_turned[axis][q] = stress_change(g, along, stretch, strain.velocities[axis]);
       }
       for (size_t axis = 0; axis < 3 && derivatives != nullptr; ++axis) {
         if (acts_[axis]) space.add_derivative(moving.batch, by_turned[axis], (*derivatives)[axis]);
       }
     }
   });
-  gross[1] = gross[0];
-  Values values;
-  for (size_t axis = 0; axis < 3; ++axis) {
-    if (acts_[axis]) values.net[axis] = net[axis].sum();
-    if (acts_[axis]) values.gross[axis] = gross[axis].sum();
+  Values at_contact;
+  contact_.add(space, flux, pivot_, at_contact, derivatives);
+  for (size_t axis = 0; axis < 3 && derivatives != nullptr && is_in_contact(); ++axis) {
+    if (!acts_[axis]) (*derivatives)[axis].setZero();
   }
-  return values;
+  return acting(net, gross, at_contact);
 }
 
+template <int Order>
+BodyForce::Values BodyForce::evaluate_interaction(const CellSpace<Order>& space, const Loops& flux, const Loops& own,
+                                                  std::span<const double> currents,
+                                                  std::array<std::array<Loops, 3>, 2>* derivatives) const {
+  for (size_t k = 0; k < 6 && derivatives != nullptr; ++k) (*derivatives)[k / 3][k % 3].setZero(space.size());
+  // A wall mirrors the own field, whose stress then does add up to a force: half of its interaction with itself.
+  const double of_itself = space.mesh().domain.drawing.walls.any_reflects() ? 0.5 : 0;
+  const Loops rest = flux - (1 - of_itself) * own;
+  std::array<Lanes, 3> net{0, 0, 0};
+  std::array<Lanes, 3> gross{0, 0, 0};
+  vectorized([&] {
+    using Samples = typename CellSpace<Order>::Samples;
+    for (const MovingBatch& moving : batches_) {
+      const Lanes current_density = current_density_in(moving, currents);
+      const Samples of_rest = space.turned(moving.batch, rest);
+      const Samples of_own = space.turned(moving.batch, own);
+      std::array<Samples, 3> by_flux;
+      std::array<Samples, 3> by_own;
+      for (int q = 0; q < CellSpace<Order>::sample_count; ++q) {
+        const Strain strain =
+            strain_at(moving, space.sample(moving.batch, q), cell_samples<Order>[q].shares, current_density);
+        const LanePoint& stretch = strain.stretch;
+        const Lanes own_current = moving.is_own * strain.current;
+        const Lanes along_own = dot(of_own[q], stretch) + own_current;
+        const Lanes along_rest = dot(of_rest[q], stretch) + strain.current - (1 - of_itself) * own_current;
+        add_force(along_own * of_rest[q] + along_rest * of_own[q] - dot(of_own[q], of_rest[q]) * stretch,
+                  strain.velocities, net, gross);
+        for (size_t axis = 0; axis < 3 && derivatives != nullptr; ++axis) {
+          const LanePoint& v = strain.velocities[axis];
+          by_flux[axis][q] = stress_change(of_own[q], along_own, stretch, v);
+          by_own[axis][q] = stress_change(of_rest[q], along_rest, stretch, v) - (1 - of_itself) * by_flux[axis][q];
+        }
+      }
+      for (size_t axis = 0; axis < 3 && derivatives != nullptr; ++axis) {
+        if (!acts_[axis]) continue;
+        space.add_derivative(moving.batch, by_flux[axis], (*derivatives)[0][axis]);
+        space.add_derivative(moving.batch, by_own[axis], (*derivatives)[1][axis]);
+      }
+    }
+  });
+  return acting(net, gross);
+}
+
+template BodyForce::Values BodyForce::evaluate_interaction(const CellSpace<network_order>&, const Loops&, const Loops&,
+                                                           std::span<const double>,
+                                                           std::array<std::array<Loops, 3>, 2>*) const;
+template BodyForce::Values BodyForce::evaluate_interaction(const CellSpace<network_order + 1>&, const Loops&,
+                                                           const Loops&, std::span<const double>,
+                                                           std::array<std::array<Loops, 3>, 2>*) const;
 template BodyForce::Values BodyForce::evaluate(const CellSpace<network_order>&, const Loops&, std::span<const double>,
                                                std::array<Loops, 3>*) const;
 template BodyForce::Values BodyForce::evaluate(const CellSpace<network_order + 1>&, const Loops&,

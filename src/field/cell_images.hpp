@@ -16,6 +16,7 @@ struct CellImage {
   size_t index;
   int copy;
   Pose slide;
+  double sign = 1;  // of the linear period that it lies in
 
   const Cell& cell() const { return generated.mesh.cells[index]; }
   const Drawing& drawing() const { return generated.mesh.domain.drawing; }
@@ -24,29 +25,36 @@ struct CellImage {
 
   /// Through the whole depth or the whole turn about the axis, in Wb.
   double flux(const Shares& shares) const {
-    return drawing().symmetry.sign_of(copy) * (drawing().axisymmetric ? 2 * pi : drawing().depth) *
+    return sign * drawing().symmetry.sign_of(copy) * (drawing().axisymmetric ? 2 * pi : drawing().depth) *
            generated.richer().space().flux_at(generated.richer().corrected_flux(), index, shares);
   }
 
   Point flux_density(const Shares& shares) const {
-    if (drawing().axisymmetric) {
-      const Point p = at(shares);
-      const Point middle = at({1.0 / 3, 1.0 / 3, 1.0 / 3});
-      // A cell's own B has no value on the axis.
-      if (p.x < middle.x / 2) return field_at(generated, p + 1e-3 * (middle - p)).value_or(PointField{}).b;
-    }
-    const Point b = flux_density_from(
-        drawing(), generated.richer().space().turned_at(generated.richer().corrected_flux(), index, shares));
-    return turned(drawing().symmetry.field_image(b, copy), slide.turn);
+    const Point b = field_in(generated, {static_cast<int>(index), shares}).b;
+    return sign * turned(drawing().symmetry.field_image(b, copy), slide.turn);
   }
 };
 
+/// With a linear period, the images cover that between the walls and at least one more on either side.
 template <class Visit>
 void for_each_image(const GeneratedNetwork& generated, Visit visit) {
   const Domain& domain = generated.mesh.domain;
   for (int copy = 0; copy < domain.drawing.symmetry.copies(); ++copy) {
     for (size_t c = 0; c < generated.mesh.cells.size(); ++c) {
-      visit(CellImage{generated, c, copy, domain.sliding.pose(generated.offsets[generated.mesh.cells[c].zone])});
+      const double offset = generated.offsets[generated.mesh.cells[c].zone];
+      const Pose slide = domain.sliding.pose(offset);
+      if (!domain.walls.periodic_axis()) {
+        visit(CellImage{generated, c, copy, slide});
+        continue;
+      }
+      for (int k = -1; k <= 2; ++k) {
+        const double period = k - std::ceil(offset / domain.walls.window().width());
+        visit(CellImage{generated,
+                        c,
+                        copy,
+                        {slide.turn, slide.shift + period * domain.walls.period()},
+                        domain.walls.sign_of(period)});
+      }
     }
   }
 }

@@ -233,7 +233,8 @@ ConvexNetwork::Trial CellNetwork::move_to(double fraction) {
 double CellNetwork::coenergy() {
   if (mmf_.isZero(0) && space_.magnet_energy() == 0) return 0;  // and not that of the least B that a law is asked for
   settle();
-  return mmf_.dot(flux_) - space_.magnet_energy() - linear_drop_.dot(flux_) / 2 - iron_energy_;
+  return mmf_.dot(flux_) - space_.magnet_energy() - space_.applied_coenergy() - linear_drop_.dot(flux_) / 2 -
+         iron_energy_;
 }
 
 bool CellNetwork::find_coil_response(CoilResponse& response) {
@@ -245,7 +246,7 @@ bool CellNetwork::find_coil_response(CoilResponse& response) {
 
   settle();
   if (!saturations_.empty() && !factorize(true)) return false;
-  if (space_.magnet_energy() != 0) sources.push_back(space_.magnet_mmf().data());
+  if (space_.has_magnet_mmf()) sources.push_back(space_.magnet_mmf().data());
   std::vector<double> products(sources.size() * sources.size());
   factors_.inverse_products(sources, products);
   for (size_t coil = 0; coil < coils; ++coil) {

@@ -1,5 +1,7 @@
 #include "field/cell_space.hpp"
 
+#include "field/region_law.hpp"
+
 namespace emnet {
 
 template <int Order>
@@ -12,6 +14,7 @@ CellSpace<Order>::CellSpace(const Mesh& mesh)
   loops_.make_room(batch_count());
   laws_.make_room(batch_count());
   samples_.make_room(batch_count() * sample_count);
+  std::vector<double> net_turns(windings_.size());
   vectorized([&] {
     for (size_t batch = 0; batch < batch_count(); ++batch) {
       for (int lane = 0; lane < lane_count; ++lane) link(batch, lane);
@@ -24,9 +27,38 @@ CellSpace<Order>::CellSpace(const Mesh& mesh)
         map = PointMap(drawing, shapes, {shares[0], shares[1], shares[2]});
         map.volume *= weight * used;
       }
-      add_sources(batch);
+      add_sources(batch, net_turns);
     }
   });
+  for (size_t coil = 0; coil < windings_.size(); ++coil) add_return_current(net_turns[coil], windings_[coil]);
+  if (drawing.applied_field) add_applied_field(*drawing.applied_field);
+  find_anisotropic_batches();
+}
+
+template <int Order>
+void CellSpace<Order>::find_anisotropic_batches() {
+  const Drawing& drawing = mesh_.domain.drawing;
+  size_t first = mesh_.cells.size();
+  while (first > 0 && drawing.materials[drawing.region(mesh_.cells[first - 1].region).material].mu_r_y) --first;
+  first_anisotropic_batch_ = first == mesh_.cells.size() ? batch_count() : first / lane_count;
+  if (first_anisotropic_batch_ >= saturating_batches()) return;
+  throw InputError(drawing.where, "saturating and anisotropic materials fill all of the space; leave some air");
+}
+
+template <int Order>
+typename CellSpace<Order>::Metrics CellSpace<Order>::anisotropic_metrics(size_t batch) const {
+  const Drawing& drawing = mesh_.domain.drawing;
+  const auto region_in = [&](int lane) -> const Region& { return drawing.region(cell_in(batch, lane).region); };
+  const Lanes along_y = Lanes::of([&](int lane) {
+    const Material& material = drawing.materials[region_in(lane).material];
+    return 1 / (mu0 * material.mu_r_y.value_or(material.mu_r).value);
+  });
+  // G along the region's own x is B along its y.
+  const LanePoint own_x = LanePoint::of([&](int lane) { return region_in(lane).own_x; });
+  Metrics metrics;
+  for (int q = 0; q < sample_count; ++q)
+    metrics[q] = Metric(sample(batch, q), {laws_[batch].linear, along_y - laws_[batch].linear}, own_x);
+  return metrics;
 }
 
 template <int Order>
@@ -53,7 +85,7 @@ void CellSpace<Order>::link(size_t batch, int lane) {
 }
 
 template <int Order>
-void CellSpace<Order>::add_sources(size_t batch) {
+void CellSpace<Order>::add_sources(size_t batch, std::vector<double>& net_turns) {
   const Drawing& drawing = mesh_.domain.drawing;
   const auto region_in = [&](int lane) -> const Region& { return drawing.region(cell_in(batch, lane).region); };
   bool has_coil = false;
@@ -68,27 +100,63 @@ void CellSpace<Order>::add_sources(size_t batch) {
     Lanes turns = 0;
     for (int q = 0; q < sample_count; ++q)
       turns += sample(batch, q).volume * sample(batch, q).scale * sampled_basis<Order>[q].values[k];
-    turns *= loops.signs[k];
     for (int lane = 0; lane < lane_count; ++lane) {
       const int coil = region_in(lane).coil;
       if (coil == no_coil) continue;
-      windings_[coil][loops.indices[k][lane]] += mesh_.domain.turn_densities[cell_in(batch, lane).region] * turns[lane];
+      const double own = mesh_.domain.turn_densities[cell_in(batch, lane).region] * turns[lane];
+      windings_[coil][loops.indices[k][lane]] += loops.signs[k][lane] * own;
+      if (k < 3) net_turns[coil] += own;  // the corners' shape functions sum to 1
     }
   }
 
-  if (!has_magnet) return;
-  const Lanes remanence = Lanes::of([&](int lane) {
-    return region_in(lane).magnet ? drawing.materials[region_in(lane).material].remanence.value : 0;
-  });
+  if (has_magnet) add_magnets(batch);
+}
+
+template <int Order>
+void CellSpace<Order>::add_magnets(size_t batch) {
+  const Drawing& drawing = mesh_.domain.drawing;
   Samples drive;
   for (int q = 0; q < sample_count; ++q) {
     const PointMap& map = sample(batch, q);
-    const Lanes strength = map.volume * remanence * laws_[batch].linear;
-    drive[q] = (drawing.axisymmetric ? -1 : 1) * strength *
-               LanePoint::of([&](int lane) { return left_of(region_in(lane).magnetization.at(map.at[lane])); });
-    magnet_energy_ += (strength * remanence).sum() / 2;
+    drive[q] = map.volume * LanePoint::of([&](int lane) {
+                 const RegionLaw law(drawing, cell_in(batch, lane).region);
+                 magnet_energy_ += map.volume[lane] * law.energy_without_flux(map.at[lane]);
+                 return turned_from(drawing, law.coercive_field(map.at[lane]));
+               });
   }
   add_derivative(batch, drive, magnet_mmf_);
+}
+
+/// Shares an MMF that is spread evenly along a side among the side's loops.
+template <int Order>
+void CellSpace<Order>::add_along(const Mesh::OuterSide& side, double mmf, Loops& sum) const {
+  for (const auto& [k, share] :
+       {std::pair{(side.side + 1) % 3, 0.5}, {(side.side + 2) % 3, 0.5}, {3 + side.side, 2.0 / 3}})
+    sum[loop_of(side.cell, k)] += sign_of(side.cell, k) * share * mmf;
+}
+
+/// The field enters as the sheet of current that gives H its component along the far boundary.
+template <int Order>
+void CellSpace<Order>::add_applied_field(Point applied) {
+  const Drawing& drawing = mesh_.domain.drawing;
+  const double extent = drawing.multiplicity() * (drawing.axisymmetric ? 2 * pi : -drawing.depth);
+  for (const Mesh::OuterSide& side : mesh_.outer_sides) {
+    if (side.role == Domain::Role::far) add_along(side, extent * dot(applied, mesh_.chord_of(side)) / mu0, magnet_mmf_);
+  }
+  for (size_t k = 0; k < batch_count() * sample_count; ++k)
+    applied_coenergy_ += samples_[k].volume.sum() * squared(applied) / (2 * mu0);
+}
+
+template <int Order>
+void CellSpace<Order>::add_return_current(double net, Loops& mmf) const {
+  if (!mesh_.is_floating) return;
+  const bool is_open = std::ranges::count(mesh_.outer_sides, Domain::Role::far, &Mesh::OuterSide::role) > 0;
+  const auto weight_of = [&](const Mesh::OuterSide& side) {
+    return side.role == Domain::Role::far || !is_open ? length(mesh_.chord_of(side)) : 0;
+  };
+  double total = 0;
+  for (const Mesh::OuterSide& side : mesh_.outer_sides) total += weight_of(side);
+  for (const Mesh::OuterSide& side : mesh_.outer_sides) add_along(side, -net * weight_of(side) / total, mmf);
 }
 
 template <int Order>
@@ -108,13 +176,17 @@ double CellSpace<Order>::flux_at(const Loops& loops, size_t cell, const Shares& 
 }
 
 template <int Order>
-Point CellSpace<Order>::turned_at(const Loops& loops, size_t cell, const Shares& shares) const {
+Stencil<CellSpace<Order>::cell_size> CellSpace<Order>::flux_density_stencil(size_t cell, const Shares& shares) const {
+  const Drawing& drawing = mesh_.domain.drawing;
   const Basis<Order> basis(shares);
-  Point slopes;
-  for (int k = 0; k < cell_size; ++k)
-    slopes += sign_of(cell, k) * loops[loop_of(cell, k)] * Point{basis.by_first[k], basis.by_second[k]};
-  const PointMap map(mesh_.domain.drawing, CellShapes::of(mesh_.cells[cell]), {shares[0], shares[1], shares[2]});
-  return map.turned({slopes.x, slopes.y})[0];
+  const PointMap map(drawing, CellShapes::of(mesh_.cells[cell]), {shares[0], shares[1], shares[2]});
+  Stencil<cell_size> stencil;
+  for (int k = 0; k < cell_size; ++k) {
+    const Point turned = basis.by_first[k] * map.of_first[0] + basis.by_second[k] * map.of_second[0];
+    stencil.loops[k] = loop_of(cell, k);
+    stencil.weights[k] = sign_of(cell, k) * flux_density_from(drawing, turned);
+  }
+  return stencil;
 }
 
 template class CellSpace<network_order>;

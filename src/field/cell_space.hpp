@@ -12,6 +12,24 @@ namespace emnet {
 
 using Loops = Eigen::VectorXd;  // one value for each loop
 
+/// A vector that is linear in the loop fluxes of one cell.
+template <int Size>
+struct Stencil {
+  std::array<int, Size> loops{};
+  std::array<Point, Size> weights{};
+
+  Point of(const Loops& flux) const {
+    Point sum;
+    for (int k = 0; k < Size; ++k) sum += flux[loops[k]] * weights[k];
+    return sum;
+  }
+
+  /// Adds the derivative by the loop fluxes of the vector's product with `along`.
+  void add_derivative(Point along, Loops& derivative) const {
+    for (int k = 0; k < Size; ++k) derivative[loops[k]] += dot(along, weights[k]);
+  }
+};
+
 /// A mesh's cells with their loops up to a degree: each cell's energy with its derivatives, and the sources.
 /// The loops of a lower degree come first, with the same numbers.
 ///
@@ -82,6 +100,7 @@ class CellSpace {
 
   /// Of a batch that does not saturate.
   Metrics linear_metrics(size_t batch) const {
+    if (batch >= first_anisotropic_batch_) return anisotropic_metrics(batch);
     Metrics metrics;
     for (int q = 0; q < sample_count; ++q) metrics[q] = Metric(sample(batch, q), {laws_[batch].linear}, {0, 0});
     return metrics;
@@ -108,16 +127,23 @@ class CellSpace {
 
   /// A coil's MMF in each loop for one ampere; its product with the loop fluxes is the flux linkage.
   const std::vector<Loops>& windings() const { return windings_; }
+  /// Of the magnets and the applied field.
   const Loops& magnet_mmf() const { return magnet_mmf_; }
+  bool has_magnet_mmf() const { return magnet_energy_ != 0 || applied_coenergy_ != 0; }
+  /// The applied field's co-energy in empty space, J.
+  double applied_coenergy() const { return applied_coenergy_; }
+  /// In a floating mesh, adds the return of a net current, spread along the outer boundary. `net` is the MMF that the
+  /// current gives a loop flux of 1 everywhere.
+  void add_return_current(double net, Loops& mmf) const;
 
   /// The magnets' energy at B = 0, J.
   double magnet_energy() const { return magnet_energy_; }
 
   void find_mmf(std::span<const double> currents, Loops& mmf) const;
 
-  /// The loop flux and G anywhere in a cell.
+  /// B and the loop flux anywhere in a cell.
+  Stencil<cell_size> flux_density_stencil(size_t cell, const Shares& shares) const;
   double flux_at(const Loops& loops, size_t cell, const Shares& shares) const;
-  Point turned_at(const Loops& loops, size_t cell, const Shares& shares) const;
 
  private:
   static size_t batches_for(size_t cells) { return (cells + lane_count - 1) / lane_count; }
@@ -159,7 +185,12 @@ class CellSpace {
   }
 
   void link(size_t batch, int lane);
-  void add_sources(size_t batch);
+  void add_sources(size_t batch, std::vector<double>& net_turns);
+  void add_magnets(size_t batch);
+  void add_applied_field(Point applied);
+  void add_along(const Mesh::OuterSide& side, double mmf, Loops& sum) const;
+  void find_anisotropic_batches();
+  [[gnu::noinline]] Metrics anisotropic_metrics(size_t batch) const;
 
   const Mesh& mesh_;
   int size_ = 0;
@@ -168,7 +199,8 @@ class CellSpace {
   Buffer<PointMap> samples_;
   std::vector<Loops> windings_;
   Loops magnet_mmf_;
-  double magnet_energy_ = 0;
+  double magnet_energy_ = 0, applied_coenergy_ = 0;
+  size_t first_anisotropic_batch_ = 0;
 };
 
 }  // namespace emnet

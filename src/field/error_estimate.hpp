@@ -17,12 +17,17 @@ struct MeasuredError {
   Eigen::ArrayXd biases;
 };
 
-/// The network must be solved.
-MeasuredError measure_error(GeneratedNetwork& generated, std::span<const Goal> goals, bool with_inductances,
-                            double accuracy);
+struct ErrorDemands {
+  double accuracy;
+  bool with_inductances;
+  bool with_weak_forces;  // see `lower_floor_if_resolved`
+};
 
-/// The triangles to refine, and by how much, for the estimate to come under `accuracy`.
-std::vector<Mesher::Request> plan_refinement(const GeneratedNetwork& generated, const MeasuredError& measured,
-                                             double accuracy);
+/// The network must be solved.
+MeasuredError measure_error(GeneratedNetwork& generated, std::span<Goal> goals, const ErrorDemands& demands);
+
+/// The triangles to refine, and by how much, for an error that is `excess` times too large.
+/// `shares` holds each added loop's share in it.
+std::vector<Mesher::Request> plan_refinement(const GeneratedNetwork& generated, const Loops& shares, double excess);
 
 }  // namespace emnet

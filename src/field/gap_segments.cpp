@@ -14,22 +14,29 @@ struct PlacedSide {
   double share_at(double along) const { return (along - side.start) / (side.end - side.start); }
 };
 
-/// The sides where they are now, sorted. On a circle, each stands wherever an image of it meets the first period.
+/// The stretch of a cut that is solved, if the cut closes on itself or repeats.
+std::optional<Interval> period_of_cuts(const Domain& domain) {
+  if (domain.sliding.turns) return Interval{0, domain.period()};
+  return domain.walls.periodic_axis() ? std::optional(domain.walls.window()) : std::nullopt;
+}
+
+/// The sides where they are now, sorted. With a period, each stands wherever an image of it meets the first period.
 std::vector<PlacedSide> placed(const Domain& domain, const std::vector<Mesh::CutSide>& sides, double offset) {
+  const std::optional<Interval> period = period_of_cuts(domain);
   std::vector<PlacedSide> result;
   for (Mesh::CutSide side : sides) {
     side.start += offset;
     side.end += offset;
-    if (!domain.sliding.turns) {
+    if (!period) {
       result.push_back({side, 1});
       continue;
     }
-    const double first = std::floor(std::min(side.start, side.end) / domain.period());
+    const double first = std::floor((std::min(side.start, side.end) - period->low) / period->width());
     for (const double periods : {first, first + 1}) {
-      const double back = periods * domain.period();
+      const double back = periods * period->width();
       const PlacedSide image{{side.cell, side.side, side.start - back, side.end - back},
-                             std::fmod(periods, 2) == 0 ? 1 : domain.drawing.symmetry.sign};
-      if (image.high() > 0) result.push_back(image);
+                             std::fmod(periods, 2) == 0 ? 1 : domain.seam_sign()};
+      if (image.high() > period->low) result.push_back(image);
     }
   }
   std::ranges::sort(result, {}, &PlacedSide::low);
@@ -89,7 +96,7 @@ void join(const CellSpace<Order>& space, const GapSegment& segment, GapBlock<Ord
 std::vector<GapSegment> find_gap_segments(const Mesh& mesh, std::span<const double> offsets) {
   const Domain& domain = mesh.domain;
   constexpr double endless = std::numeric_limits<double>::infinity();
-  const Interval window = domain.sliding.turns ? Interval{0, domain.period()} : Interval{-endless, endless};
+  const Interval window = period_of_cuts(domain).value_or(Interval{-endless, endless});
   std::vector<GapSegment> segments;
   for (size_t cut = 0; cut < mesh.cuts.size(); ++cut) {
     const double slip = offsets[cut + 1] - offsets[cut];

@@ -3,44 +3,59 @@
 #include "field/generated_network.hpp"
 
 namespace emnet {
+namespace {
 
-std::vector<Goal> goals_of(const GeneratedNetwork& generated) {
-  // A value near zero is judged against the larger ones of its kind, and against the sum that it is the net of.
-  constexpr double share_of_largest = 0.2;
-  constexpr double share_of_gross = 0.02;
-  constexpr double share_of_rotor_gross = 0.005;  // a rotor's cogging is a far smaller part of its pull, and matters
+// A value near zero is judged against its fellows, and against the sum that it is the net of.
+constexpr double share_of_largest = 0.2;
+constexpr double share_of_rotor_gross = 0.005;  // a rotor's cogging is a far smaller part of its pull, and matters
 
-  std::vector<Goal> goals;
-  std::array<double, 3> floors{};
-  const auto add = [&](const Goal& goal, double share) {
-    floors[goal.kind] = std::max(floors[goal.kind], share * goal.gross);
-    goals.push_back(goal);
-  };
+void add_linkages(const GeneratedNetwork& generated, std::vector<Goal>& goals) {
+  if (generated.currents.empty()) return;
   const Loops& flux = generated.network.flux();
-  const double largest_flux = generated.currents.empty() ? 0 : flux.lpNorm<Eigen::Infinity>();
-  for (size_t coil = 0; coil < generated.currents.size(); ++coil) {
-    const double linkage = generated.network.space().windings()[coil].dot(flux);
-    add({Goal::linkage, coil, 0, linkage, generated.gross_turns[coil] * largest_flux, 0}, share_of_gross);
-  }
-  const Sliding& sliding = generated.mesh.domain.sliding;
-  for (size_t body = 0; body < generated.forces.size(); ++body) {
-    const BodyForce::Values values = generated.force_on(body);
-    const bool is_rotor = sliding.turns && std::ranges::count(sliding.bodies, static_cast<int>(body)) > 0;
-    for (size_t axis = 0; axis < 3; ++axis) {
-      if (!generated.forces[body].can_act_along(axis)) continue;
-      add({axis < 2 ? Goal::force : Goal::torque, body, axis, values.net[axis], values.gross[axis], 0},
-          axis == 2 && is_rotor ? share_of_rotor_gross : share_of_gross);
-    }
+  const std::vector<Loops>& windings = generated.network.space().windings();
+  const double largest_flux = flux.lpNorm<Eigen::Infinity>();
+  double floor = 0;
+  for (size_t coil = 0; coil < windings.size(); ++coil) {
+    goals.push_back({Goal::linkage, coil, 0, windings[coil].dot(flux), generated.gross_turns[coil] * largest_flux, 0});
+    floor = std::max(floor, share_of_gross * goals.back().gross);
   }
   for (Goal& goal : goals) {
-    goal.least_scale = floors[goal.kind];
+    goal.least_scale = floor;
     for (const Goal& other : goals) {
-      if (other.kind == goal.kind && &other != &goal)
-        goal.least_scale = std::max(goal.least_scale, share_of_largest * std::abs(other.value));
+      if (&other != &goal) goal.least_scale = std::max(goal.least_scale, share_of_largest * std::abs(other.value));
     }
-    goal.scale = std::max(std::abs(goal.value), goal.least_scale);
+    // A search coil far from the rest lies in a weak field, and is judged against that.
+    const double own_gross = windings[goal.owner].cwiseProduct(flux).lpNorm<1>();
+    goal.least_scale = std::min(goal.least_scale, std::max(own_gross, 1e-9 * goal.least_scale));
   }
+}
+
+void add_forces(const GeneratedNetwork& generated, size_t body, std::vector<Goal>& goals) {
+  const Sliding& sliding = generated.mesh.domain.sliding;
+  const auto [net, gross] = generated.force_on(body);
+  const bool is_rotor = sliding.turns && std::ranges::count(sliding.bodies, static_cast<int>(body)) > 0;
+  for (size_t axis = 0; axis < 2; ++axis) {
+    if (!generated.forces[body].can_act_along(axis)) continue;
+    const double floor = std::max(share_of_gross * gross[axis], share_of_largest * std::abs(net[1 - axis]));
+    goals.push_back({Goal::force, body, axis, net[axis], gross[axis], 0, floor, std::hypot(net[0], net[1])});
+  }
+  if (generated.forces[body].can_act_along(2))
+    goals.push_back(
+        {Goal::torque, body, 2, net[2], gross[2], 0, (is_rotor ? share_of_rotor_gross : share_of_gross) * gross[2]});
+}
+
+}  // namespace
+
+std::vector<Goal> goals_of(const GeneratedNetwork& generated) {
+  std::vector<Goal> goals;
+  add_linkages(generated, goals);
+  for (size_t body = 0; body < generated.forces.size(); ++body) add_forces(generated, body, goals);
+  for (Goal& goal : goals) goal.scale = std::max(std::abs(goal.value), goal.least_scale);
   return goals;
+}
+
+void lower_floor_if_resolved(Goal& goal, double error) {
+  if (goal.own_size > 2 * error) goal.scale = std::min(goal.scale, std::max(goal.own_size, goal.scale / 10));
 }
 
 ErrorEstimate::ErrorEstimate(std::span<const Goal> goals, std::span<const double> errors, double aside)

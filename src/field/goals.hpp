@@ -8,6 +8,9 @@ namespace emnet {
 
 struct GeneratedNetwork;
 
+/// A result under this share of its gross value mostly cancels, and is judged against that share.
+inline constexpr double share_of_gross = 0.02;
+
 /// A result that the accuracy is promised for.
 struct Goal {
   enum Kind { linkage, force, torque };
@@ -18,7 +21,12 @@ struct Goal {
   double gross;            // the same sum with nothing cancelling
   double scale;            // what its error is relative to, as docs/accuracy.md gives it
   double least_scale = 0;  // what that would be if its value were 0
+  double own_size = 0;     // of a force, that of the whole vector
 };
+
+/// Judges a force that mostly cancels by its own size, down to a tenth of the usual floor, if that size is clear of
+/// `error`. A force that vanishes by symmetry never is.
+void lower_floor_if_resolved(Goal& goal, double error);
 
 /// Of a solved network, whose forces have been found.
 std::vector<Goal> goals_of(const GeneratedNetwork& generated);

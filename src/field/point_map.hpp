@@ -74,7 +74,7 @@ struct PointMap {
 
   /// The length that the plane is swept along here, in all copies together.
   Lanes sweep_of(const Drawing& drawing) const {
-    return drawing.symmetry.copies() * (drawing.axisymmetric ? 2 * pi * at.x : drawing.depth);
+    return drawing.multiplicity() * (drawing.axisymmetric ? 2 * pi * at.x : drawing.depth);
   }
 
   /// From the slopes by the shares to G.
@@ -89,5 +89,8 @@ struct PointMap {
 inline Point flux_density_from(const Drawing& drawing, Point turned) {
   return (drawing.axisymmetric ? 1 : -1) * left_of(turned);
 }
+
+/// The inverse of `flux_density_from`, which is also its transpose.
+inline Point turned_from(const Drawing& drawing, Point b) { return (drawing.axisymmetric ? -1 : 1) * left_of(b); }
 
 }  // namespace emnet

@@ -46,7 +46,7 @@ void RicherNetwork::find_ties() {
   tied_values_.resize(tied_loops_.size());
 }
 
-void RicherNetwork::linearize(std::span<const double> currents) {
+void RicherNetwork::linearize(const Loops& mmf) {
   find_gap_blocks(space_, network_.gap_segments(), gaps_);
   drop_.setZero(space_.size());
   vectorized([&] {
@@ -64,8 +64,7 @@ void RicherNetwork::linearize(std::span<const double> currents) {
       space_.add_drop(batch, metrics_[batch], corrected_, drop_);
     for (const auto& gap : gaps_) gap.add_drop(corrected_, drop_);
   });
-  space_.find_mmf(currents, imbalance_);
-  imbalance_ -= drop_;
+  imbalance_ = mmf - drop_;
 }
 
 void RicherNetwork::factorize_added() {
@@ -116,17 +115,17 @@ void RicherNetwork::precondition(const Loops& mmf, Loops& flux) {
   network_.respond(flux.data());
 }
 
-void RicherNetwork::correct(std::span<const double> currents) {
+void RicherNetwork::correct(const Loops& mmf, bool for_weak_results) {
   corrected_.setZero(space_.size());
   corrected_.head(own_size_) = network_.flux();
-  linearize(currents);
+  linearize(mmf);
   factorize_added();
   // The network's own tangent, from other samples of a curve's knee, would be a poor guide to this one.
   const bool is_regular = space_.saturating_batches() == 0 ? network_.linearize(0) : network_.factorize_blocks();
   if (!is_regular) imbalance_.setConstant(std::numeric_limits<double>::quiet_NaN());
 
   // Conjugate gradients. The patterns that cross a sliding cut converge last, and a force depends on them.
-  const double enough = gaps_.empty() ? 1e-2 : 1e-3;
+  const double enough = for_weak_results ? 1e-7 : gaps_.empty() ? 1e-2 : 1e-3;
   constexpr int most_steps = 60;
   residual_ = imbalance_;
   correction_.setZero(space_.size());

@@ -16,8 +16,9 @@ class RicherNetwork {
 
   explicit RicherNetwork(CellNetwork& network);
 
-  /// The network must be solved. Finds the Newton step from its solution, which is not finite if that is singular.
-  void correct(std::span<const double> currents);
+  /// The network must be solved for the same sources as `mmf`. Finds the Newton step from its solution, which is not
+  /// finite if that is singular. `for_weak_results` makes the step good also where the field holds next to no energy.
+  void correct(const Loops& mmf, bool for_weak_results);
 
   const Space& space() const { return space_; }
   /// The MMF that the network's solution leaves unbalanced in each loop.
@@ -32,6 +33,8 @@ class RicherNetwork {
   /// loops have adjusted (the residual of the adjoint problem). Returns the derivative's product with that adjustment,
   /// which for a winding is its incremental inductance.
   double find_sensitivity(Loops& derivative);
+  /// That adjustment, as of the last `find_sensitivity`.
+  const Loops& adjoint() const { return response_; }
 
   /// Roughly, the fluxes that these MMFs drive in the added loops alone.
   void respond_in_added(Eigen::Ref<Loops> mmf);
@@ -52,7 +55,7 @@ class RicherNetwork {
   };
 
   void find_ties();
-  void linearize(std::span<const double> currents);
+  void linearize(const Loops& mmf);
   void factorize_added();
   void find_drop(const Loops& flux, Loops& drop) const;
   void precondition(const Loops& mmf, Loops& flux);

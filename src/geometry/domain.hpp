@@ -14,6 +14,8 @@ struct DomainChoices {
 
   /// Whether to use a symmetry that the model has and does not declare.
   bool seeks_symmetry = false;
+  /// Where the field will be asked for, which the far boundary must stay well clear of.
+  Box probed;
 };
 
 /// The space that is solved, as borders between pieces: a drawing's outlines, its sliding cuts, and its outer limits.
@@ -30,8 +32,9 @@ struct Domain {
   enum class Role {
     outline,
     cut,
-    rim,     // no flux crosses it: the far boundary, the axis, and a mirror that changes the sign
+    rim,     // no flux crosses it: the far boundary, the axis, a flux-tight wall, and a mirror that changes the sign
     mirror,  // flux crosses it at right angles
+    far,     // H along it is that of the applied field, or 0: a far boundary that flux may cross
     sector_start,
     sector_end,
   };
@@ -41,6 +44,9 @@ struct Domain {
     Curve curve;
     Side left, right;
     Role role;
+
+    /// The far circle, whose shape does not matter.
+    bool is_far_arc() const { return curve.is_arc() && (role == Role::rim || role == Role::far); }
   };
 
   /// Throws an InputError for whatever is wrong with the drawing.
@@ -51,10 +57,26 @@ struct Domain {
 
   /// The copy of the solved part that a point lies in.
   int copy_at(Point p) const;
+  /// Whether the far boundary is far enough for the field in this box to be right.
+  bool reaches(const Box& probed) const;
+  /// The index, in the drawing as it was read, of the region that this one is a copy of.
+  int original_of(int region) const { return region == no_region || originals.empty() ? region : originals[region]; }
+  size_t original_count() const { return originals.empty() ? drawing.regions.size() : originals.back() + 1; }
 
-  Drawing drawing;
+  /// Whether two borders, `sector_start` and `sector_end`, are one line of the machine: a seam.
+  bool has_seam() const { return drawing.symmetry.sectors > 1 || walls.periodic_axis(); }
+  double seam_sign() const { return walls.periodic_axis() ? walls.sign_of(1) : drawing.symmetry.sign; }
+  /// The same for a point on one side of the seam and its twin on the other.
+  double along_seam(Point p) const {
+    return walls.periodic_axis() ? coordinate(p, 1 - *walls.periodic_axis()) : length(p);
+  }
+
+  Drawing drawing;             // with a linear period, it has each region's copies in place of the region
+  std::vector<int> originals;  // for each of those copies
+  Walls walls;                 // the drawing's, and the far ones
   Warnings warnings;
   Sliding sliding;
+  bool has_contact = false;            // between the iron or magnets of a body and of another part
   std::vector<double> turn_densities;  // for each region, 1/m^2
   std::vector<Point> vertices;
   std::vector<Border> borders;

@@ -7,6 +7,7 @@
 
 #include "base/error.hpp"
 #include "geometry/curve.hpp"
+#include "geometry/walls.hpp"
 #include "materials/material.hpp"
 
 namespace emnet {
@@ -35,6 +36,7 @@ struct Region {
   Magnetization magnetization;
   bool magnetic = false;  // of any material but one that behaves as air
   bool magnet = false;
+  Point own_x{1, 0};  // the x axis of its own frame, if its material is anisotropic
 
   bool is_solid() const { return magnetic || coil != no_coil; }
 
@@ -98,6 +100,11 @@ struct Drawing {
   int coil_count = 0;
   Symmetry symmetry;
   Box box;
+  Walls walls;
+  std::optional<Point> applied_field;  // uniform, far from the drawing; T
+
+  /// How many times the machine holds the part that is solved.
+  double multiplicity() const { return symmetry.copies() * walls.periods; }
 
   double radius() const { return box.half_diagonal(); }
 

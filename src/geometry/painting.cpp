@@ -92,7 +92,7 @@ bool are_alike(const Drawing& drawing, int first, int second) {
   const Region& b = drawing.region(second);
   if (first == second || (!a.is_solid() && !b.is_solid() && a.name == b.name)) return true;
   return a.name == b.name && a.material == b.material && a.body == b.body && !a.magnet && a.coil == no_coil &&
-         b.coil == no_coil;
+         b.coil == no_coil && a.own_x == b.own_x;
 }
 
 Painting paint(const Drawing& drawing, const std::vector<std::vector<Curve>>& guides) {
@@ -166,19 +166,21 @@ void check_painting(const Drawing& drawing, const Painting& painting) {
                                                              drawing.bodies[body].name));
   }
   if (painting.edges.empty()) throw InputError(drawing.where, "the drawing holds nothing but air");
+}
 
+std::optional<std::array<int, 2>> first_contact(const Drawing& drawing, const Painting& painting) {
   std::vector<int> magnetic_at(painting.vertices.size(), no_region);
   for (const Painting::Edge& edge : painting.edges) {
     for (const int index : {edge.left, edge.right}) {
       if (!drawing.region(index).magnetic) continue;
       for (const int vertex : {edge.from, edge.to}) {
         const int other = std::exchange(magnetic_at[vertex], index);
-        if (other != no_region && drawing.regions[other].body != drawing.regions[index].body) {
-          refuse_contact(drawing, index, other, "touches");
-        }
+        if (other != no_region && drawing.regions[other].body != drawing.regions[index].body)
+          return drawing.regions[index].body == no_body ? std::array{other, index} : std::array{index, other};
       }
     }
   }
+  return std::nullopt;
 }
 
 bool is_ring_about(const Region& region, Point centre, double tolerance) {

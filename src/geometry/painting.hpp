@@ -33,8 +33,11 @@ bool are_alike(const Drawing& drawing, int first, int second);
 /// `guides` are groups of further curves to cut along. Throws an InputError where solids of two bodies overlap.
 Painting paint(const Drawing& drawing, const std::vector<std::vector<Curve>>& guides = {});
 
-/// Throws an InputError for a hidden coil region, a body of nothing, or magnetic parts of two bodies that touch.
+/// Throws an InputError for a hidden coil region, or a body of nothing.
 void check_painting(const Drawing& drawing, const Painting& painting);
+
+/// A body's region of iron or magnet, and one of another part that it touches; nothing if air parts all bodies.
+std::optional<std::array<int, 2>> first_contact(const Drawing& drawing, const Painting& painting);
 
 /// Whether the region is a whole ring or disc about `centre`, which no turn about it changes.
 bool is_ring_about(const Region& region, Point centre, double tolerance);

@@ -22,7 +22,7 @@ class SlidingSearch {
   std::optional<Sliding> run() {
     while (!cut_between_layers()) {
     }
-    if (sliding_.cuts.empty() || air_reaches_into_another_zone()) return std::nullopt;
+    if (sliding_.cuts.empty() || air_reaches_into_another_zone() || moves_the_surroundings()) return std::nullopt;
     return sliding_;
   }
 
@@ -71,6 +71,22 @@ class SlidingSearch {
       reached = std::max(reached, layer.extent.high);
     }
     return true;
+  }
+
+  /// A zone must not carry a wall or the applied field along with it, and a cut must not end at a wall.
+  bool moves_the_surroundings() const {
+    const Walls& walls = drawing_.walls;
+    if (!walls.any() && !drawing_.applied_field) return false;
+    if (sliding_.turns) {
+      const double outermost = sliding_.cuts.back().at + sliding_.cuts.back().gap / 2;
+      return sliding_.bodies.back() != no_body || walls.periodic_axis() || !walls.contain(sliding_.centre, -outermost);
+    }
+    const size_t axis = sliding_.heading.x != 0 ? 0 : 1;
+    const auto is_inside = [&](const Sliding::Cut& cut) {
+      const Point along = sliding_.along(drawing_.box.centre()) * sliding_.heading;
+      return walls.contain(cut.at * sliding_.across_axis() + along, -cut.gap / 4);
+    };
+    return walls.periodic_axis() != axis || !std::ranges::all_of(sliding_.cuts, is_inside);
   }
 
   /// Air that is painted later would cut the other zone's solids at some position.

@@ -50,6 +50,8 @@ class SymmetryTest {
       return "material";
     if (a.is_solid() && b.is_solid() && a.body != b.body) return "body";
     if (a.coil != b.coil) return "coil";
+    const Point own_x = symmetry_.field_image(a.own_x, 1);
+    if (drawing_.materials[a.material].mu_r_y && std::abs(cross(own_x, b.own_x)) > slack_) return "anisotropy";
     if (a.coil != no_coil) {
       const double density = symmetry_.sign * a.turns / painting_.visible_areas[here];
       if (std::abs(b.turns / painting_.visible_areas[there] - density) > slack_ * std::abs(density)) return "turns";
@@ -107,6 +109,8 @@ Symmetry find_symmetry(const Drawing& drawing, const Painting& painting, const S
     const auto is_own_image = [&](const BodyPlace& body) {
       return length(symmetry.image(body.moved_pivot(), 1) - body.moved_pivot()) <= 1e-3 * drawing.tolerance();
     };
+    const Point applied = drawing.applied_field.value_or(Point{});
+    if (length(symmetry.field_image(applied, 1) - applied) > 1e-9 * length(applied)) continue;
     if (std::ranges::all_of(drawing.bodies, is_own_image) &&
         !SymmetryTest(drawing, painting, symmetry).first_difference())
       return symmetry;

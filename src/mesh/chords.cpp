@@ -94,7 +94,7 @@ bool cut_beside_strays(const Domain& domain, std::vector<std::vector<double>>& a
     const Curve& arc = domain.borders[b].curve;
     std::vector<double>& stops = all[b];
     const double least = domain.drawing.tolerance() / arc.length();
-    for (size_t k = 0; k + 1 < stops.size() && arc.is_arc() && domain.borders[b].role != Domain::Role::rim; ++k) {
+    for (size_t k = 0; k + 1 < stops.size() && arc.is_arc() && !domain.borders[b].is_far_arc(); ++k) {
       const Curve piece{arc.at(stops[k]), arc.at(stops[k + 1]), arc.centre, arc.sweep * (stops[k + 1] - stops[k])};
       const Box box = piece.box();
       const Point outward = (piece.a + piece.b) / 2 - arc.centre;
@@ -124,7 +124,7 @@ std::vector<std::vector<double>> cut_into_chords(const Domain& domain) {
   std::vector<std::vector<double>> all;
   for (int index = 0; index < std::ssize(boxes); ++index) {
     const Domain::Border& border = domain.borders[index];
-    const bool is_far = border.role == Domain::Role::rim;
+    const bool is_far = border.is_far_arc();
     const std::vector<double> even =
         border.role == Domain::Role::cut
             ? stops_on_cut(domain, border)

@@ -18,7 +18,7 @@ class Numbering {
       : mesher_(mesher),
         triangulation_(mesher.triangulation()),
         mesh_(mesh),
-        sign_(static_cast<signed char>(mesh.domain.drawing.symmetry.sign)),
+        sign_(static_cast<signed char>(mesh.domain.seam_sign())),
         held_(triangulation_.points().size()),
         twins_(held_.size(), none),
         corners_(2 * held_.size(), none),
@@ -30,7 +30,12 @@ class Numbering {
     }
     const auto [start, end] = mesher.sector_sides();
     for (size_t k = 0; k < start.size(); ++k) twins_[end[k]] = start[k];
-    if (!start.empty() && sign_ < 0) held_[start[0]] = true;
+    const bool is_antiperiodic = !start.empty() && sign_ < 0;
+    if (is_antiperiodic && !mesh.domain.walls.any()) held_[start[0]] = true;  // the centre is its own twin
+    if (is_antiperiodic || std::ranges::find(held_, true) != held_.end()) return;
+    mesh.is_floating = true;
+    const int pinned = vertex(Triangulation::outer_vertices);
+    for (int own = 0; own < std::ssize(held_); ++own) held_[own] = vertex(own) == pinned;
   }
 
   Domain::Role role_of(Triangulation::Side side) const {
@@ -75,8 +80,8 @@ class Numbering {
   std::vector<std::array<int, 3>> sides_;
 };
 
-/// Those within the domain, by material: the saturating ones, and then the others. Neighbours mostly follow each other,
-/// so that their loops lie near each other in memory.
+/// Those within the domain, by material: the saturating ones first, and the anisotropic ones last. Neighbours mostly
+/// follow each other, so that their loops lie near each other in memory.
 std::vector<int> triangles_in_order(const Mesher& mesher, size_t& saturating_count) {
   const Drawing& drawing = mesher.domain().drawing;
   std::vector<std::vector<int>> by_material(drawing.materials.size());
@@ -92,13 +97,15 @@ std::vector<int> triangles_in_order(const Mesher& mesher, size_t& saturating_cou
       if (neighbour != none && std::exchange(is_reached[neighbour], 1) == 0) waiting.push_back(neighbour);
     }
   }
+  enum Law { saturating, isotropic, anisotropic };
   std::vector<int> triangles;
-  for (const bool saturates : {true, false}) {
+  for (const Law law : {saturating, isotropic, anisotropic}) {
     for (size_t m = 0; m < by_material.size(); ++m) {
-      if ((drawing.materials[m].curve != nullptr) != saturates) continue;
+      const Material& material = drawing.materials[m];
+      if ((material.curve ? saturating : material.mu_r_y ? anisotropic : isotropic) != law) continue;
       triangles.insert(triangles.end(), by_material[m].begin(), by_material[m].end());
     }
-    if (saturates) saturating_count = triangles.size();
+    if (law == saturating) saturating_count = triangles.size();
   }
   return triangles;
 }
@@ -140,7 +147,10 @@ Mesh::Mesh(const Mesher& mesher) : domain(mesher.domain()), cuts(domain.sliding.
       cell.side_links[k] = numbering.side({triangle, k});
       cell.bulges[k] = mesher.bulge({triangle, k});
       cell.curved = cell.curved || cell.bulges[k] != Point{};
-      if (numbering.role_of({triangle, k}) != Domain::Role::cut) continue;
+      const Domain::Role role = numbering.role_of({triangle, k});
+      if (role >= Domain::Role::rim && role <= Domain::Role::far)
+        outer_sides.push_back({static_cast<int>(cells.size()), k, role});
+      if (role != Domain::Role::cut) continue;
 
       const int cut = std::min(zone, mesher.filling(triangulation.across({triangle, k}).triangle).zone);
       const double start = sliding.along(cell.corners[next(k)]);

@@ -56,7 +56,24 @@ struct Mesh {
     double start, end;  // along the cut, in the direction of the side
   };
 
+  /// A cell's side on a rim, a mirror or a far boundary.
+  struct OuterSide {
+    int cell, side;
+    Domain::Role role;
+  };
+
   explicit Mesh(const Mesher& mesher);
+
+  /// From its start to its end, with the domain to the left.
+  Point chord_of(const OuterSide& side) const {
+    return cells[side.cell].corners[(side.side + 2) % 3] - cells[side.cell].corners[(side.side + 1) % 3];
+  }
+
+  /// On a wall of the model that is flux-tight or flux-normal.
+  bool is_on_wall(const OuterSide& side) const {
+    const Point middle = cells[side.cell].corners[(side.side + 1) % 3] + chord_of(side) / 2;
+    return domain.drawing.walls.reflect_at(middle, 2 * domain.drawing.tolerance());
+  }
 
   size_t cut_side_count() const {
     size_t count = 0;
@@ -70,6 +87,9 @@ struct Mesh {
   int vertex_count = 0;
   int corner_count = 0;  // of those that carry a loop flux
   int side_count = 0;
+  std::vector<OuterSide> outer_sides;
+  /// Whether no border fixes the level of the loop fluxes. One vertex then does, and must carry no current.
+  bool is_floating = false;
   std::vector<std::array<std::vector<CutSide>, 2>> cuts;  // for each cut, the zone below it and the zone above
 };
 

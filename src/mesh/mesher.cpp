@@ -176,7 +176,7 @@ Point Mesher::bulge(Side side) const {
 
 Point Mesher::true_bulge(Side side) const {
   const Domain::Border* border = border_of(side);
-  if (border == nullptr || !border->curve.is_arc() || border->role == Domain::Role::rim) return {};
+  if (border == nullptr || !border->curve.is_arc() || border->is_far_arc()) return {};
   const auto [from, to] = triangulation_.ends_of(side);
   const Point outward = (triangulation_.points()[from] + triangulation_.points()[to]) / 2 - border->curve.centre;
   return border->curve.radius() * unit(outward) - outward;
@@ -225,7 +225,10 @@ void Mesher::mend(int triangle) {
   if (faces_border && revisit_if(split_border({triangle, shape.longest}, shape.corners[shape.longest]))) return;
   if (was_flipped()) return;
   bool in_channel = false;
-  double longest_allowed = std::numeric_limits<double>::infinity();
+  // No triangle may span a linear period, and so hold a vertex and its twin.
+  const Walls& walls = domain_->walls;
+  double longest_allowed =
+      walls.periodic_axis() ? 0.75 * walls.window().width() : std::numeric_limits<double>::infinity();
   for (int k = 0; k < 3; ++k) {
     longest_allowed = std::min(longest_allowed, vertices_[t.corners[k]].longest_side);
     if (t.borders[k] == none) continue;
@@ -337,7 +340,7 @@ Curve Mesher::piece_of(Side side) const {
 
 std::array<std::vector<int>, 2> Mesher::sector_sides() const {
   std::array<std::vector<int>, 2> sides;
-  if (domain_->drawing.symmetry.sectors == 1) return sides;
+  if (!domain_->has_seam()) return sides;
   for (int triangle = 0; triangle < std::ssize(triangulation_.triangles()); ++triangle) {
     for (int k = 0; k < 3; ++k) {
       const Domain::Border* border = border_of({triangle, k});
@@ -346,7 +349,7 @@ std::array<std::vector<int>, 2> Mesher::sector_sides() const {
     }
   }
   for (std::vector<int>& side : sides) {
-    std::ranges::sort(side, {}, [&](int vertex) { return squared(triangulation_.points()[vertex]); });
+    std::ranges::sort(side, {}, [&](int vertex) { return domain_->along_seam(triangulation_.points()[vertex]); });
     side.erase(std::unique(side.begin(), side.end()), side.end());
   }
   return sides;
@@ -354,14 +357,18 @@ std::array<std::vector<int>, 2> Mesher::sector_sides() const {
 
 void Mesher::match_sector_sides() {
   std::array<std::vector<int>, 2> sides = sector_sides();
-  const auto radius_of = [&](int vertex) { return length(triangulation_.points()[vertex]); };
+  const auto along = [&](int vertex) { return domain_->along_seam(triangulation_.points()[vertex]); };
   for (size_t k = 1; k < std::min(sides[0].size(), sides[1].size()); ++k) {
-    const double difference = radius_of(sides[0][k]) - radius_of(sides[1][k]);
+    const double difference = along(sides[0][k]) - along(sides[1][k]);
     if (std::abs(difference) < 4 * domain_->drawing.tolerance()) continue;
     std::vector<int>& lacking = sides[difference > 0 ? 0 : 1];
-    const Point p = radius_of(sides[difference > 0 ? 1 : 0][k]) * unit(triangulation_.points()[lacking[k]]);
+    const Point before = triangulation_.points()[lacking[k - 1]];
+    const Point p = before + (along(sides[difference > 0 ? 1 : 0][k]) - along(lacking[k - 1])) *
+                                 unit(triangulation_.points()[lacking[k]] - before);
     const std::optional<int> vertex =
         triangulation_.split(triangulation_.side_between(lacking[k - 1], lacking[k]).value(), p);
+    if (!vertex && domain_->walls.any())
+      throw InputError(domain_->walls.where, "an outline nearly touches an end of the period; move the ends a little");
     if (!vertex)
       throw InputError(domain_->drawing.symmetry.where, "the model is only nearly symmetric; remove this key");
     lacking.insert(lacking.begin() + static_cast<long>(k), *vertex);

@@ -38,7 +38,7 @@ class Mesher {
   /// in the tip of a cusp.
   Point bulge(Triangulation::Side side) const;
 
-  /// The vertices on the sector's two sides, each list from the centre outwards; they match one for one.
+  /// The vertices on the seam's two sides, each list in order along it; they match one for one.
   std::array<std::vector<int>, 2> sector_sides() const;
 
  private:

@@ -15,7 +15,7 @@ Formula::Formula(const YamlNode& node, std::string_view text, std::string_view k
 }
 
 std::string_view unit_of(Quantity quantity) {
-  constexpr std::array<std::string_view, 7> units{"m", "deg", any_unit, "1", "A", "Wb", "H"};
+  constexpr std::array<std::string_view, 8> units{"m", "deg", any_unit, "1", "A", "Wb", "H", "T"};
   return units[static_cast<size_t>(quantity)];
 }
 

@@ -20,6 +20,10 @@ struct SolveOptions {
   int max_loops = 500'000;        // of a drawn model's network
   std::vector<std::string> only;  // patterns for the results wanted; what none of them needs is not computed
 
+  std::vector<std::string>
+      read;  // results that formulas read, and that must exist even if they are there on request only
+  std::vector<std::string> probes;  // further points of a drawing, as NAME=X,Y
+  bool for_picture = false;         // refines a drawing until its field is good everywhere, and not only its results
   /// A few of the points to come. A drawn model refines its network for these first, so that it can stay as it is.
   std::vector<std::vector<Setting>> rehearsal;
 

@@ -25,6 +25,7 @@ class OutputSolver final : public ModelSolver {
     read(section);
     mark_needed();
     for (const Source& source : sources_) {
+      if (source.needed) options.read.push_back(source.path);
       if (source.needed && !only_.empty()) options.only.push_back(source.path);
     }
     solver_ = make(std::move(options));
@@ -164,6 +165,7 @@ class OutputSolver final : public ModelSolver {
     results_.values = inner.values;
     results_.convergence = inner.convergence;
     results_.failure = inner.failure;
+    results_.errors = inner.errors;
     warning_pool_.assign(results_.warnings, inner.warnings);
     results_.layout = layout_;
     results_.values.resize(layout_->names().size());

@@ -40,7 +40,7 @@ std::string_view unit_by_name(std::string_view path) {
   for (const auto& [name, unit] : by_field) {
     if (field == name) return unit;
   }
-  return field.starts_with("b_") ? "T" : "";
+  return field.starts_with("b_") ? "T" : field.starts_with("h_") ? "A/m" : "";
 }
 
 ResultLayout::ResultLayout(const Model& model, std::vector<std::string> only)

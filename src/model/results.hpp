@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <string>
@@ -40,6 +41,7 @@ class ResultLayout {
 
   const std::vector<ResultName>& names() const { return names_; }
   const std::vector<size_t>& wanted() const { return wanted_; }
+  bool wants(size_t index) const { return std::ranges::binary_search(wanted_, index); }
   bool wants_any_from(size_t first) const { return !wanted_.empty() && wanted_.back() >= first; }
   bool wants_coil_response() const { return wants_coil_response_; }
 
@@ -60,12 +62,22 @@ class ResultLayout {
   bool wants_coil_response_ = false;
 };
 
+/// The estimated error of one result of a drawing.
+struct ResultError {
+  size_t index;
+  double error;
+  double scale;  // what the accuracy is relative to
+  bool is_weak;  // so near zero, or so rough, that the accuracy does not hold against its own size
+};
+
 struct Results {
   std::shared_ptr<const ResultLayout> layout;
   std::vector<double> values;  // meaningful if converged
   Convergence convergence;
   std::string failure;  // why the point is not done, and the option to change; empty if it is
   Warnings warnings;
+  std::vector<ResultError> errors;  // of the co-energy, the flux linkages, the forces, and the weak probes
+  size_t mesh = 0;                  // differs between two points that a drawing solved on different meshes
 };
 
 }  // namespace emnet

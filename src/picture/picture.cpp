@@ -28,9 +28,9 @@ Heading heading_of(const Model& model, std::span<const Setting> settings, const 
   return {model.name(), joined(parts, "; "), picture.error};
 }
 
-std::vector<Probe> readable_probes(const Model& model, std::span<const Dual> parameters) {
+std::vector<Probe> readable_probes(const ProbeReader& reader, std::span<const Dual> parameters) {
   try {
-    return read_probes(model, parameters);
+    return reader.read(parameters);
   } catch (const InputError&) {
     return {};  // the solver has reported this, or an earlier fault
   }
@@ -54,7 +54,8 @@ Picture draw_geometry(const std::shared_ptr<const Model>& model, std::span<const
   const DrawingReader reader(*model, parameters, DrawingReader::Faults::pass_over);
   const Box& box = reader.drawing().box;
   if (picture.bad_input && !(box.x.width() + box.y.width() > 1e-12)) std::rethrow_exception(refusal);
-  const std::vector<Probe> probes = readable_probes(*model, parameters);
+  const ProbeReader probe_reader(*model, options.probes);
+  const std::vector<Probe> probes = readable_probes(probe_reader, parameters);
   const DrawingScene scene{*model, reader, probes, solved ? &solver.generated() : nullptr, picture.bad_input};
   picture.svg = drawing_picture(scene, layers, heading_of(*model, settings, solved ? solver.summary() : "", picture));
   return picture;
@@ -74,6 +75,7 @@ Picture draw_network(const std::shared_ptr<const Model>& model, std::span<const 
 Picture draw_model(const std::shared_ptr<const Model>& model, std::span<const Setting> settings, const Layers& layers,
                    SolveOptions options) {
   options.only = {"coenergy", "coils.*.flux_linkage", "bodies"};  // which spares the inductances
+  options.for_picture = layers.field;
   return (model->is_drawn() ? draw_geometry : draw_network)(model, settings, layers, options);
 }
 

@@ -20,6 +20,7 @@ template <class Inner>
 struct Solver {
   explicit Solver(const ReportPlan& plan)
       : whole(with_outputs(plan.model, plan.options, [&](SolveOptions options) {
+          options.for_picture = true;
           auto made = std::make_unique<Inner>(plan.model, std::move(options));
           inner = made.get();
           return made;

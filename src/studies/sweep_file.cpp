@@ -38,7 +38,8 @@ SweepFile::Identity::Identity(const Model& model, const Points& points, const So
   of_model = hash_of(files);
   of_sweep = hash_of(fmt::format("{}\n{} {} {} {} {}\n{}", points.signature(), static_cast<int>(options.method),
                                  options.tolerance.value_or(0), options.max_iterations.value_or(0), options.accuracy,
-                                 options.max_loops, joined(options.only, "\n")));
+                                 options.max_loops, joined(options.only, "\n")) +
+                     (options.probes.empty() ? "" : "\nprobes\n" + joined(options.probes, "\n")));
 }
 
 SweepFile::SweepFile(const fs::path& target, Identity identity, bool resume)

@@ -57,7 +57,7 @@ def test_a_page_can_be_followed(tmp_path, name):
     assert all((tmp_path / output).stat().st_size > 0 for output in outputs)
 
 
-@pytest.mark.parametrize("name", ["model-format.md", "drawing.md"])
+@pytest.mark.parametrize("name", ["model-format.md", "drawing.md", "surroundings.md"])
 def test_a_page_s_first_model_solves(tmp_path, name):
     (tmp_path / "model.yaml").write_text(blocks(ROOT / "docs" / name)[0][2])
     assert "converged" in run("emnet solve model.yaml", tmp_path)

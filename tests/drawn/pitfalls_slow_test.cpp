@@ -172,7 +172,7 @@ TEST_CASE("an iteration limit of 1 says so, and a good solve after a failed one 
   CHECK(solve(model, {{"i", 4}}, {.max_iterations = 1}).failure == Containing{"raise --max-iterations"});
   Session session(model, {.max_iterations = 3});
   CHECK(!session.solve({{"i", 4}}).convergence.converged);
-  CHECK(refusal([&] { session.solve({{"gap", 0}}); }) == Containing{"touches"});
+  CHECK(refusal([&] { session.solve({{"gap", -0.1}}); }) == Containing{"overlaps"});
   CHECK(session.solve({{"i", 0.3}})["bodies.armature.force_y"] ==
         Near{-1.7878, accuracy});  // benchmarks/fem/solenoid.csv
 }

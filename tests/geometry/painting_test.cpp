@@ -87,8 +87,7 @@ TEST_CASE("a wrong region is refused by name and line") {
   };
   CHECK(refusal_of(block + "  - {name: tie, polygon: [[0, 0], [1, 1], [1, 0], [0, 1]]}\n") ==
         Containing{"model.yaml:12: the polygon of the region 'tie' crosses itself"});
-  CHECK(refusal_of(block + moving("[10, 12]"), mover) ==
-        Containing{":12: the region 'slug' of the body 'mover' touches the region 'block' on line 11"});
+  CHECK(refusal_of(block + moving("[10, 12]"), mover) == "accepted");  // a contact
   CHECK(refusal_of(block + moving("[9, 12]"), mover) ==
         Containing{":12: the region 'slug' of the body 'mover' overlaps"});
   CHECK(refusal_of(moving("[2, 4]") + block, mover) ==
@@ -163,7 +162,7 @@ TEST_CASE("a symmetry that the model contradicts is refused") {
   CHECK(refusal_with("srm-6-4", "{periodic: 2}") == Containing{"180 degrees on, in its turns"});
   CHECK(refusal_with("srm-6-4", "{antiperiodic: 4}") == Containing{"the model contradicts this symmetry"});
   CHECK(refusal_with("srm-6-4", "{antiperiodic: 3}") == Containing{"an even number"});
-  CHECK(refusal_with("plunger", "{periodic: 2}") == Containing{"needs 'kind: rotary'"});
+  CHECK(refusal_with("plunger", "{periodic: 2, x: [0, 9]}") == Containing{"along y only"});
 }
 
 }  // namespace emnet::test
