@@ -115,6 +115,7 @@ class Sweep {
     listener.warn = [this](const std::string& warning) {
       detail::respell_options(table_.warnings.emplace_back(warning));
     };
+    if (!options.only.empty()) listener.note = listener.warn;
     listener.take = [this](const inner::SweepChunk& chunk) { take(chunk); };
     inner::solve_points(model_, options, points_, plan_, listener);
   }

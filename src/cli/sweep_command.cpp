@@ -96,6 +96,10 @@ ExitStatus run_sweep(const Arguments& arguments) {
     progress.clear();
     warn(warning);
   };
+  listener.note = [&](const std::string& line) {
+    progress.clear();
+    note(line);
+  };
   listener.fail = [&](size_t point, const std::string& cause) {
     progress.clear();
     destination.note_failure(point);

@@ -121,8 +121,9 @@ class ReportMaker {
     }
   }
 
-  /// Of each point, the results of these names. Those between the pictures come from a sweep.
-  std::vector<std::vector<double>> rows_of(const std::vector<std::string>& names, const std::vector<Frame>& frames) {
+  /// Of each point, the results of these names. They all come from one sweep: each picture has a mesh of its own, and
+  /// its results would show as steps in a curve.
+  std::vector<std::vector<double>> rows_of(const std::vector<std::string>& names) {
     std::map<std::string, size_t> places;
     for (const std::string& name : names) places.emplace(name, places.size());
     std::vector<std::vector<double>> rows(plan_.points.size(),
@@ -133,25 +134,20 @@ class ReportMaker {
           rows[point][place->second] = values[k];
       }
     };
-    if (frames.size() < rows.size()) {
-      std::vector<ResultName> columns;
-      ChunkListener listener;
-      listener.start = [&](const std::vector<ResultName>& given) { columns = given; };
-      listener.warn = [&](const std::string& warning) { warn({warning}); };
-      listener.take = [&](const SweepChunk& chunk) {
-        for (size_t k = 0; k < chunk.outcomes.size(); ++k) {
-          store(chunk.first + k, columns, std::span(chunk.values).subspan(k * chunk.width));
-          fail(chunk.first + k, chunk.outcomes[k].failure);
-        }
-        plan_.progress(chunk.first + chunk.outcomes.size(), rows.size());
-      };
-      SolveOptions options = plan_.options;
-      options.only = names;
-      solve_points(plan_.model, options, plan_.points, {0, rows.size(), plan_.threads}, listener);
-    }
-    for (const Frame& frame : frames) {
-      if (frame.results.convergence.converged) store(frame.point, frame.results.layout->names(), frame.results.values);
-    }
+    std::vector<ResultName> columns;
+    ChunkListener listener;
+    listener.start = [&](const std::vector<ResultName>& given) { columns = given; };
+    listener.warn = [&](const std::string& warning) { warn({warning}); };
+    listener.take = [&](const SweepChunk& chunk) {
+      for (size_t k = 0; k < chunk.outcomes.size(); ++k) {
+        store(chunk.first + k, columns, std::span(chunk.values).subspan(k * chunk.width));
+        fail(chunk.first + k, chunk.outcomes[k].failure);
+      }
+      plan_.progress(chunk.first + chunk.outcomes.size(), rows.size());
+    };
+    SolveOptions options = plan_.options;
+    options.only = names;
+    solve_points(plan_.model, options, plan_.points, {0, rows.size(), plan_.threads}, listener);
     return rows;
   }
 
@@ -168,7 +164,7 @@ class ReportMaker {
 
     ResultSeries series(model_, {}, false);
     series.start(names);
-    for (const std::vector<double>& row : rows_of(names, frames)) series.add_row(row);
+    for (const std::vector<double>& row : rows_of(names)) series.add_row(row);
     for (const Kind& kind : series.kinds()) {
       Json curves = Json::array();
       for (const size_t k : kind.columns) {

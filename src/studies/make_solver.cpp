@@ -6,15 +6,12 @@
 #include "typed/network_solver.hpp"
 
 namespace emnet {
-namespace {
 
 std::unique_ptr<ModelSolver> make_field_solver(std::shared_ptr<const Model> model, SolveOptions options) {
   if (options.method == Method::analytic) return std::make_unique<MagnetSolver>(std::move(model), options);
   if (model->is_drawn()) return std::make_unique<DrawingSolver>(std::move(model), std::move(options));
   return std::make_unique<NetworkSolver>(std::move(model), std::move(options));
 }
-
-}  // namespace
 
 std::unique_ptr<ModelSolver> make_solver(std::shared_ptr<const Model> model, SolveOptions options) {
   const SolverFactory make = [model](SolveOptions wanted) { return make_field_solver(model, std::move(wanted)); };

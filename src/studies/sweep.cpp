@@ -1,17 +1,18 @@
 #include "studies/sweep.hpp"
 
 #include <tbb/info.h>
-#include <tbb/parallel_pipeline.h>
-#include <tbb/task_arena.h>
 
-#include <atomic>
 #include <limits>
 #include <numbers>
 #include <set>
 #include <unordered_map>
 #include <utility>
 
+#include "model/outputs.hpp"
+#include "model/weak_results.hpp"
+#include "studies/in_order.hpp"
 #include "studies/make_solver.hpp"
+#include "studies/mesh_seams.hpp"
 
 namespace emnet {
 namespace {
@@ -127,71 +128,163 @@ std::vector<std::vector<Setting>> spread_over(const Points& points) {
   return samples;
 }
 
-}  // namespace
+/// The points in runs of equal length, which are dealt to the workers forth and back: 0 1 1 0 0 1. A cost that rises
+/// along the sweep then falls on all alike.
+class Deal {
+ public:
+  Deal(const SweepPlan& plan, size_t least_rounds, size_t longest_run)
+      : first_(plan.first + plan.done), count_(plan.end - first_) {
+    const int cores = tbb::info::default_concurrency();
+    workers_ = std::clamp<size_t>(count_, 1, plan.threads == 0 ? cores : std::min(plan.threads, cores));
+    rounds_ = std::max(least_rounds, (count_ + workers_ * longest_run - 1) / (workers_ * longest_run));
+  }
 
-void solve_points(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points,
-                  const SweepPlan& plan, const ChunkListener& listener) {
-  if (model->is_drawn()) options.rehearsal = spread_over(points);
+  size_t first() const { return first_; }
+  size_t workers() const { return workers_; }
+  size_t run_length() const { return count_ / (rounds_ * workers_) + 1; }
+  /// How far a worker may run ahead of the last point that has been passed on.
+  size_t lead() const { return 4 * workers_ * run_length(); }
+
+  /// Calls `solve` with the ends of each of the worker's runs, until that returns false.
+  void for_each_run(size_t worker, const std::function<bool(size_t, size_t)>& solve) const {
+    for (size_t round = 0; round < rounds_; ++round) {
+      const size_t run = round * workers_ + (round % 2 == 0 ? worker : workers_ - 1 - worker);
+      if (start_of(run) != start_of(run + 1) && !solve(start_of(run), start_of(run + 1))) return;
+    }
+  }
+
+ private:
+  size_t start_of(size_t run) const {
+    const size_t runs = rounds_ * workers_;
+    return first_ + run * (count_ / runs) + run * (count_ % runs) / runs;
+  }
+
+  size_t first_, count_, workers_, rounds_;
+};
+
+/// Passes chunks on, with each distinct warning once.
+class Reporter {
+ public:
+  explicit Reporter(const ChunkListener& listener) : listener_(listener) {}
+
+  void operator()(const SweepChunk& chunk) {
+    for (const std::string& warning : chunk.warnings) {
+      if (warned_.insert(warning).second) listener_.warn(warning);
+    }
+    listener_.take(chunk);
+  }
+
+ private:
+  const ChunkListener& listener_;
+  std::set<std::string> warned_;
+};
+
+/// Gives results that have been found already, so that the model's outputs can follow from them.
+class Replay final : public ModelSolver {
+ public:
+  /// `source` tells the results' names, before any point is solved.
+  explicit Replay(ModelSolver& source) : source_(source) {}
+
+  const Results& prepare(std::span<const Setting> settings) override { return source_.prepare(settings); }
+  std::shared_ptr<const ResultLayout> layout_at(std::span<const Setting> settings) override {
+    return source_.layout_at(settings);
+  }
+  std::string summary() const override { return {}; }
+  const Results& solve(std::span<const Setting> /*settings*/) override {
+    if (point.refusal) std::rethrow_exception(point.refusal);
+    return point.results;
+  }
+
+  SolvedPoint point;
+
+ private:
+  ModelSolver& source_;
+};
+
+std::function<void()> watcher_of(const SolveOptions& options) {
+  return [&options] {
+    if (options.watch) options.watch({});
+  };
+}
+
+/// For a model whose points are quick, and independent of any mesh.
+void solve_in_chunks(const std::shared_ptr<const Model>& model, const SolveOptions& options, const Points& points,
+                     const SweepPlan& plan, const ChunkListener& listener) {
   std::unique_ptr<ModelSolver> first_solver = make_solver(model, options);
   const Columns columns(*first_solver, points, plan, options.watch);
   listener.start(columns.names());
 
-  const size_t count = plan.end - plan.first - plan.done;
-  const int cores = tbb::info::default_concurrency();
-  const size_t workers = plan.threads == 0 ? cores : std::min(plan.threads, cores);
   constexpr size_t cells_per_chunk = 50'000;
-  const size_t longest_chunk = std::clamp<size_t>(cells_per_chunk / (columns.names().size() + 1), 1, 256);
-  // A drawn model's points are slow, and a jump between them may cost a new network. So its chunks are long, and
-  // shorten only towards the end, where a thread would otherwise wait for another.
-  const auto chunk_size = [&](size_t left) {
-    return model->is_drawn() ? std::clamp<size_t>(std::max(left / (2 * workers), count / (16 * workers)), 1, 64)
-                             : std::clamp<size_t>(count / (16 * workers), 1, longest_chunk);
-  };
-  // The chunk whose turn it is reports each slow point at once, so that an interruption loses none of them.
-  const size_t piece_size = model->is_drawn() ? 1 : longest_chunk;
-  using Pieces = std::vector<SweepChunk>;
-
-  size_t next = plan.first + plan.done;
-  std::atomic<size_t> reported = next;
-  const auto hand_out = [&](tbb::flow_control& flow) {
-    if (next == plan.end) flow.stop();
-    const size_t first = std::exchange(next, std::min(plan.end, next + chunk_size(plan.end - next)));
-    return std::pair(first, next);
-  };
-
-  std::set<std::string> warned;
-  const auto report = [&](const Pieces& pieces) {
-    for (const SweepChunk& piece : pieces) {
-      for (const std::string& warning : piece.warnings) {
-        if (warned.insert(warning).second) listener.warn(warning);
-      }
-      listener.take(piece);
-      reported = piece.first + piece.outcomes.size();
-    }
-  };
-
-  std::vector<std::optional<Worker>> states(workers);
-  states[0].emplace(std::move(first_solver), points, columns);
-  const auto solve = [&](std::pair<size_t, size_t> range) {
-    std::optional<Worker>& worker = states[tbb::this_task_arena::current_thread_index()];
-    if (!worker) worker.emplace(make_solver(model, options), points, columns);
-    Pieces waiting;
-    for (size_t first = range.first; first < range.second; first += piece_size) {
-      SweepChunk& piece = waiting.emplace_back(
-          SweepChunk{first, std::vector<PointOutcome>(std::min(piece_size, range.second - first))});
-      worker->solve(piece, options.watch);
-      if (listener.format) piece.text = listener.format(piece);
-      if (reported == waiting.front().first) report(std::exchange(waiting, {}));
-    }
-    return waiting;
-  };
-
-  tbb::task_arena(static_cast<int>(workers)).execute([&] {
-    tbb::parallel_pipeline(
-        4 * workers, tbb::make_filter<void, std::pair<size_t, size_t>>(tbb::filter_mode::serial_in_order, hand_out) &
-                         tbb::make_filter<std::pair<size_t, size_t>, Pieces>(tbb::filter_mode::parallel, solve) &
-                         tbb::make_filter<Pieces, void>(tbb::filter_mode::serial_in_order, report));
+  const Deal deal(plan, 16, std::clamp<size_t>(cells_per_chunk / (columns.names().size() + 1), 1, 256));
+  InOrder<SweepChunk> order(deal.first(), Reporter(listener));
+  order.run(deal.workers(), [&](size_t number) {
+    Worker worker(number == 0 ? std::move(first_solver) : make_solver(model, options), points, columns);
+    deal.for_each_run(number, [&](size_t first, size_t end) {
+      if (!order.may_start(first, deal.lead(), watcher_of(options))) return false;
+      SweepChunk chunk{first, std::vector<PointOutcome>(end - first)};
+      worker.solve(chunk, options.watch);
+      if (listener.format) chunk.text = listener.format(chunk);
+      order.put(first, end, std::move(chunk));
+      return true;
+    });
   });
+}
+
+/// A drawing's points are slow, so each is passed on as soon as its turn has come, and an interruption loses none. A
+/// jump between them may cost a new mesh, so the runs are long.
+void solve_on_meshes(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points,
+                     const SweepPlan& plan, const ChunkListener& listener) {
+  options.rehearsal = spread_over(points);
+  SolveOptions field_options;
+  std::unique_ptr<ModelSolver> first_solver;
+  Replay* replay = nullptr;
+  std::unique_ptr<ModelSolver> whole = with_outputs(model, options, [&](SolveOptions wanted) {
+    field_options = std::move(wanted);
+    first_solver = make_field_solver(model, field_options);
+    auto made = std::make_unique<Replay>(*first_solver);
+    replay = made.get();
+    return made;
+  });
+  const Columns columns(*whole, points, plan, options.watch);
+  listener.start(columns.names());
+
+  const Deal deal(plan, 4, 64);
+  Worker finisher(std::move(whole), points, columns);
+  SeamSmoother smoother(options.accuracy);
+  WeakResults weak;
+  Reporter report(listener);
+  size_t next = deal.first();
+  InOrder<SolvedPoint> order(next, [&](SolvedPoint& solved) {
+    smoother.smooth(solved);
+    weak.add(solved.results);
+    replay->point = std::move(solved);
+    SweepChunk chunk{next++, std::vector<PointOutcome>(1)};
+    finisher.solve(chunk, {});
+    if (listener.format) chunk.text = listener.format(chunk);
+    report(chunk);
+  });
+  order.run(deal.workers(), [&](size_t number) {
+    SeamFinder finder(number == 0 ? std::move(first_solver) : make_field_solver(model, field_options), points,
+                      deal.first(), plan.end, deal.run_length());
+    deal.for_each_run(number, [&](size_t first, size_t end) {
+      for (size_t point = first; point < end; ++point) {
+        if (!order.may_start(point, deal.lead(), watcher_of(options))) return false;
+        watcher_of(options)();
+        order.put(point, point + 1, finder.solve(point));
+      }
+      return true;
+    });
+  });
+  if (const std::string line = weak.line(); listener.note && !line.empty()) listener.note(line);
+}
+
+}  // namespace
+
+void solve_points(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points,
+                  const SweepPlan& plan, const ChunkListener& listener) {
+  if (model->is_drawn() && options.method != Method::analytic)
+    return solve_on_meshes(model, std::move(options), points, plan, listener);
+  solve_in_chunks(model, options, points, plan, listener);
 }
 
 }  // namespace emnet

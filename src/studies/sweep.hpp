@@ -33,13 +33,15 @@ struct SweepChunk {
 /// All calls but `format` come one at a time and in the order of the points, though not on one thread.
 struct ChunkListener {
   std::function<void(const std::vector<ResultName>& columns)> start;
-  std::function<std::string(const SweepChunk&)> format;  // optional; on the thread that solved the chunk
+  std::function<std::string(const SweepChunk&)> format;  // optional; on any thread
   std::function<void(const std::string&)> warn;          // once for each distinct warning
   std::function<void(const SweepChunk&)> take;
+  std::function<void(const std::string&)> note;  // optional; at the end, if any result was under or near its own error
 };
 
 /// Throws an InputError, before `start`, if the model is wrong at every one of `points`. `options.watch` is called on
-/// all threads, between points too, and what it throws ends the sweep.
+/// all threads, between points too, and what it throws ends the sweep. The same points on the same number of threads
+/// give the same values.
 void solve_points(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points,
                   const SweepPlan& plan, const ChunkListener& listener);
 

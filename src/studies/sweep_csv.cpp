@@ -49,6 +49,7 @@ size_t sweep(const std::shared_ptr<const Model>& model, SolveOptions options, co
   chunks.start = [&](const std::vector<ResultName>& columns) { listener.start(header_row(points, columns)); };
   chunks.format = [&](const SweepChunk& chunk) { return rows_of(chunk, points, varied); };
   chunks.warn = listener.warn;
+  chunks.note = listener.note;
   chunks.take = [&](const SweepChunk& chunk) {
     for (size_t row = 0; row < chunk.outcomes.size(); ++row) {
       if (chunk.outcomes[row].failure.empty()) continue;

@@ -15,6 +15,7 @@ struct SweepListener {
   std::function<void(const std::string&)> warn;                      // once for each distinct warning
   std::function<void(size_t point, const std::string& cause)> fail;  // before its row is written
   std::function<void(size_t points_done)> progress;
+  std::function<void(const std::string&)> note{};  // optional; at the end, if any result was weak
 };
 
 /// Solves every point past the first `done` and writes a CSV; a point that fails gets a row without results. `threads`
