@@ -20,8 +20,7 @@ struct SolveOptions {
   int max_loops = 500'000;        // of a drawn model's network
   std::vector<std::string> only;  // patterns for the results wanted; what none of them needs is not computed
 
-  std::vector<std::string>
-      read;  // results that formulas read, and that must exist even if they are there on request only
+  std::vector<std::string> read;    // the results that formulas read; a probe has H only if this or `only` names it
   std::vector<std::string> probes;  // further points of a drawing, as NAME=X,Y
   bool for_picture = false;         // refines a drawing until its field is good everywhere, and not only its results
   /// A few of the points to come. A drawn model refines its network for these first, so that it can stay as it is.
@@ -44,13 +43,6 @@ class ModelSolver {
 
   /// Throws as `prepare` does. The results last until the next call.
   virtual const Results& solve(std::span<const Setting> settings) = 0;
-
-  /// As `solve`, on the mesh of the last solve, which slides or stretches but is never refined or replaced: the results
-  /// are then smooth functions of the point. Null if that mesh cannot reach the point. Unless `in_full`, a drawing
-  /// leaves out its error estimate, and its results for regions and probes.
-  virtual const Results* solve_on_same_mesh(std::span<const Setting> settings, bool /*in_full*/) {
-    return &solve(settings);
-  }
 
   /// The names of the results at a point, at less cost than `prepare`.
   virtual std::shared_ptr<const ResultLayout> layout_at(std::span<const Setting> settings) = 0;
