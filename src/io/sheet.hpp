@@ -23,10 +23,9 @@ struct Sheet {
   char separator = no_separator;
   std::vector<Row> rows;      // without the blank ones
   std::vector<Row> comments;  // those above the first number, split as the rows are
+  bool is_hidden = false;     // a workbook's sheet that has no tab, and is read only by its name or number
+  Warnings warnings;
 };
-
-/// In place of a formula that a workbook holds no value for.
-inline constexpr std::string_view uncalculated_formula = "#NOT-CALCULATED!";
 
 /// Finds the separator among commas, semicolons, tabs, bars and blanks. Throws an InputError.
 Sheet read_delimited(SourceFile source);

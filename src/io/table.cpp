@@ -10,7 +10,9 @@
 
 #include "base/text.hpp"
 #include "io/cell_text.hpp"
+#include "io/special_cell.hpp"
 #include "io/table_layout.hpp"
+#include "io/unit_case.hpp"
 #include "io/units.hpp"
 
 namespace emnet {
@@ -36,6 +38,8 @@ Sheet chosen_sheet(const SourceFile& file, const TableOptions& options) {
   } catch (const ValueError& error) {
     throw InputError({&file}, error.what());
   }
+  const auto is_hidden = [&](size_t k) { return sheets[k].is_hidden; };
+  if (!std::ranges::all_of(filled, is_hidden)) std::erase_if(filled, is_hidden);
   if (filled.size() > 1) {
     throw InputError({&file}, fmt::format("several sheets hold numbers; choose with {} among {}",
                                           options.spelled("sheet", "NAME"), numbered(names, filled)));
@@ -57,6 +61,24 @@ std::string_view separator_name(char separator) {
   return index < names.size() ? names[index] : "its own separator";
 }
 
+std::string refusal_of(const SpecialCell& cell, const std::string& column) {
+  switch (cell.kind) {
+    case SpecialCell::Kind::uncalculated:
+      return fmt::format(
+          "the formula in column {} has no saved value, in cell {}; open the workbook in a spreadsheet, recalculate it "
+          "and save it",
+          column, cell.reference);
+    case SpecialCell::Kind::date:
+      return fmt::format(
+          "cell {} in column {} holds a date or a time, as a spreadsheet may make of 1.5 or 1-5; format the cell as a "
+          "number, and type it again",
+          cell.reference, column);
+    case SpecialCell::Kind::total:
+      break;
+  }
+  return fmt::format("cell {} in column {} is a total of other rows", cell.reference, column);
+}
+
 }  // namespace
 
 std::string TableOptions::spelled(std::string_view key, std::string_view value) const {
@@ -72,6 +94,7 @@ Table::Table(Sheet sheet, const TableOptions& options) : source_(sheet.source), 
   rows_ = std::move(layout.body);
   titles_ = std::move(layout.titles);
   warnings_ = std::move(layout.warnings);
+  warnings_.insert(warnings_.end(), sheet.warnings.begin(), sheet.warnings.end());
   if (!options.columns.empty()) rename_columns(options);
   if (sheet.separator != Sheet::no_separator) form_ += fmt::format("; {}", separator_name(sheet.separator));
   if (settle_decimals(sheet.separator, options)) form_ += "; decimal commas";
@@ -132,6 +155,18 @@ bool Table::settle_decimals(char separator, const TableOptions& options) {
 }
 
 std::optional<std::string> Table::stray_unit_warning() const {
+  for (const std::string& heading : header()) {
+    const HeadingParts parts = split_heading_loosely(heading);
+    const std::string_view unit = parts.unit;
+    if (unit.empty() || unit[0] != 'm' || heading.find(unit) != std::string::npos) continue;
+    const std::string mega = fmt::format("M{}", unit.substr(1));
+    if (heading.find(mega) == std::string::npos || !is_doubtful_mega(mega, heading)) continue;
+    return located(
+        where_header(),
+        fmt::format(
+            "the {} of '{}' is read as {}, with m for milli; write that, or for mega write the name in small letters",
+            mega, heading, unit));
+  }
   const auto states_unit = [](const std::string& heading) { return !split_heading_loosely(heading).unit.empty(); };
   if (std::ranges::any_of(header(), states_unit)) return std::nullopt;
   for (const Row& title : titles_) {
@@ -156,12 +191,8 @@ double Table::number(const Row& row, size_t column) const {
   const bool is_named = !header().empty() && !header_is_comment_;
   const std::string name = is_named ? fmt::format("'{}'", header()[column]) : std::to_string(column + 1);
   if (cell.empty()) throw InputError(where(row), fmt::format("column {} is empty", name));
-  if (cell == uncalculated_formula) {
-    throw InputError(
-        where(row),
-        fmt::format("the formula in column {} has no saved value; open the workbook in a spreadsheet and save it",
-                    name));
-  }
+  if (const std::optional<SpecialCell> special = SpecialCell::in(cell))
+    throw InputError(where(row), refusal_of(*special, name));
   if (is_number(cell)) {
     throw InputError(where(row),
                      fmt::format("the comma of '{}' in column {} may be for decimals or for thousands; give {}", cell,

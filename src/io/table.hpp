@@ -52,7 +52,7 @@ class Table {
   /// A column's index before `TableOptions::columns` left some out.
   size_t given_column(size_t column) const { return given_columns_.empty() ? column : given_columns_[column]; }
 
-  /// A warning if no heading states a unit but a title does, as in "gap in um".
+  /// A warning if no heading states a unit but a title does, as in "gap in um", or if "I (MA)" is read as mA.
   std::optional<std::string> stray_unit_warning() const;
 
   /// The lines above the header, comments too.

@@ -9,6 +9,9 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "io/cell_text.hpp"
+#include "io/special_cell.hpp"
+#include "io/totals.hpp"
+#include "io/unit_case.hpp"
 #include "io/units.hpp"
 
 namespace emnet {
@@ -16,10 +19,12 @@ namespace {
 
 using Row = Sheet::Row;
 
+bool is_stored_as_number(const std::string& cell) { return is_number(cell) || SpecialCell::in(cell); }
+
 /// A letter for each cell up to the last number: 'n' for a number, and '-' for anything else.
 std::string pattern_of(const Row& row) {
   std::string pattern;
-  for (const std::string& cell : row.cells) pattern += is_number(cell) ? 'n' : '-';
+  for (const std::string& cell : row.cells) pattern += is_stored_as_number(cell) ? 'n' : '-';
   return pattern.erase(pattern.rfind('n') + 1);
 }
 
@@ -38,7 +43,7 @@ bool is_word(const std::string& cell) {
 
 bool is_unit(const std::string& cell) {
   const HeadingParts parts = split_heading(cell);
-  if (parts.name.empty() || find_unit(cell)) return true;
+  if (parts.name.empty() || find_unit(cell) || (is_in_capitals(cell) && !units_in_any_case(cell).empty())) return true;
   constexpr std::array in_any_case{"a/m", "ka/m", "a/cm", "oe", "mt", "t", "tesla", "gauss", "oersted"};
   return std::ranges::count(in_any_case, lowercase(cell)) != 0;
 }
@@ -59,6 +64,8 @@ class LayoutFinder {
     layout_.body = std::move(rows_);
     std::erase_if(layout_.body, [&](const Row& row) { return row.cells == layout_.header.cells; });  // a new page's
     if (layout_.body.empty()) throw InputError({sheet_.source.get()}, "the table has no rows");
+    join_split_decimals();
+    find_totals();
     square_columns();
     return std::move(layout_);
   }
@@ -217,6 +224,22 @@ class LayoutFinder {
     for (Row& row : layout_.body) row.cells = {joined(row.cells, ",")};
   }
 
+  /// In a workbook, a label stands under a heading or next to the numbers; further off it is another block's.
+  void find_totals() {
+    std::vector<size_t> numbers;
+    std::vector<size_t> labels;
+    const size_t width = std::max({layout_.header.cells.size(), usual_width_, usual_.size() + 1});
+    for (size_t column = 0; column < width; ++column) {
+      const bool is_near = column + 1 >= lead_ && column <= usual_.size();
+      if (column < usual_.size() && usual_[column] == 'n') {
+        numbers.push_back(column);
+      } else if (sheet_.separator != Sheet::no_separator || is_near || !cell_at(layout_.header, column).empty()) {
+        labels.push_back(column);
+      }
+    }
+    leave_out_totals(layout_, numbers, labels, *sheet_.source);
+  }
+
   /// pandas numbers its rows in a column without a name.
   bool is_row_number(size_t column) const {
     if (layout_.header.cells.empty() || !cell_at(layout_.header, column).empty() || column != lead_) return false;
@@ -228,7 +251,6 @@ class LayoutFinder {
 
   /// Keeps the columns that hold anything, and gives each row a cell for each.
   void square_columns() {
-    join_split_decimals();
     Row& header = layout_.header;
     const bool has_notes_beside = sheet_.separator == Sheet::no_separator;
     const size_t width = std::max(header.cells.size(), header.cells.empty() || has_notes_beside ? usual_width_ : 0);
@@ -284,7 +306,8 @@ class LayoutFinder {
 TableLayout lay_out_table(Sheet& sheet, bool has_header) { return LayoutFinder(sheet, has_header).run(); }
 
 bool holds_numbers(const Sheet& sheet) {
-  return std::ranges::any_of(sheet.rows, [](const Row& row) { return std::ranges::any_of(row.cells, is_number); });
+  return std::ranges::any_of(sheet.rows,
+                             [](const Row& row) { return std::ranges::any_of(row.cells, is_stored_as_number); });
 }
 
 }  // namespace emnet

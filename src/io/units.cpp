@@ -12,6 +12,7 @@
 #include "base/constants.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "io/unit_case.hpp"
 
 namespace emnet {
 namespace {
@@ -231,17 +232,20 @@ HeadingParts split_heading(std::string_view heading) {
   std::string text(trimmed(heading));
   replace_all(text, "\uff08", "(");
   replace_all(text, "\uff09", ")");
+  std::ranges::replace(text, '\n', ' ');
   if (text.ends_with(')') || text.ends_with(']')) {
     if (const size_t open = text.rfind(text.back() == ')' ? '(' : '['); open != std::string::npos) {
       std::string_view name = trimmed(std::string_view(text).substr(0, open));
       if (name.ends_with('/')) name = trimmed(name.substr(0, name.size() - 1));
-      return {std::string(name), std::string(trimmed(text.substr(open + 1, text.size() - open - 2)))};
+      const std::string unit(trimmed(text.substr(open + 1, text.size() - open - 2)));
+      return {std::string(name), in_proper_case(unit, text)};
     }
   }
-  for (const std::string_view joint : {" in ", ",", "/"}) {
+  for (const std::string_view joint : {" in ", " IN ", ",", "/"}) {
     const size_t at = text.find(joint);
     if (at == std::string::npos || at == 0 || find_unit(text)) continue;
-    const std::string unit(trimmed(text.substr(at + joint.size())));
+    std::string unit(trimmed(text.substr(at + joint.size())));
+    if (is_in_capitals(text)) unit = in_proper_case(unit, text);
     if (find_unit(unit)) return {std::string(trimmed(text.substr(0, at))), unit};
   }
   return {text, {}};
@@ -251,7 +255,8 @@ HeadingParts split_heading_loosely(std::string_view heading) {
   HeadingParts parts = split_heading(heading);
   const size_t gap = parts.name.find_last_of(" _");
   if (!parts.unit.empty() || gap == std::string::npos || gap == 0) return parts;
-  const std::string last = parts.name.substr(gap + 1);
+  std::string last = parts.name.substr(gap + 1);
+  if (is_in_capitals(heading)) last = in_proper_case(last, heading);
   constexpr std::array words{"in", "min", "rev", "mil", "g", "F", "G", "K", "H", "J", "m", "-"};
   const bool is_word = std::ranges::count(words, last) != 0 || std::ranges::any_of(last, is_digit);
   return !is_word && find_unit(last) ? HeadingParts{parts.name.substr(0, gap), last} : parts;

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -15,8 +18,9 @@ class ZipReader {
   ZipReader(const ZipReader&) = delete;
   ZipReader& operator=(const ZipReader&) = delete;
 
-  /// Nothing if there is no such file.
+  /// Nothing if there is no such file. Its path may be in any case, with either slash, and with or without %-escapes.
   std::optional<std::string> read(const std::string& path);
+  bool has(const std::string& path) const;
 
  private:
   struct Cursor {
@@ -24,7 +28,10 @@ class ZipReader {
     size_t at = 0;
   };
 
+  void list_files();
+
   Cursor cursor_;
+  std::map<std::string, std::array<std::uint64_t, 2>> positions_;  // as minizip gives them
   size_t budget_, spent_ = 0;
   std::unique_ptr<void, int (*)(void*)> archive_;
 };

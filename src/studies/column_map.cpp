@@ -9,6 +9,7 @@
 
 #include "base/text.hpp"
 #include "io/cell_text.hpp"
+#include "io/unit_case.hpp"
 #include "io/units.hpp"
 #include "studies/points.hpp"
 
@@ -127,6 +128,16 @@ bool is_in_a_group(const std::string& name) {
   return dot == std::string::npos || std::ranges::count(groups, lowercase(name.substr(0, dot))) != 0;
 }
 
+/// In the wrong case, NM may be nm or Nm, and the unit that emnet has the quantity in tells which.
+Unit unit_named(const std::string& text, const std::optional<std::string>& own) {
+  if (own && !find_unit(text)) {
+    for (const std::string& name : units_in_any_case(text)) {
+      if (parse_unit(name).dimension == parse_unit(*own).dimension) return parse_unit(name);
+    }
+  }
+  return parse_unit(text);
+}
+
 class ColumnReader {
  public:
   ColumnReader(const Model& model, const ResultLayout* layout, Warnings& warnings)
@@ -179,8 +190,9 @@ class ColumnReader {
 
   double conversion(const Meaning& meaning, const std::string& header) {
     if (meaning.unit.empty() || meaning.unit == "1" || meaning.unit == "-") return 1;
-    const Unit unit = parse_unit(meaning.unit);
-    if (const std::optional<std::string> own = own_unit(meaning.name)) {
+    const std::optional<std::string> own = own_unit(meaning.name);
+    const Unit unit = unit_named(meaning.unit, own);
+    if (own) {
       if (parse_unit(*own).dimension == unit.dimension) return conversion_factor(unit.size, parse_unit(*own).size);
       if (meaning.unit_is_loose) return 1;
       throw ValueError(fmt::format("'{}' is {}, to which {} does not convert", meaning.name,

@@ -148,6 +148,35 @@ TEST_CASE("a faulty row is refused at its line, and never taken for a title, a c
   CHECK(refused("a,b\n1,2\n3,4\ntotal,6\n") == Containing{"t.csv:4: 'total'"});
 }
 
+TEST_CASE("a row of totals is left out, and one that may be a total is warned of") {
+  const std::string rows = "case;a;b\nfirst;1;2,5\nsecond;4;3\n";
+  for (const std::string total : {"Total;5;5,5", "\nSumme:;5;5,5", "GRAND TOTAL;;5,5", "合计;5;5,5"}) {
+    CAPTURE(total);
+    const Table table = table_of(rows + total + "\nthird;7;7\n");
+    CHECK(table.rows().size() == 3);
+    CHECK(table.warnings().at(0) == Containing{"this row is a total of the others, and is left out"});
+  }
+  for (const std::string last : {";5;5,5", "Mean;2,5;2,75", "Max;4;3", "Total of run 1;5;6"}) {
+    CAPTURE(last);
+    const Table table = table_of(rows + last);
+    CHECK(table.rows().size() == 3);
+    CHECK(table.warnings().at(0) == Containing{"t.csv:4: this row looks like a total"});
+  }
+  for (const std::string bytes : {"a,b\n1,10\n2,20\n3,30\n", "a,b\n0,0\n5,1\n5,1\n", "a,b\n1,1\n4,1\n5,1\n",
+                                  "case,a\nmin,1\nnominal,4\nmax,6\n", "kind,a\ntotal,1\ntotal,4\n"}) {
+    CAPTURE(bytes);
+    CHECK(table_of(bytes).warnings().empty());
+  }
+}
+
+TEST_CASE("a date that a spreadsheet has saved in a number's place is refused") {
+  for (const std::string date : {"01. Mai", "May-01", "1/5/2026", "01.05.2026", "2026-05-01", "1:05"}) {
+    CAPTURE(date);
+    CHECK(refused("a;b\n" + date + ";2\n3;4\n5;7\n") == Containing{"t.csv:2: '" + date + "' in column 'a'"});
+    CHECK(refused("a;b\n3;4\n5;7\n" + date + ";2\n") == Containing{"t.csv:4: '" + date + "' in column 'a'"});
+  }
+}
+
 TEST_CASE("a workbook's cells keep their places and their kinds") {
   const std::string rows = R"(<row r="2"><c r="B2" t="s"><v>0</v></c></row>
     <row r="7"><c r="F7" t="s"><v>1</v></c><c r="G7" t="inlineStr"><is><t>b</t></is></c></row>
