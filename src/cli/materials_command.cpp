@@ -4,6 +4,7 @@
 #include "cli/opened.hpp"
 #include "export/result_text.hpp"
 #include "materials/bh_file.hpp"
+#include "materials/demagnetization.hpp"
 
 namespace emnet {
 namespace {
@@ -45,7 +46,7 @@ void show_curve(const std::string& name, Rows facts, const BhCurve& curve, const
                                       (last.b - before.b) / (mu0 * (last.h - before.h)))});
   facts.push_back(
       {"extension", fmt::format("the slope mu0, at a polarization of {:.4g} T; {}", last.b - mu0 * last.h,
-                                curve.is_guessed_at(2 * last.b)
+                                curve.known_up_to() == last.b
                                     ? "the table ends short of saturation, so a solution past it is warned of"
                                     : "the table reaches saturation")});
   Rows table{{"H (A/m)", "B (T)", "mu_r"}};
@@ -73,6 +74,34 @@ void show_magnet(const LibraryMaterial& magnet, Rows facts, const Arguments& arg
   write_whole(charts_as_svg(magnet.name, {line}), arguments.plot);
 }
 
+void show_demagnetization(const std::string& name, Rows facts, const std::vector<BhPoint>& points,
+                          const Arguments& arguments) {
+  const Material magnet = material_from(points, Interpolation::cubic);
+  Chart chart{"Demagnetization curve", {"H", "A/m"}, {"B", "T"}};
+  chart.series = {{"table", Series::Style::markers}, {"interpolated"}};
+  Rows table{{"H (A/m)", "B (T)"}};
+  for (const BhPoint& point : points) {
+    table.push_back({fmt::format("{:.8g}", point.h), fmt::format("{:.8g}", point.b)});
+    chart.series[0].points.push_back({point.h, point.b});
+  }
+  constexpr int steps = 1000;
+  BhPoint best{};
+  for (int k = 0; k <= steps; ++k) {
+    const double b = std::lerp(std::min(points.front().b, 0.0), points.back().b, 1.0 * k / steps);
+    const double h = magnet.h_at(b);
+    chart.series[1].points.push_back({h, b});
+    if (b * h < best.b * best.h) best = {h, b};
+  }
+  facts.push_back({"kind", "a magnet, by its negative H"});
+  facts.push_back(
+      {"br", fmt::format("{:.4g} T, with a slope of {:.3g} mu0", magnet.remanence.value, magnet.mu_r.value)});
+  facts.push_back({"hc", fmt::format("{:.0f} A/m", magnet.coercivity) +
+                             (points.front().b > 0 ? ", extrapolated: the table ends above B = 0" : "")});
+  facts.push_back({"(BH)max", fmt::format("{:.3g} kJ/m^3, at {:.3g} T", -best.b * best.h / 1e3, best.b)});
+  write_whole(aligned(facts, 2) + '\n' + aligned(table, 0));
+  if (!arguments.plot.empty()) write_whole(charts_as_svg(name, {chart}), arguments.plot);
+}
+
 void show_file(const std::string& path, const Arguments& arguments) {
   const BhFile file = read_bh_file(read_table_file(path), arguments.table);
   Rows facts{{"file", path}, {"form", file.form}};
@@ -85,8 +114,10 @@ void show_file(const std::string& path, const Arguments& arguments) {
   if (file.stacking_factor)
     facts.push_back(
         {"stacking_factor", fmt::format("{:g}, which a model applies to the rows below", *file.stacking_factor)});
-  show_curve(file.part.empty() ? path : path + ": " + file.part, facts, BhCurve(file.points, Interpolation::cubic),
-             arguments);
+  const std::string name = file.part.empty() ? path : path + ": " + file.part;
+  is_demagnetization_curve(file.points)
+      ? show_demagnetization(name, facts, file.points, arguments)
+      : show_curve(name, facts, BhCurve(file.points, Interpolation::cubic), arguments);
 }
 
 }  // namespace
@@ -110,8 +141,17 @@ ExitStatus run_show_material(const std::string& name, const Arguments& arguments
   }
   Rows facts{{"material", material->name}, {"source", material->source}};
   if (!material->caveat.empty()) facts.push_back({"warning", fmt::format("it {}", material->caveat)});
-  material->table ? show_curve(material->name, facts, BhCurve(material->table(), Interpolation::cubic), arguments)
-                  : show_magnet(*material, facts, arguments);
+  if (!material->table) {
+    show_magnet(*material, facts, arguments);
+    return done;
+  }
+  const BhCurve curve = material->curve();
+  if (std::isfinite(curve.known_up_to())) {
+    facts.push_back({"saturation", fmt::format("the fit passes the alloy's polarization of about {:g} T at B = {:.3g} "
+                                               "T, so a solution past that is warned of",
+                                               material->saturation, curve.known_up_to())});
+  }
+  show_curve(material->name, facts, curve, arguments);
   return done;
 }
 
@@ -121,9 +161,11 @@ ExitStatus run_materials(const Arguments& /*arguments*/) {
   for (const LibraryMaterial& material : material_library()) {
     const std::string name = material.name + (material.aliases.empty() ? "" : " (" + joined(material.aliases) + ")");
     if (material.table) {
-      const BhCurve curve(material.table(), Interpolation::cubic);
+      const BhCurve curve = material.curve();
+      const std::string limit =
+          std::isfinite(curve.known_up_to()) ? fmt::format("; too high past {:.2f} T", curve.known_up_to()) : "";
       steels.push_back({name, fmt::format("{:.2f} T", curve.b_at(1e3)), fmt::format("{:.2f} T", curve.b_at(1e4)),
-                        material.source + (material.caveat.empty() ? "" : "; unlike its grade")});
+                        material.source + (material.caveat.empty() ? "" : "; unlike its grade") + limit});
     } else {
       const double coefficient = material.temperature_coefficient;
       magnets.push_back({name, fmt::format("{:.2f} T", material.remanence), fmt::format("{:.4f}", material.mu_r),

@@ -3,8 +3,9 @@
 namespace emnet {
 namespace {
 
-/// The integral of B dH over a magnet from B = 0, where the drive U counts from, up to H = 0.
+/// The integral of B dH over a linear magnet from B = 0, where the drive U counts from, up to H = 0.
 Dual remanent_coenergy(const Branch& branch) {
+  if (branch.law == Branch::Law::saturating) return 0;  // its slices hold it
   if (branch.law == Branch::Law::linear) return branch.permeance * branch.mmf * branch.mmf / 2;
   // Without length, mmf^2 / (2 reluctance) is 0, and its slope is the same ratio of theirs. A source has no reluctance.
   Dual limit;
@@ -43,10 +44,12 @@ Branch& Circuit::add_tube(int from, int to, const Material& material, size_t fir
     branch.curve = material.curve.get();
     branch.first_slice = static_cast<int>(first_slice);
     branch.slice_count = static_cast<int>(slices.size() - first_slice);
+    branch.mmf = material.coercivity * length;
+    branch.remanent_coenergy = material.remanent_coenergy();
     return branch;
   }
   slices.resize(first_slice);
-  const Dual mu = mu0 * (material.curve ? material.mu_r_at(0) : material.mu_r);
+  const Dual mu = mu0 * (material.curve ? material.mu_r_at(material.remanence.value) : material.mu_r);
   Branch& branch = length.value > 0 ? add_permeance(from, to, mu / length_per_area) : add(from, to, Branch::Law::ideal);
   branch.reluctance = length_per_area / mu;
   branch.mmf = material.remanence * length / mu;
@@ -67,9 +70,10 @@ Dual branch_coenergy(const Circuit& circuit, const Branch& branch, double flux, 
   for (const Slice& slice : circuit.slices_of(branch)) {
     const double b = flux / slice.area.value;
     const BhState state = branch.curve->at(b);
-    const double density = b * state.h - state.energy;
+    const double energy = state.energy + branch.remanent_coenergy;
+    const double density = b * state.h - energy;
     coenergy += chain(slice.length, slice.area, slice.length.value * slice.area.value * density,
-                      -slice.area.value * state.energy, slice.length.value * density);
+                      -slice.area.value * energy, slice.length.value * density);
   }
   return coenergy;
 }

@@ -29,10 +29,11 @@ struct Branch {
   int first_slice = 0;
   int slice_count = 0;
   const BhCurve* curve = nullptr;
-  Dual permeance;    // H
-  Dual reluctance;   // 1/H
-  Dual source_flux;  // Wb
-  Dual mmf;          // A
+  double remanent_coenergy = 0;  // J/m^3, of a magnet with a curve
+  Dual permeance;                // H
+  Dual reluctance;               // 1/H
+  Dual source_flux;              // Wb
+  Dual mmf;                      // A
 };
 
 /// A coil's turns around a branch.

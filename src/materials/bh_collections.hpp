@@ -14,11 +14,13 @@ struct BhCandidate {
   Sheet sheet;
   std::string other_name;  // Motor-CAD names the part and its material
   std::optional<double> stacking_factor;
-  std::string unfit;  // why it is no curve; empty if it may be one
+  bool is_magnet = false;  // where the format says so
+  double coercivity = 0;   // A/m, that the format has added to a magnet's H
+  std::string unfit;       // why it is no curve; empty if it may be one
 };
 
-/// The blocks of FEMM's matlib.dat or of a .fem file, the parts of Motor-CAD's .bh, the sheets of a workbook, or else
-/// the whole text. There is at least one. Throws an InputError.
+/// The blocks of FEMM's matlib.dat or of a .fem file, the parts of Motor-CAD's .bh, the materials of its .mdb, the
+/// sheets of a workbook, or else the whole text. There is at least one. Throws an InputError.
 std::vector<BhCandidate> bh_candidates(const SourceFile& file);
 
 }  // namespace emnet

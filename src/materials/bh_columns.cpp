@@ -33,12 +33,15 @@ bool has_two_bare_columns(const Table& table) {
   return table.width() == 2 || (table.width() == 3 && counts_rows(table));
 }
 
-/// Whether these columns, taken as A/m and T, bend over as iron does and stay within what iron can carry.
+/// Whether these columns, taken as A/m and T, bend over as iron does or are a magnet's, within what either can carry.
 bool saturates(const Table& table, size_t h, size_t b) {
   constexpr double most_polarization = 2.6;  // T
   std::vector<BhPoint> points{{0, 0}};
   for (const Table::Row& row : table.rows()) points.push_back({table.number(row, h), table.number(row, b)});
   std::ranges::sort(points, {}, &BhPoint::h);
+  constexpr double least_coercivity = 10;  // A/m, and more than any B in T
+  if (points[0].h < -least_coercivity)
+    return std::ranges::all_of(points, [](const BhPoint& point) { return std::abs(point.b) < least_coercivity; });
   const BhPoint& top = points.back();
   const BhPoint& lower = points[points.size() / 2];
   return top.b - mu0 * top.h <= most_polarization && top.h > top.b && lower.b * top.h >= top.b * lower.h;

@@ -1,8 +1,6 @@
 #include "materials/bh_curve.hpp"
 
-#include <limits>
-
-#include <limits>
+#include <array>
 
 namespace emnet {
 namespace {
@@ -30,26 +28,46 @@ std::vector<double> monotone_slopes(const std::vector<BhPoint>& points) {
   return slopes;
 }
 
+/// Whether the polarization is all but constant from point k to the next: a saturated steel, or a magnet above its
+/// knee.
+bool is_saturated(const std::vector<BhPoint>& points, size_t k) { return secant(points, k) * mu0 > 1 / 1.5; }
+
+/// dH/dB at the ends of a magnet's piece. Above the knee a magnet is straight, and its table has few rows there; a
+/// cubic that left the knee at the mean of both slopes would bulge by several percent of the remanence.
+std::array<double, 2> magnet_slopes(const std::vector<BhPoint>& points, const std::vector<double>& slopes, size_t k) {
+  const double mean = secant(points, k);
+  if (is_saturated(points, k)) return {mean, mean};
+  const auto towards = [&](size_t neighbour, double otherwise) {
+    const bool is_straight = neighbour < points.size() - 1 && is_saturated(points, neighbour);
+    return std::min(is_straight ? secant(points, neighbour) : otherwise, 2.5 * mean);  // under 3, it is monotone
+  };
+  return {k == 0 ? slopes[0] : towards(k - 1, slopes[k]), towards(k + 1, slopes[k + 1])};
+}
+
 }  // namespace
 
-BhCurve::BhCurve(std::vector<BhPoint> points, Interpolation interpolation)
+BhCurve::BhCurve(std::vector<BhPoint> points, Interpolation interpolation, bool is_magnet)
     : points_(std::move(points)), interpolation_(interpolation) {
   const std::vector<double> slopes = monotone_slopes(points_);
   double energy = 0;
+  double end_slope = 0;
   for (size_t k = 0; k + 1 < points_.size(); ++k) {
     const double width = points_[k + 1].b - points_[k].b;
     const double mean = secant(points_, k);
     Piece piece{points_[k].b, points_[k].h, mean, 0, 0, energy};
+    end_slope = mean;
     if (interpolation == Interpolation::cubic) {
-      piece.c1 = slopes[k];
-      piece.c2 = (3 * mean - 2 * slopes[k] - slopes[k + 1]) / width;
-      piece.c3 = (slopes[k] + slopes[k + 1] - 2 * mean) / (width * width);
+      const auto [first, last] = is_magnet ? magnet_slopes(points_, slopes, k) : std::array{slopes[k], slopes[k + 1]};
+      piece.c1 = first;
+      piece.c2 = (3 * mean - 2 * first - last) / width;
+      piece.c3 = (first + last - 2 * mean) / (width * width);
+      end_slope = last;
     }
     energy = piece.energy_at(width);
     pieces_.push_back(piece);
   }
   const BhPoint end = points_.back();
-  pieces_.push_back({end.b, end.h, 1 / mu0, 0, 0, energy});
+  pieces_.push_back({end.b, end.h, is_magnet ? std::min(end_slope, 1 / mu0) : 1 / mu0, 0, 0, energy});
 
   const size_t buckets = 8 * points_.size();
   buckets_per_tesla_ = static_cast<double>(buckets) / end.b;
@@ -61,13 +79,28 @@ BhCurve::BhCurve(std::vector<BhPoint> points, Interpolation interpolation)
     first_piece_.push_back(static_cast<int>(piece));
   }
 
-  const bool ends_saturated = secant(points_, points_.size() - 2) * mu0 > 1 / 1.5;
-  known_up_to_ = ends_saturated ? std::numeric_limits<double>::infinity() : end.b;
+  if (!is_saturated(points_, points_.size() - 2)) know_up_to(end.b);
+}
+
+BhCurve BhCurve::of_magnet(const std::vector<BhPoint>& points, Interpolation interpolation) {
+  const auto side = [&](double sign) {
+    std::vector<BhPoint> half{{0, 0}};
+    for (const BhPoint& point : points) {
+      if (sign * point.b > 0 && sign * point.h > 0) half.push_back({sign * point.h, sign * point.b});
+    }
+    if (sign < 0) std::reverse(half.begin() + 1, half.end());
+    return half;
+  };
+  BhCurve curve(side(1), interpolation, true);
+  if (const std::vector<BhPoint> below = side(-1); below.size() > 1)
+    curve.reversed_ = std::make_shared<BhCurve>(BhCurve(below, interpolation, true));
+  curve.known_from_ = points.front().b;
+  return curve;
 }
 
 double BhCurve::b_at(double h) const {
   double low = 0;
-  double high = points_.back().b + mu0 * h;
+  double high = points_.back().b + h / pieces_.back().c1;
   for (int halving = 0; halving < 60; ++halving) {
     const double middle = (low + high) / 2;
     (at(middle).h < h ? low : high) = middle;
@@ -94,8 +127,25 @@ double BhCurve::knee() const {
 
 BhCurve BhCurve::stacked(double factor) const {
   std::vector<BhPoint> points = points_;
-  for (BhPoint& point : points) point.b = factor * point.b + (1 - factor) * mu0 * point.h;
-  return {std::move(points), interpolation_};
+  const auto diluted = [&](const BhPoint& point) { return factor * point.b + (1 - factor) * mu0 * point.h; };
+  for (BhPoint& point : points) point.b = diluted(point);
+  BhCurve stack(std::move(points), interpolation_);
+  if (known_up_to_ < points_.back().b) stack.know_up_to(diluted({at(known_up_to_).h, known_up_to_}));
+  return stack;
+}
+
+BhCurve BhCurve::guessed_past(double saturation) const {
+  BhCurve curve = *this;
+  const auto polarization = [&](double b) { return b - mu0 * at(b).h; };
+  double low = 0;
+  double high = points_.back().b;
+  if (polarization(high) <= saturation) return curve;
+  for (int halving = 0; halving < 40; ++halving) {
+    const double middle = (low + high) / 2;
+    (polarization(middle) < saturation ? low : high) = middle;
+  }
+  curve.know_up_to(low);
+  return curve;
 }
 
 }  // namespace emnet

@@ -10,6 +10,7 @@
 #include "materials/bh_collections.hpp"
 #include "materials/bh_columns.hpp"
 #include "materials/bh_repair.hpp"
+#include "materials/demagnetization.hpp"
 
 namespace emnet {
 namespace {
@@ -28,7 +29,6 @@ void question_values(const std::vector<BhPoint>& rows, const std::vector<Locatio
   bool warned = false;
   for (size_t k = 0; k < rows.size(); ++k) {
     const auto [h, b] = rows[k];
-    if (!std::isfinite(h + b)) throw InputError(places[k], "this row gives no finite H and B");
     const bool too_strong = b - mu0 * h > most_polarization;
     if (h <= 0 || (!too_strong && b < most_permeability * mu0 * h)) continue;
     const std::string doubt =
@@ -70,6 +70,8 @@ BhFile read_rows(const Table& table, const BhCandidate& candidate, const TableOp
         is_origin ? BhPoint{}
                   : columns.point(table.number(row, columns.field.index), table.number(row, columns.response.index)));
     places.push_back(table.where(row));
+    if (!std::isfinite(rows.back().h + rows.back().b))
+      throw InputError(places.back(), "this row gives no finite H and B");
   }
   if (rows.empty()) throw InputError(table.where_header(), "the B-H table has no rows");
   file.row_count = rows.size();
@@ -80,8 +82,18 @@ BhFile read_rows(const Table& table, const BhCandidate& candidate, const TableOp
     std::ranges::reverse(places);
     file.repairs.emplace_back("the rows fall, and are read from the last");
   }
-  question_values(rows, places, columns, options, file.warnings);
-  if (rows[0].h != 0) file.repairs.emplace_back("the origin is added");
+  if (candidate.coercivity != 0) {
+    if (rows[0].h != 0) {
+      rows.insert(rows.begin(), BhPoint{});
+      places.insert(places.begin(), Location(places[0]));
+    }
+    for (BhPoint& row : rows) row.h -= candidate.coercivity;
+    file.repairs.push_back(fmt::format("the table holds H + Hc, so H_c = {:g} A/m is taken off", candidate.coercivity));
+  }
+  if (!is_demagnetization_curve(rows)) {
+    question_values(rows, places, columns, options, file.warnings);
+    if (rows[0].h != 0) file.repairs.emplace_back("the origin is added");
+  }
   for (size_t k = 1; k < rows.size(); ++k) {
     if (rows[k] == rows[k - 1])
       file.repairs.push_back(fmt::format("line {} repeats a row, and is left out", places[k].line));
@@ -117,7 +129,7 @@ bool may_be_curve(const BhCandidate& candidate, const TableOptions& options) {
 }
 
 bool are_alike(const BhCandidate& a, const BhCandidate& b) {
-  return a.stacking_factor == b.stacking_factor &&
+  return a.stacking_factor == b.stacking_factor && a.coercivity == b.coercivity &&
          std::ranges::equal(a.sheet.rows, b.sheet.rows, {}, &Sheet::Row::cells, &Sheet::Row::cells);
 }
 
@@ -136,6 +148,9 @@ const BhCandidate& chosen(const std::vector<BhCandidate>& candidates, const Tabl
     if (fits) fitting.push_back(names.size());
     names.push_back(candidate.name);
   }
+  // A machine's file holds its steel and its magnets, and stands for the steel. A workbook stands for what it shows.
+  const auto needs_naming = [&](size_t k) { return candidates[k].is_magnet || candidates[k].sheet.is_hidden; };
+  if (wanted.empty() && !std::ranges::all_of(fitting, needs_naming)) std::erase_if(fitting, needs_naming);
   if (fitting.empty() && !wanted.empty()) return candidates[index_of_part(names, options.sheet, "curve")];
   if (fitting.empty()) {
     for (size_t k = 0; k < candidates.size(); ++k) {
@@ -156,7 +171,7 @@ std::vector<BhPoint> checked_bh_table(const std::vector<BhPoint>& rows, const st
                                       const Location& whole, Warnings& warnings) {
   if (rows.empty()) throw InputError(whole, "the B-H table has no rows");
   try {
-    RepairedTable table = repair_bh_table(rows);
+    RepairedTable table = is_demagnetization_curve(rows) ? repair_demagnetization_curve(rows) : repair_bh_table(rows);
     constexpr size_t most_listed = 5;
     for (size_t k = 0; k < std::min(most_listed, table.changes.size()); ++k) {
       warnings.push_back(located(places[table.changes[k].row], table.changes[k].what));

@@ -11,7 +11,7 @@ namespace emnet {
 
 /// A curve, and how its file was understood.
 struct BhFile {
-  std::vector<BhPoint> points;
+  std::vector<BhPoint> points;            // for `material_from`; a magnet's reach negative H
   std::optional<double> stacking_factor;  // where the file gives one
   std::string part;                       // its sheet or block; empty if the file is one table
   std::string form, columns;

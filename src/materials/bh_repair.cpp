@@ -12,15 +12,14 @@ constexpr double rounding = 0.02;  // by how much printed digits may put a slope
 
 void refuse_impossible(const BhPoint& row, const BhPoint& last, size_t index) {
   if (row.h < 0 || row.b < 0) {
-    throw ValueError("a B-H table holds the first quadrant only, and this row is negative", index);
+    throw ValueError(
+        "this row is negative. A steel's table holds the first quadrant only, and a magnet's has B > 0 at H = 0",
+        index);
   }
   if (row.b - mu0 * row.h > refused_polarization) {
     throw ValueError(fmt::format("B = {:g} T at H = {:g} A/m is beyond any material; give H in A/m first, then B in T",
                                  row.b, row.h),
                      index);
-  }
-  if (row.h == 0 && row.b > 0) {
-    throw ValueError(fmt::format("B = {:g} T at H = 0 is a remanence; give a magnet by 'br'", row.b), index);
   }
   if (row.h < (1 - noise) * last.h) {
     throw ValueError(fmt::format("H falls from {:g} to {:g} A/m; list the rows by rising H", last.h, row.h), index);
@@ -30,9 +29,21 @@ void refuse_impossible(const BhPoint& row, const BhPoint& last, size_t index) {
   }
 }
 
+/// Data sheets often list a magnet's H without its sign.
+void refuse_remanence(const std::vector<BhPoint>& rows) {
+  for (size_t index = 0; index < rows.size(); ++index) {
+    if (rows[index].h != 0 || rows[index].b <= 0) continue;
+    throw ValueError(fmt::format("B = {:g} T at H = 0 is a remanence. A steel's curve starts at the origin, and a "
+                                 "magnet's demagnetization curve needs its H negative",
+                                 rows[index].b),
+                     index);
+  }
+}
+
 }  // namespace
 
 RepairedTable repair_bh_table(const std::vector<BhPoint>& rows) {
+  refuse_remanence(rows);
   RepairedTable table{{{0, 0}}, {}};
   for (size_t index = 0; index < rows.size(); ++index) {
     const BhPoint row = rows[index];

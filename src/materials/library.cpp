@@ -44,6 +44,12 @@ LibraryMaterial doubtful_steel(const std::string& name, SteelFit fit, const std:
   return steel;
 }
 
+/// An alloy whose saturation polarization, in T, is unlike iron's.
+LibraryMaterial saturating_at(double saturation, LibraryMaterial alloy) {
+  alloy.saturation = saturation;
+  return alloy;
+}
+
 LibraryMaterial magnet(const std::string& name, double coercivity, double remanence, double coefficient) {
   return {name, {}, modelica, nullptr, remanence, remanence / (mu0 * coercivity), coefficient};
 }
@@ -83,10 +89,11 @@ const std::vector<LibraryMaterial>& material_library() {
       fitted_steel("M530-50A", {2120, 1.25, 12400, 1.6, 13.5}),
       fitted_steel("M700-100A", {1120, 1.2, 20750, 3.55, 13.15}),
       fitted_steel("M940-100A", {680, 1.26, 17760, 3.13, 13.9}),
-      fitted_steel("Vacoflux50", {3850, 1.75, 11790, 2.63, 15.02}),
-      doubtful_steel("MuMetall", {27300, 0.46, 1037500, 3.67, 10},
-                     "is a fit that rises past the alloy's saturation at about 0.8 T; use it well below that"),
-      fitted_steel("Permenorm3601K3", {3000, 0.67, 50000, 2.39, 9.3}),
+      saturating_at(2.35, fitted_steel("Vacoflux50", {3850, 1.75, 11790, 2.63, 15.02})),
+      saturating_at(0.8, doubtful_steel(
+                             "MuMetall", {27300, 0.46, 1037500, 3.67, 10},
+                             "is a fit that rises past the alloy's saturation at about 0.8 T; use it well below that")),
+      saturating_at(1.3, fitted_steel("Permenorm3601K3", {3000, 0.67, 50000, 2.39, 9.3})),
       doubtful_steel("RFe80", {123, 1.27, 44410, 6.4, 10},
                      "is a fit that rises past iron's saturation at 2.15 T; use it well below that"),
       fitted_steel("VacoferS2", {2666, 1.15, 187000, 4.24, 19}),
@@ -96,7 +103,7 @@ const std::vector<LibraryMaterial>& material_library() {
       floored_steel("DC03", {0, 1.05, 27790, 16, 10.4}),
       fitted_steel("9SMn28K", {500, 1.036, 43414, 35.8, 14}, {"Steel-9SMn28K"}),
       fitted_steel("9SMnPb28", {400, 1.488, 1200, 3, 12.5}, {"Steel-9SMnPb28"}),
-      fitted_steel("X6Cr17", {274, 1.1, 970, 1.2, 8.3}),
+      saturating_at(1.7, fitted_steel("X6Cr17", {274, 1.1, 970, 1.2, 8.3})),
       {"NdFe30", {}, "the grade's nominal values; no temperature coefficient", nullptr, 1.1, 1.0446},
       magnet("NdFeB", 900000, 1.2, -0.001),
       magnet("Sm2Co17", 750000, 1.02, -0.0003),

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "materials/bh_file.hpp"
+#include "materials/demagnetization.hpp"
 #include "materials/sampled_law.hpp"
 #include "model/extensions.hpp"
 #include "model/model.hpp"
@@ -68,8 +69,9 @@ double held(const Formula& formula, const Dual& value) {
 
 }  // namespace
 
-MaterialDefinition::MaterialDefinition(const LibraryMaterial& built_in) : name_(built_in.name), base_(&built_in) {
-  if (built_in.table) fixed_curve_ = std::make_shared<BhCurve>(built_in.table(), interpolation_);
+MaterialDefinition::MaterialDefinition(const LibraryMaterial& built_in)
+    : name_(built_in.name), base_(&built_in), is_magnet_(!built_in.table) {
+  if (built_in.table) fixed_table_ = Material{std::make_shared<BhCurve>(built_in.curve())};
 }
 
 MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Model& model, NamedFiles& files,
@@ -79,7 +81,7 @@ MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Mode
   const Parameters& parameters = model.parameters();
   if (keys.find("law") != nullptr) {
     read_law(keys, model);
-    if (parameters_.empty()) evaluate({}, warnings);
+    if (parameters_.empty()) fixed_ = evaluate({}, warnings);
     return;
   }
   keys.allow_only("a material", {"mu_r", "bh", "br", "hc", "base", "interpolation", "stacking_factor", "temperature",
@@ -90,7 +92,7 @@ MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Mode
   const auto read_key = [&](std::string_view key, std::string_view unit) {
     return read(parameters, keys.find(key), key, unit);
   };
-  mu_r_ = read_key("mu_r", "1");
+  read_permeability(keys.find("mu_r"), parameters);
   remanence_ = read_key("br", "T");
   coercivity_ = read_key("hc", "A/m");
   stacking_ = read_key("stacking_factor", "1");
@@ -99,9 +101,24 @@ MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Mode
   if (const YamlNode* word = keys.find("interpolation")) {
     interpolation_ = static_cast<Interpolation>(word->one_of("interpolation", {"cubic", "linear"}));
   }
-  if (base_ != nullptr && base_->table) fixed_curve_ = std::make_shared<BhCurve>(base_->table(), interpolation_);
-  if (const YamlNode* table = keys.find("bh")) read_table(*table, model, files, warnings);
-  if (parameters_.empty()) evaluate({}, warnings);  // refuses a wrong value even if no branch uses the material
+  is_magnet_ = remanence_.given() || (base_ != nullptr && !base_->table);
+  if (base_ != nullptr && base_->table)
+    fixed_table_ = Material{std::make_shared<BhCurve>(base_->curve(interpolation_))};
+  if (const YamlNode* table = keys.find("bh")) {
+    read_table(*table, model, files, warnings);
+    if (is_magnet_) refuse_all_but(keys, "a magnet with a demagnetization curve", {"bh", "interpolation"});
+  }
+  if (parameters_.empty())
+    fixed_ = evaluate({}, warnings);  // refuses a wrong value even if no branch uses the material
+}
+
+void MaterialDefinition::read_permeability(const YamlNode* node, const Parameters& parameters) {
+  if (node != nullptr && node->is_list()) {
+    if (node->items.size() != 2) node->fail("'mu_r' is one number, or [along x, along y]");
+    mu_r_y_ = read(parameters, node->items[1], "mu_r", "1");
+    node = node->items[0];
+  }
+  mu_r_ = read(parameters, node, "mu_r", "1");
 }
 
 Formula MaterialDefinition::read(const Parameters& parameters, const YamlNode* node, std::string_view key,
@@ -118,9 +135,11 @@ void MaterialDefinition::read_table(const YamlNode& table, const Model& model, N
     const BhFile file = read_bh_file(files.read(model.includes().path_of(*reference.file, "bh"), reference.file->where),
                                      reference.options);
     warnings.insert(warnings.end(), file.warnings.begin(), file.warnings.end());
-    const BhCurve sheet(file.points, interpolation_);
-    fixed_curve_ = std::make_shared<BhCurve>(
-        file.stacking_factor && !stacking_.given() ? sheet.stacked(*file.stacking_factor) : sheet);
+    is_magnet_ = is_demagnetization_curve(file.points);
+    Material material = material_from(file.points, interpolation_);
+    if (file.stacking_factor && !stacking_.given() && !is_magnet_)
+      material.curve = std::make_shared<BhCurve>(material.curve->stacked(*file.stacking_factor));
+    fixed_table_ = material;
     return;
   }
   const size_t named_before = parameters_.size();
@@ -129,7 +148,12 @@ void MaterialDefinition::read_table(const YamlNode& table, const Model& model, N
     rows_.push_back({read(model.parameters(), h, "H", "A/m"), read(model.parameters(), b, "B", "T")});
     row_places_.push_back(row->where);
   }
-  if (parameters_.size() == named_before) fixed_curve_ = curve_at({}, warnings);
+  if (rows_.empty()) throw InputError(where_, "the B-H table has no rows");
+  const bool is_fixed = parameters_.size() == named_before;
+  std::vector<Dual> defaults;
+  if (!is_fixed) model.parameters().evaluate({}, {}, defaults);
+  is_magnet_ = is_demagnetization_curve(rows_at(defaults));
+  if (is_fixed) fixed_table_ = table_at({}, warnings);
 }
 
 void MaterialDefinition::read_law(const YamlNode& keys, const Model& model) {
@@ -142,7 +166,7 @@ void MaterialDefinition::read_law(const YamlNode& keys, const Model& model) {
     law_inputs_.emplace_back(read(model.parameters(), value, key.name, unit_of(key.quantity)),
                              model.to_si(key.quantity));
   }
-  if (parameters_.empty()) fixed_curve_ = std::make_shared<BhCurve>(law_table_at({}), interpolation_);
+  if (parameters_.empty()) fixed_table_ = material_from(law_table_at({}), interpolation_);
   stacking_ = read(model.parameters(), keys.find("stacking_factor"), "stacking_factor", "1");
 }
 
@@ -160,14 +184,22 @@ std::vector<BhPoint> MaterialDefinition::law_table_at(std::span<const Dual> para
   }
 }
 
-std::shared_ptr<const BhCurve> MaterialDefinition::curve_at(std::span<const Dual> parameters,
-                                                            Warnings& warnings) const {
-  if (fixed_curve_) return fixed_curve_;
-  if (law_ != nullptr) return std::make_shared<BhCurve>(law_table_at(parameters), interpolation_);
+std::vector<BhPoint> MaterialDefinition::rows_at(std::span<const Dual> parameters) const {
   std::vector<BhPoint> points;
   points.reserve(rows_.size());
   for (const auto& [h, b] : rows_) points.push_back({held(h, h.evaluate(parameters)), held(b, b.evaluate(parameters))});
-  return std::make_shared<BhCurve>(checked_bh_table(points, row_places_, where_, warnings), interpolation_);
+  return points;
+}
+
+Material MaterialDefinition::table_at(std::span<const Dual> parameters, Warnings& warnings) const {
+  if (fixed_table_) return *fixed_table_;
+  if (law_ != nullptr) return material_from(law_table_at(parameters), interpolation_);
+  const std::vector<BhPoint> points = checked_bh_table(rows_at(parameters), row_places_, where_, warnings);
+  if (is_demagnetization_curve(points) != is_magnet_) {
+    throw InputError(where_, fmt::format("these parameters turn the {} '{}' into a {}", is_magnet_ ? "magnet" : "steel",
+                                         name_, is_magnet_ ? "steel" : "magnet"));
+  }
+  return material_from(points, interpolation_);
 }
 
 Dual MaterialDefinition::stacking_at(std::span<const Dual> parameters) const {
@@ -176,8 +208,19 @@ Dual MaterialDefinition::stacking_at(std::span<const Dual> parameters) const {
   return factor;
 }
 
-Material MaterialDefinition::magnet_at(std::span<const Dual> parameters) const {
-  Material magnet;
+Material MaterialDefinition::line_at(std::span<const Dual> parameters) const {
+  const auto stacked = [&](const Formula& formula) {
+    const Dual mu_r = formula.evaluate(parameters, {}, Sign::positive);
+    return stacking_.given() ? 1 + stacking_at(parameters) * (mu_r - 1) : mu_r;
+  };
+  Material material;
+  if (mu_r_.given()) material.mu_r = stacked(mu_r_);
+  if (mu_r_y_.given()) material.mu_r_y = stacked(mu_r_y_);
+  return material;
+}
+
+Material MaterialDefinition::magnet_at(std::span<const Dual> parameters, Warnings& warnings) const {
+  Material magnet = line_at(parameters);
   Dual coefficient = temperature_coefficient_.evaluate(parameters);
   if (std::abs(coefficient.value) > 0.01) {
     temperature_coefficient_.fail("is a fraction for each kelvin, not a percentage: -0.1 %/K is -0.001");
@@ -188,13 +231,22 @@ Material MaterialDefinition::magnet_at(std::span<const Dual> parameters) const {
     if (!temperature_coefficient_.given()) coefficient = base_->temperature_coefficient;
   } else if (mu_r_.given()) {
     magnet.remanence = remanence_.evaluate(parameters, {}, Sign::not_negative);
-    magnet.mu_r = mu_r_.evaluate(parameters, {}, Sign::positive);
   } else {
     magnet.remanence = remanence_.evaluate(parameters, {}, Sign::positive);
     magnet.mu_r = magnet.remanence / (mu0 * abs(coercivity_.evaluate(parameters)));  // datasheets give either sign
     if (!(magnet.mu_r.value > 0.9 && magnet.mu_r.value < 100)) {
       coercivity_.fail(
           fmt::format("gives a recoil permeability of {:.3g}; it is the coercivity of B, in A/m", magnet.mu_r.value));
+    }
+    constexpr double most_when_straight = 1.5;  // bonded magnets, the softest with a straight line, have 1.3
+    if (magnet.mu_r.value > most_when_straight) {
+      warnings.push_back(located(
+          where_,
+          fmt::format(
+              "the straight line from 'br' to 'hc' of '{}' has a mu_r of {:.3g}. "
+              "Such a magnet, as AlNiCo, has a bent curve far above that line, so the flux comes out too low; give its "
+              "demagnetization curve as 'bh: [[-Hc, 0], ..., [0, Br]]'",
+              name_, magnet.mu_r.value)));
     }
   }
   constexpr double most_remanence = 5;  // T; three times that of the strongest magnet
@@ -207,21 +259,27 @@ Material MaterialDefinition::magnet_at(std::span<const Dual> parameters) const {
 }
 
 Material MaterialDefinition::evaluate(std::span<const Dual> parameters, Warnings& warnings) const {
-  if (is_magnet()) return magnet_at(parameters);
-  Material material;
-  if (fixed_curve_ || law_ != nullptr || !rows_.empty()) {
-    material.curve = curve_at(parameters, warnings);
-    if (stacking_.given()) {
-      material.curve = std::make_shared<BhCurve>(material.curve->stacked(held(stacking_, stacking_at(parameters))));
-    }
-  } else if (mu_r_.given()) {
-    material.mu_r = mu_r_.evaluate(parameters, {}, Sign::positive);
-    if (stacking_.given()) material.mu_r = 1 + stacking_at(parameters) * (material.mu_r - 1);
-  }
+  if (fixed_) return *fixed_;
+  if (!fixed_table_ && law_ == nullptr && rows_.empty())
+    return is_magnet_ ? magnet_at(parameters, warnings) : line_at(parameters);
+  Material material = table_at(parameters, warnings);
+  if (stacking_.given())
+    material.curve = std::make_shared<BhCurve>(material.curve->stacked(held(stacking_, stacking_at(parameters))));
   return material;
 }
 
 std::string MaterialDefinition::past_table_warning(const BhCurve& curve) const {
+  if (is_magnet_) {
+    return located(where_, fmt::format("the magnet '{}' is driven outside its demagnetization curve, which runs from "
+                                       "{:.4g} to {:.4g} T and is extrapolated beyond",
+                                       name_, curve.known_from(), curve.points().back().b));
+  }
+  if (base_ != nullptr) {
+    return located(where_, fmt::format("the built-in {} is driven past {:.3g} T, where its fit rises above the alloy's "
+                                       "saturation polarization of about {:g} T, so the flux comes out too high; give "
+                                       "the maker's table as 'bh'",
+                                       base_->name, curve.known_up_to(), base_->saturation));
+  }
   return located(where_, fmt::format("the material '{}' is driven past the end of its B-H table at {:.4g} T, where the "
                                      "slope of vacuum is assumed",
                                      name_, curve.points().back().b));

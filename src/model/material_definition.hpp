@@ -24,7 +24,8 @@ class MaterialDefinition {
   MaterialDefinition(const YamlNode::Member& entry, const Model& model, NamedFiles& files, Warnings& warnings);
 
   const std::string& name() const { return name_; }
-  bool is_magnet() const { return remanence_.given() || (base_ != nullptr && !base_->table); }
+  bool is_magnet() const { return is_magnet_; }
+  bool is_anisotropic() const { return mu_r_y_.given(); }
   const std::vector<int>& parameters() const { return parameters_; }
 
   Material evaluate(std::span<const Dual> parameters, Warnings& warnings) const;
@@ -35,22 +36,27 @@ class MaterialDefinition {
  private:
   Formula read(const Parameters& parameters, const YamlNode* node, std::string_view key, std::string_view unit);
   void read_table(const YamlNode& table, const Model& model, NamedFiles& files, Warnings& warnings);
+  void read_permeability(const YamlNode* node, const Parameters& parameters);
   void read_law(const YamlNode& keys, const Model& model);
   std::vector<BhPoint> law_table_at(std::span<const Dual> parameters) const;
-  std::shared_ptr<const BhCurve> curve_at(std::span<const Dual> parameters, Warnings& warnings) const;
-  Material magnet_at(std::span<const Dual> parameters) const;
+  std::vector<BhPoint> rows_at(std::span<const Dual> parameters) const;
+  Material table_at(std::span<const Dual> parameters, Warnings& warnings) const;
+  Material line_at(std::span<const Dual> parameters) const;
+  Material magnet_at(std::span<const Dual> parameters, Warnings& warnings) const;
   Dual stacking_at(std::span<const Dual> parameters) const;
 
   std::string name_ = "air";
   Location where_;
   const LibraryMaterial* base_ = nullptr;
   Interpolation interpolation_ = Interpolation::cubic;
-  std::shared_ptr<const BhCurve> fixed_curve_;
+  bool is_magnet_ = false;
+  std::optional<Material> fixed_;             // where no number follows the parameters
+  std::optional<Material> fixed_table_;       // before the stacking factor, which may follow them
   std::vector<std::array<Formula, 2>> rows_;  // of a table that follows the parameters
   std::vector<Location> row_places_;
   const CustomLaw* law_ = nullptr;
   std::vector<std::pair<Formula, double>> law_inputs_;  // each with its factor to SI
-  Formula mu_r_, remanence_, coercivity_, stacking_, temperature_, temperature_coefficient_;
+  Formula mu_r_, mu_r_y_, remanence_, coercivity_, stacking_, temperature_, temperature_coefficient_;
   std::vector<int> parameters_;
 };
 

@@ -120,10 +120,18 @@ class YamlEntry final : public Entry {
     const MaterialDefinition& material = context_.network.materials[context_.instance.material];
     if (magnet && !material.is_magnet()) {
       fail("material",
-           fmt::format("a 'magnet' needs a magnet material, one with 'br', and '{}' is none", material.name()));
+           fmt::format(
+               "a 'magnet' needs a magnet material, one with 'br' or with a 'bh' of negative H, and '{}' is none",
+               material.name()));
     }
     if (!magnet && material.is_magnet()) {
       fail("material", fmt::format("'{}' is a magnet material, which needs 'type: magnet'", material.name()));
+    }
+    if (material.is_anisotropic()) {
+      (name != nullptr ? *name : map_)
+          .fail(fmt::format("'{}' has a 'mu_r' along x and one along y, but a branch has no axes; give the branch a "
+                            "material with the one 'mu_r' along its flux",
+                            material.name()));
     }
     follow(material.parameters());
   }

@@ -172,12 +172,12 @@ void NetworkSolver::warn_of_guessed_curves() {
   const std::vector<PlacedNetwork::Extent>& extents = placed().extents();
   for (size_t m = 0; m < placed().materials().size(); ++m) {
     const BhCurve* curve = placed().materials()[m].curve.get();
-    if (curve == nullptr || !curve->is_guessed_at(std::numeric_limits<double>::max())) continue;
+    if (curve == nullptr || (std::isinf(curve->known_from()) && std::isinf(curve->known_up_to()))) continue;
     for (size_t k = 0; k < network_->instances.size(); ++k) {
       if (network_->instances[k].material != static_cast<int>(m) || extents[k].section == 0) continue;
       if (!curve->is_guessed_at(state_.flux()[extents[k].first_branch] / extents[k].section)) continue;
-      const double end = curve->points().back().b;
-      if (past_tables_[m].end != end) past_tables_[m] = {end, network_->materials[m].past_table_warning(*curve)};
+      const std::pair known(curve->known_from(), curve->known_up_to());
+      if (past_tables_[m].known != known) past_tables_[m] = {known, network_->materials[m].past_table_warning(*curve)};
       warning_pool_.append(results_.warnings, past_tables_[m].warning);
       break;
     }

@@ -31,9 +31,9 @@ class NetworkSolver final : public ModelSolver {
     std::vector<Dual> parameters;
   };
 
-  /// A material's warning, worded once for each end that its table has.
+  /// A material's warning, worded once for each range of B that its table has.
   struct PastTable {
-    double end = 0;  // T
+    std::pair<double, double> known;  // T
     std::string warning;
   };
 

@@ -2,6 +2,7 @@
 
 #include "dynamics/simulation.hpp"
 #include "materials/bh_file.hpp"
+#include "materials/demagnetization.hpp"
 #include "model/extensions.hpp"
 #include "studies/make_solver.hpp"
 #include "support/workbook.hpp"
@@ -43,8 +44,8 @@ void feed_table(std::string_view bytes) {
   const std::vector<BhPoint> points = read_bh_file(file).points;
   for (size_t k = 1; k < points.size(); ++k)
     require(points[k].h > points[k - 1].h && points[k].b > points[k - 1].b, "a rising curve");
-  const BhCurve curve(points, Interpolation::cubic);
-  require(std::isfinite(curve.at(points[1].b / 2).slope) && !std::isnan(curve.knee()), "a finite curve");
+  const std::shared_ptr<const BhCurve> curve = material_from(points, Interpolation::cubic).curve;
+  require(std::isfinite(curve->at(points[1].b / 2).slope) && !std::isnan(curve->knee()), "a finite curve");
 }
 
 void feed_model(std::string_view bytes) {

@@ -159,6 +159,34 @@ TEST_CASE("FEMM's library gives a block by its name, with B first") {
   CHECK(refused(femm_block("a", "", "1\n1\t100\n2\t9000")) == Containing{"steel:7: there are more rows"});
 }
 
+TEST_CASE("a magnet's curve is read from either end, in any unit, and as B or J") {
+  for (const std::string bytes :
+       {"H (A/m),B (T)\n-8e5,0\n-7e5,0.3\n0,1.25\n", "0 1.25\n-7e5 0.3\n-8e5 0\n", "1.25,0\n0.3,-7e5\n0,-8e5\n",
+        "B (kG);H (kA/m)\n12,5;0\n3;\u2212700\n0;\u2212800\n", "H (kA/m),-800,-700,0\nB (mT),0,300,1250\n",
+        "H (kA/m),J (T)\n-800,1.00530964915\n-700,1.17964594301\n0,1.25\n"}) {
+    CAPTURE(bytes);
+    const BhFile file = read(bytes);
+    REQUIRE(file.points.size() == 3);
+    CHECK(file.points[0].h == Near{-8e5});
+    CHECK(file.points[1].b == Near{0.3});
+    CHECK(file.points[2] == BhPoint{0, 1.25});
+    CHECK(file.warnings.empty());
+  }
+  CHECK(refused("H,B\n-1e6,0\n-9.5e5,1.1\n0,1.2\n") == Containing{"steel:3: 1.1 T at H = -950000 A/m lies above"});
+  CHECK(refused("H,B\n0,1.2\n4e5,0.7\n9e5,0\n") == Containing{"steel:2: B = 1.2 T at H = 0 is a remanence"});
+}
+
+TEST_CASE("FEMM's magnets are moved back by their coercivity, and its straight lines are spelled out") {
+  const std::string magnet = femm_block("Alnico", "<H_c> = 5e4", "3\n0\t0\n1\t1e4\n1.25\t5e4");
+  CHECK(read(magnet).points == std::vector<BhPoint>{{-5e4, 0}, {-4e4, 1}, {0, 1.25}});
+  check_curve(magnet + femm_block("Steel", ""));
+  CHECK(read(magnet + femm_block("Steel", ""), {"alnico"}).points.front().h == -5e4);
+  CHECK(refused(femm_block("N", "<Mu_x> = 1.05\n<H_c> = 9e5", "0")) == Containing{"write 'br: 1.1875, mu_r: 1.05'"});
+  CHECK(refused(femm_block("a", "<Mu_y> = 20", "0")) == Containing{"write 'mu_r: [700, 20]'"});
+  // Sheets and air lie side by side along x, and in series along y.
+  CHECK(refused(femm_block("a", "<Mu_x> = 3\n<LamType> = 1\n<LamFill> = 0.5", "0")) == Containing{"'mu_r: [2, 1.5]'"});
+}
+
 TEST_CASE("Motor-CAD's file gives a curve by its part or its material") {
   const std::string rows = "\n3\n1  0  0\n2  100  1\n3  5000  1.6\n";
   const std::string same = "Material BH characteristics 1/2/2026\nCode:1 (Stator) Material: M350" + rows +
@@ -169,6 +197,30 @@ TEST_CASE("Motor-CAD's file gives a curve by its part or its material") {
   check_curve(mixed, {"M350"});
   CHECK(read(mixed, {"Mild"}).points.back() == BhPoint{900, 1});
   CHECK(refused(mixed) == Containing{"among 1 'Stator', 2 'Rotor', 3 'Shaft'"});
+}
+
+TEST_CASE("Motor-CAD's database gives a steel by its name, and a magnet at each temperature") {
+  const std::string steel =
+      "[M350] \nType=Fixed_Solid\nSolid Type=Steel\nNotes=a=b\nBValue[10]=1,6\nBValue[9]=1\nHValue[9]=100\n"
+      "HValue[10]=5000\nFrequency[0]=50\nLossDensity[0]=1\nFluxDensity[0]=1\n";
+  const std::string others =
+      "[Copper]\nType=Fixed_Solid\nSolid Type=General\n"
+      "[N30]\nType=Fixed_Solid\nSolid Type=Magnet\nMagnetBrValue=1.125\nMagneturValue=1.05\n"
+      "[N42]\nType=Fixed_Solid\nSolid Type=Magnet\n"
+      "Temperature[0]=20\nBValue_Magnet[0]=1.3\nHValue_Magnet[0]=0\n"
+      "Temperature[1]=20\nBValue_Magnet[1]=0\nHValue_Magnet[1]=-990000\n"
+      "Temperature[2]=100\nBValue_Magnet[2]=1.2\nHValue_Magnet[2]=0\n"
+      "Temperature[3]=100\nBValue_Magnet[3]=0\nHValue_Magnet[3]=-600000\n";
+  const std::string library = "[Header]\nCreation Date=1 Jan 2026\n" + steel + others;
+  check_curve(library);
+  check_curve(library, {"m350"});
+  CHECK(read(library, {"N42 at 100 C"}).points == std::vector<BhPoint>{{-6e5, 0}, {0, 1.2}});
+  CHECK(refused(library, {"N42"}) == Containing{"among 4 'N42 at 20 C', 5 'N42 at 100 C'"});
+  CHECK(refused(library, {"N30"}) == Containing{"write 'br: 1.125, mu_r: 1.05'"});
+  CHECK(refused(library, {"Copper"}) == Containing{"it has no BValue and HValue"});
+  CHECK(refused(steel + "BValue[11]=1.7\n") == Containing{"steel:12: this value has no H of the same index"});
+  CHECK(refused(steel + "HValue[9]=90\n") == Containing{"steel:12: this index stands twice"});
+  CHECK(refused(steel + "BValue[11]=x\nHValue[11]=9000\n") == Containing{"steel:12: 'x' is not a number"});
 }
 
 TEST_CASE("the knee is where the permeability has fallen to a fifth") {

@@ -1,5 +1,7 @@
+#include "model/model.hpp"
 #include "support/checks.hpp"
 #include "support/probe.hpp"
+#include "support/project.hpp"
 
 namespace emnet::test {
 namespace {
@@ -48,6 +50,40 @@ TEST_CASE("heat lowers a magnet's remanence from 20 C on, and leaves its recoil 
         Near{1.2 * 0.88 - mu0 * 1.05 * 1e5});
   CHECK(b_under(0, "base: NdFeB, temperature: 70", "magnet") == Near{1.2 * 0.95});
   CHECK(b_under(0, "base: NdFe30, temperature: -30, temperature_coefficient: -0.002", "magnet") == Near{1.1 * 1.1});
+}
+
+TEST_CASE("an anisotropic material keeps both permeabilities, and a branch refuses it") {
+  const std::string tube = "type: rectangle, length: 1, width: 1, depth: 1";
+  const SharedModel model = probe(tube, "materials: {m: {mu_r: [1001, 11], stacking_factor: 0.5}}");
+  Warnings warnings;
+  const Material material = model->material({.text = "m"})->evaluate({}, warnings);
+  CHECK(material.mu_r.value == Near{501});
+  CHECK(material.mu_r_y.value_or(0).value == Near{6});
+  CHECK(refusal([&] { permeance_of(tube + ", material: m", "materials: {m: {mu_r: [1000, 10]}}"); }) ==
+        Containing{"model.yaml:8: 'm' has a 'mu_r' along x and one along y"});
+  CHECK(refusal([&] { probe(tube, "materials: {m: {mu_r: [1, 2, 3]}}"); }) == Containing{"[along x, along y]"});
+  CHECK(refusal([&] { probe(tube, "materials: {m: {mu_r: [1, 0]}}"); }) == Containing{"'mu_r' must be positive"});
+}
+
+TEST_CASE("no built-in steel passes its alloy's saturation without a warning") {
+  const std::map<std::string, double> alloys{
+      {"Vacoflux50", 2.35}, {"MuMetall", 0.8}, {"Permenorm3601K3", 1.3}, {"X6Cr17", 1.7}};
+  for (const LibraryMaterial& steel : material_library()) {
+    if (!steel.table) continue;
+    const double saturation = alloys.contains(steel.name) ? alloys.at(steel.name) : 2.15;
+    for (const double fill : {1.0, 0.9}) {
+      Session session(
+          probe("type: rectangle, length: 1000, width: 10, depth: 10, material: m",
+                "materials: {m: {base: " + steel.name + ", stacking_factor: " + std::to_string(fill) + "}}"));
+      for (const double h : {-3e6, 1e2, 1e3, 1e4, 2e4, 5e4, 1e5, 3e5}) {
+        INFO(steel.name, " at ", h);
+        const Solution solution = session.solve({{"mmf", h}});
+        CHECK(solution.warnings.empty() == (std::abs(solution["branches.it.b"] - mu0 * h) < fill * saturation));
+      }
+    }
+  }
+  CHECK(solve(Model::from_file(source_path("tests/faults/dc01-ring.yaml"))).warnings ==
+        Containing{"the built-in DC01 is driven past 2.18 T"});
 }
 
 TEST_CASE("a model's own material wins over the library's") {
