@@ -18,51 +18,52 @@ struct Sample {
   double flux, mmf;
 };
 
-Sample sample_at(const Circuit& circuit, const Branch& branch, double flux) {
-  return {flux, tube_state(*branch.curve, circuit.slices_of(branch), flux).mmf};
+Sample sample_at(const BhCurve& curve, std::span<const Slice> slices, double flux) {
+  return {flux, tube_state(curve, slices, flux).mmf};
 }
 
 /// Halves the stretch until a straight line follows the branch's law.
-void sample_between(const Circuit& circuit, const Branch& branch, Sample low, Sample high, int depth,
+void sample_between(const BhCurve& curve, std::span<const Slice> slices, Sample low, Sample high, int depth,
                     std::vector<Sample>& samples) {
   constexpr double tolerance = 5e-5;
-  const auto part_way = [&](double share) { return sample_at(circuit, branch, std::lerp(low.flux, high.flux, share)); };
+  const auto part_way = [&](double share) { return sample_at(curve, slices, std::lerp(low.flux, high.flux, share)); };
   const auto is_straight_at = [&](double share) {
     return std::abs(std::lerp(low.mmf, high.mmf, share) / part_way(share).mmf - 1) < tolerance;
   };
   if (depth == 24 || (is_straight_at(0.25) && is_straight_at(0.5) && is_straight_at(0.75)))
     return samples.push_back(high);
   const Sample middle = part_way(0.5);
-  sample_between(circuit, branch, low, middle, depth + 1, samples);
-  sample_between(circuit, branch, middle, high, depth + 1, samples);
+  sample_between(curve, slices, low, middle, depth + 1, samples);
+  sample_between(curve, slices, middle, high, depth + 1, samples);
 }
 
 /// The law's points of positive flux, out to where it is straight; ngspice continues the last piece.
-std::vector<Sample> law_samples(const Circuit& circuit, const Branch& branch) {
+std::vector<Sample> law_samples(const BhCurve& curve, std::span<const Slice> slices) {
   double widest = 0;
-  for (const Slice& slice : circuit.slices_of(branch)) widest = std::max(widest, slice.area.value);
-  const std::span<const BhPoint> table = branch.curve->points();
+  for (const Slice& slice : slices) widest = std::max(widest, slice.area.value);
+  const std::span<const BhPoint> table = curve.points();
   const double saturated = widest * table.back().b;
   std::vector<Sample> samples;
-  if (branch.slice_count == 1 && branch.curve->interpolation() == Interpolation::linear) {
-    for (const BhPoint& point : table.subspan(1)) samples.push_back(sample_at(circuit, branch, widest * point.b));
+  if (slices.size() == 1 && curve.interpolation() == Interpolation::linear) {
+    for (const BhPoint& point : table.subspan(1)) samples.push_back(sample_at(curve, slices, widest * point.b));
   } else {
-    sample_between(circuit, branch, {0, 0}, sample_at(circuit, branch, saturated), 0, samples);
+    sample_between(curve, slices, {0, 0}, sample_at(curve, slices, saturated), 0, samples);
   }
-  samples.push_back(sample_at(circuit, branch, 2 * saturated));
+  samples.push_back(sample_at(curve, slices, 2 * saturated));
   return samples;
 }
 
 /// The arguments of `pwl`, for both directions of the flux.
-std::string law_points(const Circuit& circuit, const Branch& branch) {
-  const std::vector<Sample> samples = law_samples(circuit, branch);
+std::string law_points(const BhCurve& curve, std::span<const Slice> slices) {
+  std::vector<Sample> samples = law_samples(curve.reversed(), slices);
+  std::ranges::reverse(samples);
+  for (Sample& sample : samples) sample = {-sample.flux, -sample.mmf};
+  samples.push_back({0, 0});
+  std::ranges::copy(law_samples(curve, slices), std::back_inserter(samples));
   std::string text;
-  const auto count = std::ssize(samples);
-  for (auto k = -count; k <= count; ++k) {
-    const Sample sample = k == 0 ? Sample{0, 0} : samples[std::abs(k) - 1];
-    const double sign = k < 0 ? -1 : 1;
-    text += fmt::format(",{}{:.10g},{:.8g}", (k + count) % 24 == 0 ? "\n+ " : " ",
-                        sign * sample.flux * spice_amperes_per_weber, sign * sample.mmf);
+  for (size_t k = 0; k < samples.size(); ++k) {
+    text += fmt::format(",{}{:.10g},{:.8g}", k % 24 == 0 ? "\n+ " : " ", samples[k].flux * spice_amperes_per_weber,
+                        samples[k].mmf);
   }
   return text;
 }
@@ -99,13 +100,32 @@ std::string branch_lines(const Circuit& circuit, int b, const std::vector<std::s
   }
   if (sensed) in_series(fmt::format("V{}", b), fmt::format("DC {}", 0 - branch.mmf.value), is_ideal);
   if (branch.curve != nullptr) {
-    in_series(fmt::format("B{}", b), fmt::format("V=pwl(i(V{}){})", b, law_points(circuit, branch)), true);
+    in_series(fmt::format("B{}", b),
+              fmt::format("V=pwl(i(V{}){})", b, law_points(*branch.curve, circuit.slices_of(branch))), true);
   } else if (branch.permeance.value > 0) {
     in_series(fmt::format("R{}", b), fmt::format("{}", spice_resistance(branch)), true);
   } else if (!is_ideal && sensed) {
     in_series(fmt::format("I{}", b), fmt::format("DC {}", branch.source_flux.value * spice_amperes_per_weber), true);
   }
   return text;
+}
+
+/// A flux or a potential that is 0 by symmetry is left with the rounding of the others, and never settles within
+/// ngspice's own absolute tolerances of 1 pA and 1 uV. These follow the network's size, and are far under its results.
+std::string options_line(const Circuit& circuit, std::span<const double> currents) {
+  double mmf = 0;   // A
+  double flux = 0;  // Wb
+  for (const Winding& winding : circuit.windings)
+    mmf = std::max(mmf, std::abs(winding.turns.value * currents[winding.coil]));
+  for (const Branch& branch : circuit.branches) mmf = std::max(mmf, std::abs(branch.mmf.value));
+  for (const Branch& branch : circuit.branches) {
+    const double permeance = branch.curve != nullptr
+                                 ? 1 / tube_state(*branch.curve, circuit.slices_of(branch), 0).reluctance
+                                 : branch.permeance.value;
+    flux = std::max(flux, std::abs(branch.source_flux.value) + permeance * mmf);
+  }
+  return fmt::format(".options reltol=1e-6 abstol={:.1e} vntol={:.1e} itl1=500\n",
+                     std::max(1e-12, 1e-11 * flux * spice_amperes_per_weber), std::max(1e-6, 1e-9 * mmf));
 }
 
 }  // namespace
@@ -135,7 +155,7 @@ std::string spice_netlist(const Model& model, const NetworkSolver& solver) {
     if (!name.empty()) text += fmt::format("* branch {}\n", as_comment(name));
     text += branch_lines(circuit, b, nodes, windings[b], sensed);
   }
-  return text + ".options reltol=1e-6 itl1=500\n.op\n.end\n";
+  return text + options_line(circuit, solver.currents()) + ".op\n.end\n";
 }
 
 }  // namespace emnet
