@@ -16,7 +16,7 @@ typedef struct {
   char guid[40];
   EmnetCoils coils;
   double initial_current[emnet_most_axes];
-  double time;
+  double time, stop_time;
   Phase phase;
   int is_stale;     // the outputs have yet to follow an input
   int was_outside;  // at the end of the last step
@@ -25,20 +25,30 @@ typedef struct {
 typedef struct {
   EmnetMap map;
   double* numbers;
-  fmi2CallbackFunctions callbacks;
+  fmi2CallbackLogger logger;
+  fmi2StepFinished step_finished;
+  void* environment;
   State state;
   char name[];
 } Instance;
 
 static fmi2Status report(const Instance* instance, fmi2Status status, const char* message) {
-  if (instance != NULL && instance->callbacks.logger != NULL) {
+  if (instance != NULL && instance->logger != NULL) {
     const char* category = status == fmi2Warning ? "logStatusWarning" : "logStatusError";
-    instance->callbacks.logger(instance->callbacks.environment, instance->name, status, category, message);
+    instance->logger(instance->environment, instance->name, status, category, message);
   }
   return status;
 }
 
 static fmi2Status refuse(const Instance* instance, const char* message) { return report(instance, fmi2Error, message); }
+
+/// A logger expands % as printf does, and # as the start of a variable's reference.
+static const char* as_plain_text(char* message) {
+  for (char* c = message; *c != '\0'; ++c) {
+    if (*c == '%' || *c == '#') *c = '_';
+  }
+  return message;
+}
 
 static fmi2Status report_outside(const Instance* instance, fmi2Status status, int axis, const char* consequence) {
   const EmnetAxis* left = &instance->map.head.axes[axis];
@@ -47,10 +57,7 @@ static fmi2Status report_outside(const Instance* instance, fmi2Status status, in
   (void)snprintf(message, sizeof message, "at %g s, %s = %g is outside the map's %g to %g; %s", instance->state.time,
                  left->name, instance->state.coils.point[axis], breakpoints[0], breakpoints[left->count - 1],
                  consequence);
-  for (char* c = message; *c != '\0'; ++c) {
-    if (*c == '%' || *c == '#') *c = '_';  // a logger would expand them
-  }
-  return report(instance, status, message);
+  return report(instance, status, as_plain_text(message));
 }
 
 static fmi2Status fail_to_solve(Instance* instance) {
@@ -87,40 +94,7 @@ FMI2(const char*, fmi2GetVersion)(void) { return "2.0"; }
 
 // The life of an instance.
 
-FMI2(void*, fmi2Instantiate)
-(const char* name, fmi2Type type, const char* guid, const char* resources, const fmi2CallbackFunctions* callbacks,
- int visible, int logging) {
-  (void)visible, (void)logging;
-  if (name == NULL) name = "";
-  Instance* instance = calloc(1, sizeof *instance + strlen(name) + 1);
-  if (instance == NULL) return NULL;
-  memcpy(instance->name, name, strlen(name));
-  if (callbacks != NULL) instance->callbacks = *callbacks;
-  if (resources != NULL) instance->numbers = emnet_read_map(resources, &instance->map);
-
-  if (type != fmi2CoSimulation) {
-    refuse(instance, "this FMU is for co-simulation only");
-  } else if (instance->numbers == NULL) {
-    refuse(instance, "cannot read map.bin in the FMU's resources");
-  } else if (guid == NULL || strcmp(guid, instance->map.head.guid) != 0) {
-    refuse(instance, "the GUID is not that of this FMU's map");
-  } else {
-    fmi2Reset(instance);
-    return instance;
-  }
-  fmi2FreeInstance(instance);
-  return NULL;
-}
-
-FMI2(void, fmi2FreeInstance)(void* component) {
-  Instance* instance = component;
-  if (instance != NULL) free(instance->numbers);
-  free(instance);
-}
-
-FMI2(fmi2Status, fmi2Reset)(void* component) {
-  Instance* instance = component;
-  if (instance == NULL) return fmi2Error;
+static void reset(Instance* instance) {
   const EmnetMapHead* head = &instance->map.head;
   State* state = &instance->state;
   memset(state, 0, sizeof *state);
@@ -130,17 +104,62 @@ FMI2(fmi2Status, fmi2Reset)(void* component) {
     state->coils.resistance[axis] = head->axes[axis].resistance;
   }
   state->coils.tolerance = 1e-5;
+  state->stop_time = INFINITY;
   state->is_stale = 1;
+}
+
+static void release(Instance* instance) {
+  if (instance != NULL) free(instance->numbers);
+  free(instance);
+}
+
+FMI2(void*, fmi2Instantiate)
+(const char* name, fmi2Type type, const char* guid, const char* resources, const fmi2CallbackFunctions* callbacks,
+ fmi2Boolean visible, fmi2Boolean logging) {
+  (void)visible, (void)logging;
+  if (name == NULL) name = "";
+  Instance* instance = calloc(1, sizeof *instance + strlen(name) + 1);
+  if (instance == NULL) return NULL;
+  memcpy(instance->name, name, strlen(name));
+  if (callbacks != NULL) {
+    instance->logger = callbacks->logger;
+    instance->step_finished = callbacks->stepFinished;
+    instance->environment = callbacks->componentEnvironment;
+  }
+  if (resources != NULL) instance->numbers = emnet_read_map(resources, &instance->map);
+
+  if (type != fmi2CoSimulation) {
+    refuse(instance, "this FMU is for co-simulation only");
+  } else if (instance->numbers == NULL) {
+    char message[400];
+    (void)snprintf(message, sizeof message, "cannot read map.bin in the FMU's resources, at '%s'",
+                   resources != NULL ? resources : "");
+    refuse(instance, as_plain_text(message));
+  } else if (guid == NULL || strcmp(guid, instance->map.head.guid) != 0) {
+    refuse(instance, "the GUID is not that of this FMU's map");
+  } else {
+    reset(instance);
+    return instance;
+  }
+  release(instance);
+  return NULL;
+}
+
+FMI2(void, fmi2FreeInstance)(void* component) { release(component); }
+
+FMI2(fmi2Status, fmi2Reset)(void* component) {
+  if (component == NULL) return fmi2Error;
+  reset(component);
   return fmi2OK;
 }
 
 FMI2(fmi2Status, fmi2SetupExperiment)
-(void* component, int has_tolerance, double tolerance, double start, int has_stop, double stop) {
-  (void)has_stop, (void)stop;
+(void* component, fmi2Boolean has_tolerance, fmi2Real tolerance, fmi2Real start, fmi2Boolean has_stop, fmi2Real stop) {
   Instance* instance = component;
   if (!is_in(instance, instantiated)) return refuse(instance, "fmi2SetupExperiment comes before initialization");
   if (has_tolerance && tolerance > 0) instance->state.coils.tolerance = fmin(fmax(tolerance, 1e-9), 1e-3);
   instance->state.time = start;
+  instance->state.stop_time = has_stop ? stop : INFINITY;
   return fmi2OK;
 }
 
@@ -159,16 +178,26 @@ FMI2(fmi2Status, fmi2ExitInitializationMode)(void* component) {
   return warn_on_leaving(instance);
 }
 
-FMI2(fmi2Status, fmi2DoStep)(void* component, double time, double step, int is_final) {
-  (void)is_final;
-  Instance* instance = component;
+static fmi2Status take_step(Instance* instance, double time, double step) {
   if (!is_in(instance, stepping)) return refuse(instance, "fmi2DoStep needs an FMU that is initialized and running");
   if (!(step >= 0) || isinf(step)) return refuse(instance, "a step must be finite and not negative");
+  const double rounding = 1e-6 * (fabs(time) + step);  // of a time that the importer has summed from its steps
+  if (time + step > instance->state.stop_time + rounding) {
+    return refuse(instance, "this step ends past the stop time that fmi2SetupExperiment gave");
+  }
   instance->state.time = time;
   if (update_outputs(instance) != fmi2OK) return fmi2Error;
   if (!emnet_coils_advance(&instance->map, &instance->state.coils, step)) return fail_to_solve(instance);
   instance->state.time = time + step;
   return warn_on_leaving(instance);
+}
+
+FMI2(fmi2Status, fmi2DoStep)(void* component, fmi2Real time, fmi2Real step, fmi2Boolean is_final) {
+  (void)is_final;
+  Instance* instance = component;
+  const fmi2Status status = take_step(instance, time, step);
+  if (status != fmi2Error && instance->step_finished != NULL) instance->step_finished(instance->environment, status);
+  return status;
 }
 
 FMI2(fmi2Status, fmi2Terminate)(void* component) {
@@ -196,7 +225,7 @@ static double* find_real(Instance* instance, unsigned reference) {
   return kind == emnet_initial_current ? &instance->state.initial_current[axis] : NULL;
 }
 
-FMI2(fmi2Status, fmi2GetReal)(void* component, const unsigned* references, size_t count, double* values) {
+FMI2(fmi2Status, fmi2GetReal)(void* component, const fmi2ValueReference* references, size_t count, fmi2Real* values) {
   Instance* instance = component;
   if (instance == NULL || update_outputs(instance) != fmi2OK) return fmi2Error;
   for (size_t k = 0; k < count; ++k) {
@@ -207,7 +236,8 @@ FMI2(fmi2Status, fmi2GetReal)(void* component, const unsigned* references, size_
   return fmi2OK;
 }
 
-FMI2(fmi2Status, fmi2SetReal)(void* component, const unsigned* references, size_t count, const double* values) {
+FMI2(fmi2Status, fmi2SetReal)
+(void* component, const fmi2ValueReference* references, size_t count, const fmi2Real* values) {
   Instance* instance = component;
   if (instance == NULL) return fmi2Error;
   for (size_t k = 0; k < count; ++k) {
@@ -229,7 +259,8 @@ FMI2(fmi2Status, fmi2SetReal)(void* component, const unsigned* references, size_
   return fmi2OK;
 }
 
-FMI2(fmi2Status, fmi2GetBoolean)(void* component, const unsigned* references, size_t count, int* values) {
+FMI2(fmi2Status, fmi2GetBoolean)
+(void* component, const fmi2ValueReference* references, size_t count, fmi2Boolean* values) {
   Instance* instance = component;
   if (instance == NULL || update_outputs(instance) != fmi2OK) return fmi2Error;
   for (size_t k = 0; k < count; ++k) {
@@ -239,16 +270,16 @@ FMI2(fmi2Status, fmi2GetBoolean)(void* component, const unsigned* references, si
   return fmi2OK;
 }
 
-#define NO_SUCH_VARIABLES(function, Values)                                                              \
-  FMI2(fmi2Status, function)(void* component, const unsigned* references, size_t count, Values values) { \
-    (void)references, (void)values;                                                                      \
-    return count == 0 ? fmi2OK : refuse(component, "this FMU has no variable for " #function);           \
+#define NO_SUCH_VARIABLES(function, Values)                                                                        \
+  FMI2(fmi2Status, function)(void* component, const fmi2ValueReference* references, size_t count, Values values) { \
+    (void)references, (void)values;                                                                                \
+    return count == 0 ? fmi2OK : refuse(component, "this FMU has no variable for " #function);                     \
   }
 
-NO_SUCH_VARIABLES(fmi2GetInteger, int*)
+NO_SUCH_VARIABLES(fmi2GetInteger, fmi2Integer*)
 NO_SUCH_VARIABLES(fmi2GetString, const char**)
-NO_SUCH_VARIABLES(fmi2SetInteger, const int*)
-NO_SUCH_VARIABLES(fmi2SetBoolean, const int*)
+NO_SUCH_VARIABLES(fmi2SetInteger, const fmi2Integer*)
+NO_SUCH_VARIABLES(fmi2SetBoolean, const fmi2Boolean*)
 NO_SUCH_VARIABLES(fmi2SetString, const char* const*)
 
 // Saved states.
@@ -290,13 +321,13 @@ FMI2(fmi2Status, fmi2SerializedFMUstateSize)(void* component, void* saved, size_
   return fmi2OK;
 }
 
-FMI2(fmi2Status, fmi2SerializeFMUstate)(void* component, void* saved, char* bytes, size_t size) {
+FMI2(fmi2Status, fmi2SerializeFMUstate)(void* component, void* saved, fmi2Byte* bytes, size_t size) {
   if (saved == NULL || size < sizeof(State)) return refuse(component, "there is no state, or no room for it");
   memcpy(bytes, saved, sizeof(State));
   return fmi2OK;
 }
 
-FMI2(fmi2Status, fmi2DeSerializeFMUstate)(void* component, const char* bytes, size_t size, void** saved) {
+FMI2(fmi2Status, fmi2DeSerializeFMUstate)(void* component, const fmi2Byte* bytes, size_t size, void** saved) {
   if (size != sizeof(State)) return refuse(component, "these bytes are not a state of this FMU");
   *saved = NULL;  // here the standard does not ask the importer to clear it
   return save(component, bytes, saved);
@@ -304,26 +335,28 @@ FMI2(fmi2Status, fmi2DeSerializeFMUstate)(void* component, const char* bytes, si
 
 // What the standard has every FMU define, though the model description offers none of it.
 
-FMI2(fmi2Status, fmi2SetDebugLogging)(void* component, int logging, size_t count, const char* const* categories) {
+FMI2(fmi2Status, fmi2SetDebugLogging)
+(void* component, fmi2Boolean logging, size_t count, const char* const* categories) {
   (void)component, (void)logging, (void)count, (void)categories;
   return fmi2OK;  // warnings and errors are always logged, and there is nothing else
 }
 
 FMI2(fmi2Status, fmi2GetDirectionalDerivative)
-(void* component, const unsigned* unknowns, size_t unknown_count, const unsigned* knowns, size_t known_count,
- const double* seed, double* derivative) {
+(void* component, const fmi2ValueReference* unknowns, size_t unknown_count, const fmi2ValueReference* knowns,
+ size_t known_count, const fmi2Real* seed, fmi2Real* derivative) {
   (void)unknowns, (void)unknown_count, (void)knowns, (void)known_count, (void)seed, (void)derivative;
   return refuse(component, "this FMU gives no directional derivatives");
 }
 
 FMI2(fmi2Status, fmi2SetRealInputDerivatives)
-(void* component, const unsigned* references, size_t count, const int* orders, const double* values) {
+(void* component, const fmi2ValueReference* references, size_t count, const fmi2Integer* orders,
+ const fmi2Real* values) {
   (void)references, (void)orders, (void)values;
   return count == 0 ? fmi2OK : refuse(component, "this FMU holds its inputs over a step");
 }
 
 FMI2(fmi2Status, fmi2GetRealOutputDerivatives)
-(void* component, const unsigned* references, size_t count, const int* orders, double* values) {
+(void* component, const fmi2ValueReference* references, size_t count, const fmi2Integer* orders, fmi2Real* values) {
   (void)references, (void)orders, (void)values;
   return count == 0 ? fmi2OK : refuse(component, "this FMU gives no derivatives of its outputs");
 }
@@ -338,7 +371,7 @@ FMI2(fmi2Status, fmi2CancelStep)(void* component) { return refuse(component, "no
   }
 
 NO_STATUS(fmi2GetStatus, fmi2Status*)
-NO_STATUS(fmi2GetRealStatus, double*)
-NO_STATUS(fmi2GetIntegerStatus, int*)
-NO_STATUS(fmi2GetBooleanStatus, int*)
+NO_STATUS(fmi2GetRealStatus, fmi2Real*)
+NO_STATUS(fmi2GetIntegerStatus, fmi2Integer*)
+NO_STATUS(fmi2GetBooleanStatus, fmi2Boolean*)
 NO_STATUS(fmi2GetStringStatus, const char**)

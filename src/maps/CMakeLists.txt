@@ -13,13 +13,19 @@ set(embed ${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake)
 add_custom_command(OUTPUT runtime_files.cpp DEPENDS emnet_fmu_runtime ${runtime_sources} ${embed} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DFUNCTION=runtime_files "-DFILES=$<TARGET_FILE:emnet_fmu_runtime>;${runtime_sources}" -P ${embed})
 
-# FMI 2.0 names a platform by its system and word size alone.
+# FMI 2.0 names a platform by its system and word size. Since 2.0.4 those names mean x86, and ARM has FMI 3.0's name;
+# older importers know only the first, so ARM's binary stands under both.
 string(TOLOWER ${CMAKE_SYSTEM_NAME} system)
 math(EXPR bits "8 * ${CMAKE_SIZEOF_VOID_P}")
+set(folders ${system}${bits})
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  string(APPEND folders ",aarch64-${system}")
+endif()
 set_property(SOURCE fmu_archive.cpp PROPERTY COMPILE_DEFINITIONS
   EMNET_VERSION="${PROJECT_VERSION}"
   EMNET_FMU_PLATFORM="${CMAKE_SYSTEM_NAME} on ${CMAKE_SYSTEM_PROCESSOR}"
-  EMNET_FMU_BINARY="binaries/${system}${bits}/{}${CMAKE_SHARED_LIBRARY_SUFFIX}")
+  EMNET_FMU_FOLDERS="${folders}"
+  EMNET_FMU_SUFFIX="${CMAKE_SHARED_LIBRARY_SUFFIX}")
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(emnet_maps STATIC ${sources} runtime_files.cpp $<TARGET_OBJECTS:emnet_fmu_code>)

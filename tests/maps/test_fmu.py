@@ -3,7 +3,9 @@
 import io
 import math
 import re
+import shutil
 import subprocess
+from ctypes import byref
 from pathlib import Path
 from typing import Any
 
@@ -257,7 +259,7 @@ def test_a_wrong_value_is_refused(air_gap: Path, name: str, value: float) -> Non
 
 def test_the_binary_needs_only_the_c_library_and_the_sources_rebuild_it(tmp_path: Path) -> None:
     folder = export(write_model(tmp_path), tmp_path, "--vary=i=0,5")
-    (binary,) = folder.glob("binaries/*/*")
+    (binary,) = folder.glob("binaries/linux64/*")
     needs = subprocess.run(["objdump", "-p", binary], check=True, capture_output=True, text=True).stdout
     assert set(re.findall(r"NEEDED +(\w+)", needs)) == {"libc", "libm"}
     binary.unlink()
@@ -267,6 +269,108 @@ def test_the_binary_needs_only_the_c_library_and_the_sources_rebuild_it(tmp_path
     )
     result = fmpy.simulate_fmu(str(folder), stop_time=0.1, start_values={VOLTAGE: 2})
     assert result[CURRENT][-1] == pytest.approx(1 - math.exp(-0.2 / gap_inductance(1)), abs=5e-4)
+
+
+# Takes one step of 0.1 s at 2 V in each FMU, and prints the current.
+IMPORTER = """
+#include <stdio.h>
+#include "fmi2FunctionTypes.h"
+#define RUN(prefix, guid, uri) { \\
+  extern fmi2InstantiateTYPE prefix##fmi2Instantiate; extern fmi2DoStepTYPE prefix##fmi2DoStep; \\
+  extern fmi2EnterInitializationModeTYPE prefix##fmi2EnterInitializationMode, prefix##fmi2ExitInitializationMode; \\
+  extern fmi2SetRealTYPE prefix##fmi2SetReal; extern fmi2GetRealTYPE prefix##fmi2GetReal; \\
+  const fmi2ValueReference voltage = VOLTAGE, current = CURRENT; double value = 2; \\
+  fmi2Component it = prefix##fmi2Instantiate("it", fmi2CoSimulation, guid, uri, NULL, 0, 0); \\
+  prefix##fmi2EnterInitializationMode(it); prefix##fmi2ExitInitializationMode(it); \\
+  prefix##fmi2SetReal(it, &voltage, 1, &value); prefix##fmi2DoStep(it, 0, 0.1, 1); \\
+  prefix##fmi2GetReal(it, &current, 1, &value); printf("%g\\n", value); }
+"""
+HEADERS = Path(fmpy.__file__).parent / "c-code"
+
+
+@pytest.mark.parametrize("with_headers", [True, False])
+def test_the_sources_of_two_fmus_link_into_one_program(tmp_path: Path, with_headers: bool) -> None:
+    # FMPy's fmi2Functions.h is the standard's without the prefix, which this puts back.
+    headers = shutil.copytree(HEADERS, tmp_path / "headers")
+    plain, prefixed = "#define fmi2FullName(name) name", "#define fmi2FullName(name) PASTE(FMI2_FUNCTION_PREFIX, name)"
+    text = (headers / "fmi2Functions.h").read_text()
+    assert plain in text
+    pasting = "#define JOIN(a, b) a##b\n#define PASTE(a, b) JOIN(a, b)\n"
+    (headers / "fmi2Functions.h").write_text(text.replace(plain, pasting + prefixed))
+    sources, calls = [], ""
+    for name, resistance in (("left", 2), ("right", 4)):
+        (tmp_path / name).mkdir()
+        model = write_model(tmp_path / name, name=name, coils={"main": {"current": "i", "resistance": resistance}})
+        folder = export(model, tmp_path / name, "--vary=i=0,5")
+        sources += folder.glob("sources/*.c")
+        coil = Instance(folder)
+        identifier = coil.description.coSimulation.modelIdentifier
+        calls += f'RUN({identifier}_, "{coil.description.guid}", "{(folder / "resources").as_uri()}")'
+    (tmp_path / "main.c").write_text(IMPORTER + f"int main(void) {{ {calls} }}")
+    references = [f"-DVOLTAGE={coil.references[VOLTAGE]}", f"-DCURRENT={coil.references[CURRENT]}"]
+    subprocess.run(["cc", "-c", f"-I{headers}", *references, "main.c"], cwd=tmp_path, check=True)
+    options = ["-std=c99", "-Wall", "-Werror", *([f"-I{headers}"] if with_headers else [])]
+    subprocess.run(["cc", *options, "main.o", *sources, "-lm", "-o", "main"], cwd=tmp_path, check=True)
+    currents = subprocess.check_output([tmp_path / "main"]).split()
+    expected = [2 / r * (1 - math.exp(-0.1 * r / gap_inductance(1))) for r in (2, 4)]
+    assert list(map(float, currents)) == pytest.approx(expected, abs=5e-4)
+
+
+@pytest.mark.parametrize("option", [f"-I{HEADERS}", "-DFMI2_OVERRIDE_FUNCTION_PREFIX"])
+def test_an_importer_can_build_the_sources_without_their_prefix(tmp_path: Path, option: str) -> None:
+    folder = export(write_model(tmp_path), tmp_path, "--vary=i=0,5")
+    (binary,) = folder.glob("binaries/linux64/*")
+    subprocess.run(["cc", "-shared", "-fPIC", option, *folder.glob("sources/*.c"), "-lm", "-o", binary], check=True)
+    assert Instance(folder, {INITIAL: 2})[LINKAGE] == pytest.approx(2 * gap_inductance(1))
+
+
+def test_the_resources_are_found_by_each_form_of_uri(
+    air_gap: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    coil = Instance(air_gap)
+
+    def finds(uri: str) -> bool:
+        guid = coil.description.guid.encode()
+        instantiate = coil.fmu.dll.fmi2Instantiate
+        component = instantiate(b"it", fmi2.fmi2CoSimulation, guid, uri.encode(), byref(coil.callbacks), 0, 0)
+        coil.fmu.dll.fmi2FreeInstance(component)
+        return bool(component)
+
+    monkeypatch.chdir(tmp_path)
+    for folder in ("C:/my fmu", "100%25"):  # here a relative path stands in for Windows's drive
+        shutil.copytree(air_gap / "resources", tmp_path / folder)
+    path = (air_gap / "resources").as_uri().removeprefix("file://")
+    for start in ("file:", "file://", "FILE://LocalHost", "file://this-machine"):
+        assert finds(start + path), start
+    for start in (
+        "file:///C:",
+        "file:/C:",
+        "file://C:",
+        "file:C:",
+        "file:///C%3A",
+        "file:///C|",
+        "file://localhost/C:",
+    ):
+        assert finds(start + "/my%20fmu/"), start
+    assert finds(f"file://{tmp_path}/100%25")
+    assert not finds("file:///D:/my%20fmu")
+    assert "cannot read map.bin in the FMU's resources, at 'file:///D:/my" in coil.log[-1]
+
+
+def test_a_finished_step_is_signalled_and_one_past_the_stop_time_is_refused(air_gap: Path) -> None:
+    coil = Instance(air_gap)
+    finished: list[int] = []
+    coil.callbacks.stepFinished = fmi2.fmi2StepFinishedTYPE(lambda _, status: finished.append(status))
+    coil.fmu.instantiate(callbacks=coil.callbacks)
+    coil.fmu.setupExperiment(stopTime=0.3)
+    coil.fmu.enterInitializationMode()
+    coil.fmu.exitInitializationMode()
+    for _ in range(3):
+        coil.step(0.1)  # their sum is 0.30000000000000004
+    with pytest.raises(FMICallException):
+        coil.step(0.1)
+    assert finished == [fmi2.fmi2OK] * 3
+    assert "past the stop time" in coil.log[-1]
 
 
 def test_names_stay_text(tmp_path: Path) -> None:
