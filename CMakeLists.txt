@@ -40,11 +40,19 @@ endif()
 
 list(PREPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake) # a parent may have a FindSuiteSparse of its own
 find_package(SuiteSparse REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE) # asked for 3.4, Eigen 5 would call itself incompatible
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "emnet needs Eigen 3.4 or later, and found ${Eigen3_VERSION}")
+endif()
 find_package(Threads REQUIRED)
 find_package(TBB REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(fmt REQUIRED)
+# The sources take fmt::format from fmt/core.h, which up to fmt 10 is the quickest to compile. From 12.2 on, it has that
+# function only on request.
+if(fmt_VERSION VERSION_GREATER_EQUAL 12)
+  add_compile_definitions(FMT_DEPRECATED_HEAVY_CORE)
+endif()
 find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(Minizip REQUIRED)

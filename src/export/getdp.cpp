@@ -1,6 +1,7 @@
 #include "export/getdp.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <functional>
 

@@ -1,6 +1,7 @@
 #include "export/gmsh.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 
