@@ -92,7 +92,7 @@ void DrawingSolver::read_probes() {
 }
 
 const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
-  is_error_carried_ = false;
+  lacks_correction_ = false;
   model_->parameters().evaluate(settings, {}, parameters_);
   for (size_t c = 0; c < currents_.size(); ++c) currents_[c] = model_->coils()[c].current.evaluate(parameters_).value;
   place_.clear();
@@ -114,7 +114,7 @@ const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
 
 const GeneratedNetwork& DrawingSolver::generated() {
   GeneratedNetwork& generated = networks_.present().generated();
-  if (std::exchange(is_error_carried_, false)) generated.correct();
+  if (std::exchange(lacks_correction_, false)) generated.correct();
   return generated;
 }
 
@@ -221,10 +221,17 @@ std::vector<Mesher::Request> DrawingSolver::refinement_for(const MeasuredError& 
   return requests;
 }
 
-/// Nothing if the error must be measured, as it must for probes and pictures.
-std::optional<ErrorEstimate> DrawingSolver::carried_estimate() {
-  const KeptNetwork& kept = networks_.present();
-  return kept.generated().is_probed ? std::nullopt : kept.errors.carry_to(kept.generated(), goals_);
+/// Nothing if the error must be measured: for probes and pictures, far from all measured points, or over `accuracy`.
+std::optional<ErrorEstimate> DrawingSolver::carried_estimate(double accuracy) {
+  KeptNetwork& kept = networks_.present();
+  if (kept.generated().is_probed) return std::nullopt;
+  std::optional<ErrorEstimate> estimate = kept.errors.carry_to(kept.generated(), goals_);
+  const bool is_corrected =
+      estimate && estimate->worst_goal <= accuracy && field_results_->are_wanted_in(*results_.layout);
+  if (is_corrected) estimate = check_carried(kept.generated(), goals_, *estimate);
+  if (!estimate || !(estimate->worst_goal <= accuracy)) return std::nullopt;
+  lacks_correction_ = !is_corrected;
+  return estimate;
 }
 
 /// Measures the error of a solved network, and refines and solves in turn while it is over `accuracy`.
@@ -258,9 +265,8 @@ std::optional<ErrorEstimate> DrawingSolver::refine_within(double accuracy) {
 std::optional<ErrorEstimate> DrawingSolver::solve_within(double accuracy) {
   std::optional<ErrorEstimate> estimate;
   if (converge()) {
-    estimate = carried_estimate();
-    is_error_carried_ = estimate && estimate->worst_goal <= accuracy;
-    if (!is_error_carried_) estimate = refine_within(accuracy);
+    estimate = carried_estimate(accuracy);
+    if (!estimate) estimate = refine_within(accuracy);
   }
   if (!estimate) networks_.drop_present();
   return estimate;
@@ -322,9 +328,8 @@ const Results* DrawingSolver::solve_on_same_mesh(std::span<const Setting> settin
     store_results(ErrorEstimate({}, {}, 0), false);
     return &results_;
   }
-  std::optional<ErrorEstimate> estimate = carried_estimate();
-  is_error_carried_ = estimate && estimate->worst_goal <= options_.accuracy;
-  if (!is_error_carried_) {
+  std::optional<ErrorEstimate> estimate = carried_estimate(options_.accuracy);
+  if (!estimate) {
     const MeasuredError measured = measure(options_.accuracy, options_.accuracy);
     kept.errors.add(kept.generated(), goals_, measured);
     estimate = measured.estimate;
@@ -369,7 +374,7 @@ void DrawingSolver::store_results(const ErrorEstimate& estimate, bool with_field
 void DrawingSolver::store_errors(const ErrorEstimate& estimate) {
   const double weak_share = std::max(0.05, 2 * options_.accuracy);
   const double coenergy = std::abs(results_.values[ResultLayout::coenergy]);
-  results_.errors = {{ResultLayout::coenergy, estimate.worst_aside * coenergy, coenergy, false}};
+  results_.errors = {{ResultLayout::coenergy, estimate.of_coenergy * coenergy, coenergy, false}};
   for (size_t k = 0; k < goals_.size(); ++k) {
     const Goal& goal = goals_[k];
     const double error = estimate.of_gross[k] * goal.gross;

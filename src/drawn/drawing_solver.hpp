@@ -37,7 +37,7 @@ class DrawingSolver final : public ModelSolver {
   void rehearse(std::span<const Setting> first_point);
   std::optional<ErrorEstimate> solve_within(double accuracy);
   std::optional<ErrorEstimate> refine_within(double accuracy);
-  std::optional<ErrorEstimate> carried_estimate();
+  std::optional<ErrorEstimate> carried_estimate(double accuracy);
   MeasuredError measure(double accuracy, double aim);
   std::vector<Mesher::Request> refinement_for(const MeasuredError& measured, double accuracy, double aim);
   void read_probes();
@@ -65,7 +65,7 @@ class DrawingSolver final : public ModelSolver {
   std::vector<Probe> probes_;
   std::vector<Goal> goals_;
   ProbeAccuracy probe_accuracy_;
-  bool is_error_carried_ = false;
+  bool lacks_correction_ = false;
   std::optional<DrawingReader> layouts_reader_;
   Naming naming_;
   std::optional<FieldResults> field_results_;

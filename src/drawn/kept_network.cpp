@@ -72,7 +72,7 @@ void KeptNetwork::adopt(Mesher mesher, const CellSpace<Order>& space, const Loop
   mesher_ = std::move(mesher);
   morph_.reset();
   morphs_shape_.reset();
-  errors.clear();
+  errors.forget_places();
 }
 
 }  // namespace emnet

@@ -61,8 +61,10 @@ void NetworkStore::go_to(std::span<const Dual> parameters) {
   }
 
   // Where the points go round a few shapes, each is worth a network of its own.
-  const bool recurs =
-      std::ranges::any_of(shapes_, [&](const auto& shape) { return shape->slide_to(parameters, bodies).has_value(); });
+  // The last shape does not count: its network has only been away to `follow` another point.
+  const auto leads_here = [&](const auto& shape) { return shape->slide_to(parameters, bodies).has_value(); };
+  const auto seen = std::ranges::find_if(shapes_, leads_here);
+  const bool recurs = seen != shapes_.end() && seen != shapes_.begin();
   const auto shape = std::make_shared<const DrawnShape>(model_, parameters, choices_);
   shapes_.push_front(shape);
   if (shapes_.size() > most_networks) shapes_.pop_back();

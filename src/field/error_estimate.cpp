@@ -61,6 +61,12 @@ std::vector<RicherGoal> richer_goals(const GeneratedNetwork& generated, std::spa
   return found;
 }
 
+/// A goal's error with its sign, from its value in the richer network.
+double bias_of(const GeneratedNetwork& generated, const Goal& goal, double better) {
+  const bool is_in_contact = goal.kind != Goal::linkage && generated.forces[goal.owner].is_in_contact();
+  return (is_in_contact ? error_per_change_in_contact : error_per_change) * (better - goal.value);
+}
+
 /// What the co-energy's error is relative to.
 double coenergy_scale(GeneratedNetwork& generated) {
   const Drawing& drawing = generated.mesh.domain.drawing;
@@ -85,8 +91,9 @@ MeasuredError measure_error(GeneratedNetwork& generated, std::span<Goal> goals, 
   };
 
   const double energy = coenergy_scale(generated);
-  double aside =
+  const double of_coenergy =
       energy == 0 ? 0 : error_per_change * std::abs(richer.imbalance().dot(richer.correction())) / 2 / energy;
+  double aside = of_coenergy;
   Loops parts = richer.imbalance().tail(richer.added_size()).cwiseProduct(correction);
   share_out(aside, parts);
 
@@ -94,9 +101,7 @@ MeasuredError measure_error(GeneratedNetwork& generated, std::span<Goal> goals, 
   std::vector<double> errors;
   Eigen::ArrayXd biases(goals.size());
   for (size_t k = 0; k < goals.size(); ++k) {
-    const bool is_in_contact = goals[k].kind != Goal::linkage && generated.forces[goals[k].owner].is_in_contact();
-    const double bias =
-        (is_in_contact ? error_per_change_in_contact : error_per_change) * (better[k].value - goals[k].value);
+    const double bias = bias_of(generated, goals[k], better[k].value);
     biases[static_cast<Eigen::Index>(k)] = goals[k].gross == 0 ? 0 : bias / goals[k].gross;
     // Parts of either sign may cancel in the change by chance, and would not in the error: their scatter is added.
     const auto error_with = [&](const Loops& sensitivity) {
@@ -128,7 +133,25 @@ MeasuredError measure_error(GeneratedNetwork& generated, std::span<Goal> goals, 
     if (missing > aside) aside = missing;
     share_out(missing, parts);
   }
-  return {{goals, errors, aside}, std::move(shares), std::move(biases)};
+  return {{goals, errors, aside, of_coenergy}, std::move(shares), std::move(biases)};
+}
+
+ErrorEstimate check_carried(GeneratedNetwork& generated, std::span<const Goal> goals, const ErrorEstimate& carried) {
+  const RicherNetwork& richer = generated.correct();
+  std::vector<double> errors;
+  std::optional<size_t> body;
+  std::array<double, 3> net{};
+  for (const Goal& goal : goals) {
+    errors.push_back(carried.of_gross[errors.size()] * goal.gross);
+    if (goal.kind == Goal::linkage || generated.own_fields_of(goal.owner) != nullptr) continue;
+    if (std::exchange(body, goal.owner) != goal.owner) {
+      net = generated.forces[goal.owner].evaluate(richer.space(), richer.corrected_flux(), generated.currents).net;
+      const Point force = turned({net[0], net[1]}, generated.turn_of(goal.owner));
+      net = {force.x, force.y, net[2]};
+    }
+    errors.back() = std::max(std::abs(bias_of(generated, goal, net[goal.axis])), errors.back());
+  }
+  return {goals, errors, carried.worst_aside, carried.of_coenergy};
 }
 
 std::vector<Mesher::Request> plan_refinement(const GeneratedNetwork& generated, const Loops& shares, double excess) {

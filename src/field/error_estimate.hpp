@@ -26,6 +26,10 @@ struct ErrorDemands {
 /// The network must be solved.
 MeasuredError measure_error(GeneratedNetwork& generated, std::span<Goal> goals, const ErrorDemands& demands);
 
+/// Corrects the solved network's fluxes, and raises an estimate that was carried from other points to the change that
+/// this makes in each force. That costs little where the corrected fluxes are needed anyway.
+ErrorEstimate check_carried(GeneratedNetwork& generated, std::span<const Goal> goals, const ErrorEstimate& carried);
+
 /// The triangles to refine, and by how much, for an error that is `excess` times too large.
 /// `shares` holds each added loop's share in it.
 std::vector<Mesher::Request> plan_refinement(const GeneratedNetwork& generated, const Loops& shares, double excess);

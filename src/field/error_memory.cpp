@@ -95,6 +95,7 @@ std::optional<ErrorEstimate> ErrorMemory::carry_to(const GeneratedNetwork& gener
   const Place here = place_of(generated);
   std::vector<double> errors(goals.size());
   double aside = 0;
+  double of_coenergy = 0;
   double least_distance = std::numeric_limits<double>::infinity();
   std::optional<Eigen::ArrayXd> from_nearest;
   for (const Anchor& anchor : anchors_) {
@@ -110,11 +111,12 @@ std::optional<ErrorEstimate> ErrorMemory::carry_to(const GeneratedNetwork& gener
     }
     const double factor = 1 + growth * distance + growth_by_slip * way[by_slip];
     aside = std::max(aside, factor * anchor.measured.worst_aside);
+    of_coenergy = std::max(of_coenergy, anchor.measured.of_coenergy);
     for (size_t k = 0; k < goals.size(); ++k) errors[k] = std::max(errors[k], factor * anchor.measured.of_gross[k]);
   }
   if (!from_nearest) return std::nullopt;
   for (int k = 0; k < from_nearest->size(); ++k) errors[k] = std::max(errors[k], (*from_nearest)[k]) * goals[k].gross;
-  return ErrorEstimate(goals, errors, aside);
+  return ErrorEstimate(goals, errors, aside, of_coenergy);
 }
 
 }  // namespace emnet

@@ -13,6 +13,8 @@ class ErrorMemory {
  public:
   void add(const GeneratedNetwork& generated, std::span<const Goal> goals, const MeasuredError& measured);
   void clear();
+  /// For a mesh that has been refined. How fast its errors swing is still known: no faster than before.
+  void forget_places() { anchors_.clear(); }
 
   /// Tells it that the cells have been stretched by so much.
   void add_strain(double strain) { strain_ += strain; }

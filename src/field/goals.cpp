@@ -58,8 +58,8 @@ void lower_floor_if_resolved(Goal& goal, double error) {
   if (goal.own_size > 2 * error) goal.scale = std::min(goal.scale, std::max(goal.own_size, goal.scale / 10));
 }
 
-ErrorEstimate::ErrorEstimate(std::span<const Goal> goals, std::span<const double> errors, double aside)
-    : worst_aside(aside) {
+ErrorEstimate::ErrorEstimate(std::span<const Goal> goals, std::span<const double> errors, double aside, double coenergy)
+    : worst_aside(aside), of_coenergy(coenergy) {
   const auto raise = [](double& most, double value) { most = std::isnan(most) || value <= most ? most : value; };
   for (size_t k = 0; k < goals.size(); ++k) {
     const Goal& goal = goals[k];

@@ -46,8 +46,9 @@ struct ErrorEstimate {
   /// Each goal's error as a fraction of its gross value, and the worst relative one of the co-energy and inductances.
   std::vector<double> of_gross;
   double worst_aside = 0;
+  double of_coenergy = 0;  // relative
 
-  ErrorEstimate(std::span<const Goal> goals, std::span<const double> errors, double aside);
+  ErrorEstimate(std::span<const Goal> goals, std::span<const double> errors, double aside, double coenergy = 0);
 };
 
 }  // namespace emnet

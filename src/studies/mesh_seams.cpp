@@ -38,13 +38,35 @@ size_t SeamFinder::stride_at(size_t point) {
   return 0;
 }
 
-bool SeamFinder::may_have_seam(size_t point, const SolvedPoint& solved) const {
-  if (solved.stride == 0) return false;
-  const auto own = std::ranges::find(meshes_, point - solved.stride, &std::pair<size_t, size_t>::first);
+bool SeamFinder::may_have_seam(size_t neighbour, const SolvedPoint& solved) const {
+  const auto own = std::ranges::find(meshes_, neighbour, &std::pair<size_t, size_t>::first);
   if (own != meshes_.end()) return own->second != solved.results.mesh;
   // Another thread's mesh is not known. Each point of the first row of a run would be solved twice.
   constexpr size_t least_rows = 16;
   return solved.stride == 1 || least_rows * solved.stride <= run_length_;
+}
+
+/// The points up to `end` are the neighbours of the next ones. Those of one row of a grid are solved together, so that
+/// the mesh is stretched back only once.
+void SeamFinder::solve_again(size_t first, size_t end, const SolvedPoint& solved) {
+  solved_again_.clear();
+  mesh_of_those_ = solved.results.mesh;
+  std::vector<Setting> start;
+  for (size_t point = first; point < end && may_have_seam(point, solved); ++point) {
+    points_.settings_at(point, other_);
+    if (point == first) start = other_;
+    for (size_t k = 0; k < other_.size(); ++k) {
+      if (start[k].value != settings_[k].value && other_[k].value != start[k].value) return;  // the next row
+    }
+    std::vector<double>& values = solved_again_[point];
+    try {
+      const Results* again = solver_->solve_on_same_mesh(other_, false);
+      if (again == nullptr) return;
+      if (again->convergence.converged) values = again->values;
+    } catch (const InputError&) {
+      return;  // the neighbour has no results either
+    }
+  }
 }
 
 SolvedPoint SeamFinder::solve(size_t point) {
@@ -57,13 +79,10 @@ SolvedPoint SeamFinder::solve(size_t point) {
   }
   if (!solved.results.convergence.converged) return solved;
   solved.stride = stride_at(point);
-  if (may_have_seam(point, solved)) {
-    try {
-      const Results* again = solver_->solve_on_same_mesh(other_, false);
-      if (again != nullptr && again->convergence.converged) solved.neighbour_values = again->values;
-    } catch (const InputError&) {
-      // The neighbour has no results either.
-    }
+  if (const size_t neighbour = point - solved.stride; neighbour != point && may_have_seam(neighbour, solved)) {
+    if (mesh_of_those_ != solved.results.mesh || !solved_again_.contains(neighbour))
+      solve_again(neighbour, point, solved);
+    solved.neighbour_values = solved_again_[neighbour];
   }
   meshes_.emplace_front(point, solved.results.mesh);
   if (meshes_.size() > longest_stride) meshes_.pop_back();

@@ -2,7 +2,7 @@
 
 #include <deque>
 #include <exception>
-#include <optional>
+#include <map>
 
 #include "model/model_solver.hpp"
 #include "studies/points.hpp"
@@ -31,13 +31,16 @@ class SeamFinder {
 
  private:
   size_t stride_at(size_t point);
-  bool may_have_seam(size_t point, const SolvedPoint& solved) const;
+  bool may_have_seam(size_t neighbour, const SolvedPoint& solved) const;
+  void solve_again(size_t first, size_t end, const SolvedPoint& solved);
 
   std::unique_ptr<ModelSolver> solver_;
   const Points& points_;
   size_t first_, run_length_;
-  std::vector<double> close_steps_;               // for each setting
-  std::deque<std::pair<size_t, size_t>> meshes_;  // of the last points solved here
+  std::vector<double> close_steps_;                     // for each setting
+  std::deque<std::pair<size_t, size_t>> meshes_;        // of the last points solved here
+  std::map<size_t, std::vector<double>> solved_again_;  // by point
+  size_t mesh_of_those_ = 0;
   std::vector<Setting> settings_, other_;
 };
 

@@ -42,12 +42,12 @@ TEST_CASE("a flux linkage's slope is the force constant, along the slow axis of 
 
 TEST_CASE("no point of a reluctance motor's sweep is off by twice its estimate") {
   const SharedModel model = shipped_model("srm-6-4");
-  Session fine(model, {.accuracy = 0.001, .only = {"bodies.rotor.torque"}});
-  for (const Values& row : sweep_rows(model, {"theta=0:0.25:45", "ia=2,8"})) {
-    if (row.at("theta") > 6 && (row.at("theta") < 27 || row.at("theta") > 35)) continue;  // the corners meet in these
+  Session fine(model, {.accuracy = 0.0005, .only = {"bodies.rotor.torque"}});
+  for (const Values& row : sweep_rows(model, {"ia=2,8", "theta=0:0.25:45"})) {
+    if (row.at("ia") != 2) continue;  // the errors swing most where the iron does not saturate
     CAPTURE(row.at("theta"));
-    const double torque = fine.solve({{"theta", row.at("theta")}, {"ia", row.at("ia")}})["bodies.rotor.torque"];
-    CHECK(row.at("bodies.rotor.torque") == Near{torque, 0, 2 * row.at("accuracy.torque_error")});
+    const double torque = fine.solve({{"theta", row.at("theta")}, {"ia", 2}})["bodies.rotor.torque"];
+    CHECK(row.at("bodies.rotor.torque") == Near{torque, 0.0005, 2 * row.at("accuracy.torque_error")});
   }
 }
 
