@@ -44,7 +44,11 @@ Sheet chosen_sheet(const SourceFile& file, const TableOptions& options) {
     throw InputError({&file}, fmt::format("several sheets hold numbers; choose with {} among {}",
                                           options.spelled("sheet", "NAME"), numbered(names, filled)));
   }
-  return std::move(sheets[filled.empty() ? 0 : filled[0]]);
+  Sheet& sheet = sheets[filled.empty() ? 0 : filled[0]];
+  if (sheet.is_hidden)
+    sheet.warnings.push_back(
+        located({sheet.source.get()}, "this sheet is hidden, and is read because no other holds numbers"));
+  return std::move(sheet);
 }
 
 /// Which decimal marks the numbers that can be read in one way only have.

@@ -113,8 +113,9 @@ class LayoutFinder {
     return named >= std::min<size_t>(numbers, 2) || (named > 0 && (has_header_ || cell_at(row, lead_).empty()));
   }
 
-  /// Some formats give the number of rows above them.
+  /// Some formats give the number of rows above them. In a spreadsheet of points, such a row lacks its other cells.
   bool counts_the_rest(size_t k) const {
+    if (has_header_ && sheet_.separator != ' ') return false;
     return filled_cells(rows_[k]) == 1 && usual_.size() > lead_ + 1 &&
            parse_number(rows_[k].cells.back()) == static_cast<double>(rows_.size() - k - 1);
   }
@@ -211,7 +212,9 @@ class LayoutFinder {
     for (size_t column = 0; column < units.cells.size(); ++column) {
       const HeadingParts parts = split_heading(units.cells[column]);
       const std::string& unit = parts.name.empty() ? parts.unit : units.cells[column];
-      if (!unit.empty() && column < names.cells.size()) names.cells[column] += fmt::format(" ({})", unit);
+      if (unit.empty() || column >= names.cells.size()) continue;
+      const std::string own = split_heading(names.cells[column]).unit;
+      if (own.empty() || (unit != "-" && unit != own)) names.cells[column] += fmt::format(" ({})", unit);
     }
     return names;
   }
@@ -270,7 +273,9 @@ class LayoutFinder {
     for (size_t column = 0; column < width; ++column) {
       const bool is_named = !cell_at(header, column).empty();
       const bool holds_number = column < usual_.size() && usual_[column] == 'n';
-      if (has_notes_beside ? holds_number || (is_named && used[column]) : is_named || used[column]) {
+      // An empty column stays for its reader to judge if its heading adjoins the others, as a note's does not.
+      const bool adjoins = has_header_ && (column + 1 == lead_ || (!kept.empty() && kept.back() + 1 == column));
+      if (has_notes_beside ? holds_number || (is_named && (used[column] || adjoins)) : is_named || used[column]) {
         if (!is_row_number(column)) kept.push_back(column);
       }
     }

@@ -35,6 +35,7 @@ bool is_in_capitals(std::string_view text) {
 
 std::vector<std::string> units_in_any_case(std::string_view unit) {
   constexpr size_t most_spellings = 512;  // enough for three words
+  if (unit.starts_with("M ")) return {};  // "M A" is a prefix set apart, and no metre times an ampere
   std::vector<std::string> texts{""};
   while (!unit.empty()) {
     const auto size = static_cast<size_t>(std::ranges::find_if_not(unit, is_letter) - unit.begin());

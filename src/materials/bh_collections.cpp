@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "base/constants.hpp"
 #include "base/limits.hpp"
@@ -90,6 +91,7 @@ void finish_femm_block(const std::map<std::string, double>& values, BhCandidate&
   const auto value = [&](const char* key, double otherwise) {
     return values.contains(key) ? values.at(key) : otherwise;
   };
+  constexpr double least_magnet_coercivity = 1000;  // A/m; users also enter a soft ferrite's from its data sheet
   if (value("<lamfill>", 1) != 1) block.stacking_factor = value("<lamfill>", 1);
   block.coercivity = value("<h_c>", 0);
   block.is_magnet = block.coercivity != 0;
@@ -98,6 +100,10 @@ void finish_femm_block(const std::map<std::string, double>& values, BhCandidate&
                               block.is_magnet ? "a magnet with a straight line" : "linear",
                               linear_keys({value("<mu_x>", 1), value("<mu_y>", value("<mu_x>", 1))}, block.coercivity,
                                           value("<lamtype>", 0), value("<lamfill>", 1)));
+  } else if (block.is_magnet && std::abs(block.coercivity) < least_magnet_coercivity) {
+    block.sheet.warnings.push_back(located(
+        {block.sheet.source.get(), block.sheet.rows[0].line},
+        fmt::format("an H_c of {:g} A/m is a soft material's, and is left out", std::exchange(block.coercivity, 0))));
   } else if (block.coercivity < 0 || (block.is_magnet && block.stacking_factor)) {
     block.unfit = "it is a magnet with a negative H_c or with a LamFill, which emnet does not take";
   } else if (value("<lamtype>", 0) != 0 && block.stacking_factor) {

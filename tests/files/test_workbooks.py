@@ -76,6 +76,11 @@ def test_a_hidden_sheet_is_read_only_by_its_name_and_a_hidden_row_is_warned_of(t
     assert "1.1 T at 200 A/m" in emnet("materials", "show", saved(book, tmp_path)).stdout
     assert "1.6 T at 5000 A/m" in emnet("materials", "show", saved(book, tmp_path), "--curve=Sheet").stdout
     book = book_of(HEADER, *ROWS)
+    book.active.sheet_state = "hidden"
+    book.create_sheet("Empty")
+    book.active = 1
+    assert "[Sheet]: this sheet is hidden" in sweep(saved(book, tmp_path)).stderr
+    book = book_of(HEADER, *ROWS)
     book.active.row_dimensions[3].hidden = True
     assert "[Sheet]:3: this row is hidden" in sweep(saved(book, tmp_path)).stderr
 
@@ -130,6 +135,11 @@ def test_a_totals_row_is_left_out_with_a_warning(tmp_path, rows):
     assert "[Sheet]:5: this row is a total" in outcome.stderr
 
 
+def test_an_empty_cell_or_column_is_refused(tmp_path):
+    for rows in ([(1,), (1, 3)], [(1,), (2,)]):  # the first 1 is no count of the rows under it
+        assert "[Sheet]:2: column 'i' is empty" in sweep(saved(book_of(HEADER, *rows), tmp_path), status=2).stderr
+
+
 def test_a_sum_beside_the_table_takes_no_row_of_it(tmp_path):
     book = book_of(HEADER, *ROWS)
     book.active["E4"], book.active["F4"] = "Total", "=SUM(F1:F3)"
@@ -144,6 +154,7 @@ def test_a_sum_beside_the_table_takes_no_row_of_it(tmp_path):
         "GAP_UM,I_A",
         "GAP IN UM,I/A",
         "GAP,I\nUM,A",
+        "gap (um),i (A)\num,-",
         "Gap [Um],i (a)",
         '"gap\nin um",i',
     ],
@@ -160,6 +171,8 @@ def test_a_capital_m_is_milli_where_the_case_says_nothing(tmp_path):
     outcome = sweep(tmp_path / "points.csv")
     assert points(outcome) == [(1, 0.5)]
     assert "the MA of 'I (MA)' is read as mA" in outcome.stderr
+    (tmp_path / "points.csv").write_text("gap (mm),I (M A)\n1,500\n")
+    assert "unknown unit 'M A'" in sweep(tmp_path / "points.csv", status=2).stderr
     (tmp_path / "points.csv").write_text("gap (mm),i (MA)\n1,2e-6\n")
     assert points(sweep(tmp_path / "points.csv")) == [(1, 2)]
 

@@ -180,6 +180,7 @@ TEST_CASE("FEMM's magnets are moved back by their coercivity, and its straight l
   const std::string magnet = femm_block("Alnico", "<H_c> = 5e4", "3\n0\t0\n1\t1e4\n1.25\t5e4");
   CHECK(read(magnet).points == std::vector<BhPoint>{{-5e4, 0}, {-4e4, 1}, {0, 1.25}});
   check_curve(magnet + femm_block("Steel", ""));
+  check_curve(femm_block("Soft", "<H_c> = 0.35"), {}, 1);
   CHECK(read(magnet + femm_block("Steel", ""), {"alnico"}).points.front().h == -5e4);
   CHECK(refused(femm_block("N", "<Mu_x> = 1.05\n<H_c> = 9e5", "0")) == Containing{"write 'br: 1.1875, mu_r: 1.05'"});
   CHECK(refused(femm_block("a", "<Mu_y> = 20", "0")) == Containing{"write 'mu_r: [700, 20]'"});
