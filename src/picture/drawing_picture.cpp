@@ -14,13 +14,20 @@ namespace emnet {
 namespace {
 
 constexpr std::string_view probe_colour = "#c2189b";
+constexpr std::string_view wall_colour = "#d9480f";
 constexpr const char* dashed = R"( stroke-dasharray="5 3")";
+
+/// With a linear period, what sticks out at one end is shown coming in at the other.
+Drawing as_shown(Drawing drawing) {
+  if (drawing.walls.periodic_axis()) repeat_over_period(drawing);
+  return drawing;
+}
 
 class DrawingPainter {
  public:
   DrawingPainter(const DrawingScene& scene, const Layers& layers, const Heading& heading)
       : scene_(scene),
-        drawing_(scene.reader.drawing()),
+        drawing_(as_shown(scene.reader.drawing())),
         layers_(scene.solution == nullptr && scene.field == nullptr ? Layers{} : layers),
         view_(scene.look != nullptr ? scene.look->view
                                     : View(shown_box(drawing_, scene.probes, layers_.field || layers_.flux_lines))),
@@ -42,6 +49,7 @@ class DrawingPainter {
     scene_.faulty ? add_faults() : add_borders();
     if (layers_.saturation) add_saturation(*field);
     add_marks();
+    add_walls();
     add_probes();
     add_axes();
     // The tooltips are the regions', whatever lies over them.
@@ -182,6 +190,40 @@ class DrawingPainter {
       key_.entries.push_back({arrow_symbol({-11, 0}, {11, 0}, layers_.field ? "#fff" : svg::ink), "magnetization"});
   }
 
+  /// What lies beyond a wall is veiled.
+  void add_walls() {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 4> looks{{{"flux-tight wall", "none"},
+                                                                                  {"flux-normal wall", "8 4"},
+                                                                                  {"periodic wall", "2 4"},
+                                                                                  {"antiperiodic wall", "8 4 2 4"}}};
+    std::string veils;
+    std::string lines;
+    std::set<size_t> kinds;
+    for (size_t axis = 0; axis < 2; ++axis) {
+      for (size_t end = 0; end < 2; ++end) {
+        const Wall& wall = drawing_.walls.sides[axis][end];
+        Box beyond = view_.box();
+        Interval& range = axis == 0 ? beyond.x : beyond.y;
+        if (!wall.exists() || !range.contains(wall.at)) continue;
+        (end == 0 ? range.high : range.low) = wall.at;
+        veils += svg::Path()
+                     .rectangle(view_({beyond.x.low, beyond.y.high}),
+                                view_.scale() * Point{beyond.x.width(), beyond.y.width()})
+                     .element(svg::filled("#fff") + R"( fill-opacity=".6")");
+        range = {wall.at, wall.at};
+        const auto& [name, dashes] = looks[static_cast<size_t>(wall.kind) - 1];
+        const std::string style = svg::stroked(wall_colour, 2) + fmt::format(R"( stroke-dasharray="{}")", dashes);
+        lines += svg::Path()
+                     .move(view_({beyond.x.low, beyond.y.low}))
+                     .line(view_({beyond.x.high, beyond.y.high}))
+                     .element(style);
+        if (kinds.insert(static_cast<size_t>(wall.kind)).second)
+          key_.entries.push_back({line_symbol(style), std::string(name)});
+      }
+    }
+    if (!lines.empty()) page_.plot += svg::group("walls", veils + lines);
+  }
+
   void add_probes() {
     const auto spot = [](Point pixel) {
       return svg::Path().circle(pixel, 3.5).element(svg::filled(probe_colour) + svg::stroked("#fff", 1.2));
@@ -234,7 +276,7 @@ class DrawingPainter {
   }
 
   const DrawingScene& scene_;
-  const Drawing& drawing_;
+  Drawing drawing_;
   Layers layers_;
   View view_;
   std::vector<std::string_view> colours_;
@@ -249,6 +291,12 @@ Box shown_box(const Drawing& drawing, std::span<const Probe> probes, bool with_f
   for (const Probe& probe : probes) {
     for (const Probe::Sample& sample : probe.samples) {
       if (drawing.box.contains(sample.at, 2 * drawing.radius())) box.include(sample.at);
+    }
+  }
+  for (size_t axis = 0; axis < 2; ++axis) {
+    Interval& range = axis == 0 ? box.x : box.y;
+    for (const Wall& wall : drawing.walls.sides[axis]) {
+      if (wall.exists() && range.contains(wall.at, 2 * drawing.radius())) range.include(wall.at);
     }
   }
   const bool starts_at_axis = drawing.axisymmetric && box.x.low > -drawing.tolerance();
