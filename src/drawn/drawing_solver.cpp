@@ -21,9 +21,9 @@ constexpr double margin_for_more_points = 0.7;
 /// Newton's tolerance over the accuracy. Its last step is taken too, which leaves about a fiftieth of the accuracy.
 constexpr double tolerance_per_accuracy = 0.04;
 
-/// The tiny cells round a probe hold next to no energy, above all on the axis, and so converge last. So does a whole
-/// drawing beside the far space of an applied field.
-constexpr double tolerance_for_probes = 1e-8;
+/// The tiny cells round a probe hold next to no energy, above all on the axis, and so converge last. So do a small
+/// body, and a whole drawing beside the far space of an applied field.
+constexpr double tolerance_for_weak_results = 1e-8;
 
 /// In Newton's tolerances: how far the fluxes may have moved from where the tangent was taken, for it to give the
 /// incremental inductances.
@@ -43,7 +43,7 @@ DrawingSolver::DrawingSolver(std::shared_ptr<const Model> model, SolveOptions op
   response_.resize(currents_.size());
   const bool has_probes = !probe_reader_.is_empty() || model_->root().at("geometry").find("applied_field") != nullptr;
   if (options_.method == Method::newton && !options_.tolerance)
-    options_.tolerance = has_probes ? tolerance_for_probes : options_.accuracy * tolerance_per_accuracy;
+    options_.tolerance = has_probes ? tolerance_for_weak_results : options_.accuracy * tolerance_per_accuracy;
 }
 
 std::shared_ptr<const ResultLayout> DrawingSolver::layout_at(std::span<const Setting> settings) {
@@ -145,7 +145,10 @@ bool DrawingSolver::converge() {
   if (const std::optional<Loops> predicted = kept.history.predict(place_)) network.start_from(*predicted);
   generated.load(networks_.offsets(), currents_);
 
-  const double tolerance = options_.tolerance_or_default();
+  const bool has_weak_body = std::ranges::any_of(kept.force_formulas, &ForceFormula::is_interaction);
+  const double tolerance = has_weak_body && options_.method == Method::newton
+                               ? std::min(options_.tolerance_or_default(), tolerance_for_weak_results)
+                               : options_.tolerance_or_default();
   const int limit = options_.max_iterations_or_default();
   const int before = results_.convergence.iterations;
   results_.convergence =
@@ -158,7 +161,10 @@ bool DrawingSolver::converge() {
 
   if (saturates) kept.history.add(place_, network.flux());
   generated.is_probed = options_.for_picture || !field_results_->wanted_samples().empty();
-  if (generated.find_forces(kept.force_formulas)) kept.errors.clear();
+  if (generated.find_forces(kept.force_formulas)) {
+    kept.errors.clear();
+    if (!has_weak_body && options_.method == Method::newton) return converge();  // to the tighter tolerance
+  }
   goals_ = goals_of(generated);
   const auto is_wanted = [this](const Goal& goal) { return wants(goal); };
   if (std::ranges::any_of(goals_, is_wanted)) std::erase_if(goals_, std::not_fn(is_wanted));

@@ -196,6 +196,9 @@ BodyForce::Values BodyForce::evaluate_interaction(const CellSpace<Order>& space,
   // A wall mirrors the own field, whose stress then does add up to a force: half of its interaction with itself.
   const double of_itself = space.mesh().domain.drawing.walls.any_reflects() ? 0.5 : 0;
   const Loops rest = flux - (1 - of_itself) * own;
+  // The rest is a difference, and so is noise for a body that is alone. This share of its own stress is then its scale.
+  constexpr double rounding_share = 1e-6;
+  std::array<Lanes, 3> left_out{0, 0, 0};
   std::array<Lanes, 3> net{0, 0, 0};
   std::array<Lanes, 3> gross{0, 0, 0};
   vectorized([&] {
@@ -215,6 +218,8 @@ BodyForce::Values BodyForce::evaluate_interaction(const CellSpace<Order>& space,
         const Lanes along_rest = dot(of_rest[q], stretch) + strain.current - (1 - of_itself) * own_current;
         add_force(along_own * of_rest[q] + along_rest * of_own[q] - dot(of_own[q], of_rest[q]) * stretch,
                   strain.velocities, net, gross);
+        add_force(rounding_share * (along_own * of_own[q] - dot(of_own[q], of_own[q]) / 2 * stretch), strain.velocities,
+                  left_out, gross);
         for (size_t axis = 0; axis < 3 && derivatives != nullptr; ++axis) {
           const LanePoint& v = strain.velocities[axis];
           by_flux[axis][q] = stress_change(of_own[q], along_own, stretch, v);

@@ -10,8 +10,8 @@ namespace {
 constexpr size_t longest_stride = 64;
 /// Between points that are farther apart, a jump is small beside the change, and a difference is no slope anyway.
 constexpr double steps_per_range = 10;
-/// The share of the accuracy by which letting a jump in may change a slope.
-constexpr double slope_share = 0.5;
+/// An estimate is twice the measured change, and nine errors in ten are under this share of it.
+constexpr double likely_share = 2.0 / 3;
 
 }  // namespace
 
@@ -104,13 +104,15 @@ void SeamSmoother::smooth(SolvedPoint& point) {
       if (k >= now.values.size() || now.values[k] == 0) continue;
       const double on_this_mesh = point.neighbour_values.empty() ? before.values[k] : point.neighbour_values[k];
       const double shift = before.shifts[k] + before.values[k] - on_this_mesh;
-      const double faded = std::abs(shift) - slope_share * accuracy_ * std::abs(now.values[k] - on_this_mesh);
       // The shift counts as an error, and the sum stays within the accuracy.
-      const double size = std::min(faded, accuracy_ * one.scale - one.error);
+      const double room = accuracy_ * one.scale - likely_share * one.error;
+      // Letting it in changes the slope by half of the accuracy, or by all of it if the room runs short.
+      const double rate = accuracy_ * std::clamp(2 * std::abs(shift) / std::max(room, 1e-300), 0.5, 1.0);
+      const double size = std::min(std::abs(shift) - rate * std::abs(now.values[k] - on_this_mesh), room);
       if (!(size > 0)) continue;
       now.shifts[k] = std::copysign(size, shift);
       results.values[k] += now.shifts[k];
-      one.error += size;
+      one.error = std::max(one.error, likely_share * one.error + size);
       if (k == ResultLayout::coenergy) continue;
       accuracy_results[estimate_result] =
           std::max(accuracy_results[estimate_result], std::min(accuracy_, one.error / one.scale));

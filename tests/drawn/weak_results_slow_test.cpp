@@ -87,6 +87,27 @@ geometry:
   }
 }
 
+TEST_CASE("a magnet that is alone has no force, and one that is far from a steel bead has the bead's") {
+  const std::string magnet = R"(materials: {m: {br: 1.2, mu_r: 1.05}}
+bodies: {magnet: {}, BEAD}
+geometry:
+  kind: axisymmetric
+  regions:
+    - {polygon: [[0, -10], [4, -10], [5, 0], [0, 0]], material: m, magnetization: 90, body: magnet}
+)";
+  const auto with = [&](const std::string& body) { return std::string(magnet).replace(magnet.find("BEAD"), 4, body); };
+  const Solution alone = solve(with(""));
+  CHECK(alone.failure.empty());
+  CHECK(alone["accuracy.loops"] < 5000);
+  CHECK(alone["bodies.magnet.force_y"] == Near{0, 0, 1e-9});
+
+  const Solution pair = solve(with("bead: {}") +
+                              "    - {sector: {r: [0, 1], angle: [-90, 90]}, translate: [0, 15], "
+                              "material: M470-50A, body: bead}\n");
+  CHECK(pair["bodies.bead.force_y"] < 0);
+  CHECK(pair["bodies.magnet.force_y"] == Near{-pair["bodies.bead.force_y"], 2 * accuracy});
+}
+
 TEST_CASE("a distant coil's force and flux linkage are those of a dipole") {
   const Solution solution = solve(R"(materials: {m: {br: 1.2, mu_r: 1}}
 coils: {near: {current: 0}, far: {current: 5}}

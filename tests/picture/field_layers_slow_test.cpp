@@ -1,5 +1,7 @@
 #include "picture/field_layers.hpp"
 
+#include <fmt/core.h>
+
 #include "base/constants.hpp"
 #include "drawn/drawing_solver.hpp"
 #include "support/checks.hpp"
@@ -74,7 +76,7 @@ geometry:
   CHECK(std::ranges::max(field.flux) == Near{0.8 * pi, 0.01});
 }
 
-TEST_CASE("a thin yoke is painted with the field that Gauss's law and a probe give, and has no streaks") {
+TEST_CASE("a thin yoke is painted with the field that probes give, and has no streaks") {
   const auto model = magnet_model(R"(units: {length: mm}
 coils: {c: {current: 1}}
 geometry:
@@ -87,22 +89,24 @@ geometry:
     - {rectangle: {x: [5, 15], y: [-20, 20]}, coil: c, turns: 200}
     - {rectangle: {x: [-15, -5], y: [-20, 20]}, coil: c, turns: -200}
 )");
-  DrawingSolver probed(model, {.accuracy = 0.002, .only = {"probes.leg.b"}, .probes = {"leg=58,-20"}});
-  const Results& results = probed.solve({});
-  const double b = results.values[results.layout->wanted()[0]];
-
   DrawingSolver solver(model, {.only = {"coenergy"}, .for_picture = true});
   REQUIRE(solver.solve({}).convergence.converged);
   const View view(Box{{-0.07, 0.07}, {-0.05, 0.05}});
   const SampledField field(solver.generated(), view);
-  // Next to no flux leaves this stretch of the leg, so B is the same all over it.
-  const Box leg{{0.0561, 0.0599}, {-0.031, -0.01}};
-  Interval painted;
+  const Box leg{{0.0561, 0.0599}, {-0.033, -0.01}};
+  std::vector<std::string> probes;
+  std::vector<double> painted;
   for (size_t k = 0; k < field.b.size(); ++k) {
-    if (leg.contains(in_model(view, field.facets.points[k]))) painted.include(field.b[k]);
+    const Point p = in_model(view, field.facets.points[k]);
+    if (!leg.contains(p)) continue;
+    probes.push_back(fmt::format("p{}={},{}", k, 1e3 * p.x, 1e3 * p.y));
+    painted.push_back(field.b[k]);
   }
-  CHECK(painted.low == Near{b, 0.03});
-  CHECK(painted.high == Near{b, 0.03});
+  REQUIRE(probes.size() > 100);
+  DrawingSolver probed(model, {.accuracy = 0.003, .only = {"probes.*.b"}, .probes = probes});
+  const Results& results = probed.solve({});
+  for (size_t k = 0; k < painted.size(); ++k)
+    CHECK(painted[k] == Near{results.values[results.layout->wanted()[k]], 0.03});
 }
 
 }  // namespace emnet::test
