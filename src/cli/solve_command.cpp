@@ -1,11 +1,37 @@
 #include "cli/commands.hpp"
 #include "cli/opened.hpp"
+#include "drawn/coil_sizes.hpp"
+#include "drawn/drawing_reader.hpp"
 #include "dynamics/simulation.hpp"
 #include "export/result_text.hpp"
 #include "model/weak_results.hpp"
 #include "studies/make_solver.hpp"
 
 namespace emnet {
+namespace {
+
+/// What was joined, and a table of the coils.
+std::string drawing_in_words(const Model& model, std::span<const Dual> parameters) {
+  const DrawingReader reader(model, parameters);
+  const Drawing& drawing = reader.drawing();
+  std::string text;
+  if (drawing.widest_joint > 0)
+    text = fmt::format("outlines up to {:.3g} um apart are joined\n", drawing.widest_joint * 1e6);
+  std::vector<std::vector<std::string>> rows{
+      {"coil", "regions", "turns", "copper area (mm^2)", "current (A)", "current density (A/mm^2)"}};
+  const std::vector<CoilSize> sizes = coil_sizes(drawing);
+  for (size_t c = 0; c < sizes.size(); ++c) {
+    const double current = model.coils()[c].current.evaluate(parameters).value;
+    std::vector<std::string>& row = rows.emplace_back(1, model.coils()[c].name());
+    for (const double value : {1.0 * sizes[c].regions, sizes[c].turns, sizes[c].area * 1e6, current,
+                               std::abs(current) * sizes[c].turn_density * 1e-6}) {
+      row.push_back(fmt::format("{:.6g}", value + 0.0));
+    }
+  }
+  return sizes.empty() ? text : text + '\n' + aligned(rows);
+}
+
+}  // namespace
 
 ExitStatus run_solve(const Arguments& arguments) {
   const Opened opened(arguments);
@@ -40,7 +66,8 @@ ExitStatus run_check(const Arguments& arguments) {
     if (opened.model->parameters().measure(parameter).is_checked())
       rows.back().push_back(opened.model->unit_of_parameter(parameter));
   }
-  write_whole(fmt::format("{} is valid: {}\n{}", arguments.model, solver->summary(),
+  write_whole(fmt::format("{} is valid: {}\n{}{}", arguments.model, solver->summary(),
+                          opened.model->is_drawn() ? drawing_in_words(*opened.model, values) : "",
                           values.empty() ? "" : '\n' + aligned(rows)));
   return done;
 }

@@ -37,7 +37,8 @@ DrawingReader::DrawingReader(const Model& model, std::span<const Dual> parameter
 }
 
 void DrawingReader::read_all(const YamlNode& geometry) {
-  geometry.allow_only("'geometry'", {"kind", "depth", "regions", "symmetry", "probes", "walls", "applied_field"});
+  geometry.allow_only("'geometry'",
+                      {"kind", "depth", "regions", "symmetry", "probes", "walls", "applied_field", "tolerance"});
   enum Kind { planar, rotary, axisymmetric };
   const int kind = geometry.at("kind").one_of("kind", {"planar", "rotary", "axisymmetric"});
   drawing_.where = geometry.where;
@@ -54,6 +55,7 @@ void DrawingReader::read_all(const YamlNode& geometry) {
   walk_.walk(geometry.at("regions"),
              [this](const YamlNode& entry, const std::function<void()>& descend) { read_entry(entry, descend); });
   check_whole(geometry);
+  join(geometry);
 }
 
 void DrawingReader::read_what_can_be(const YamlNode& geometry) {
@@ -114,8 +116,8 @@ void DrawingReader::read_symmetry(const YamlNode& symmetry) {
 }
 
 void DrawingReader::read_entry(const YamlNode& entry, const std::function<void()>& descend) {
-  std::vector<std::string_view> keys{"name",     "repeat", "regions", "rotate", "translate",
-                                     "material", "body",   "coil",    "turns",  "magnetization"};
+  std::vector<std::string_view> keys{"name", "repeat", "regions", "rotate",        "translate", "material",
+                                     "body", "coil",   "turns",   "magnetization", "allow"};
   keys.insert(keys.end(), shape_keys.begin(), shape_keys.end());
   entry.allow_only("a region", keys);
   const YamlNode::Member* content = nullptr;
@@ -136,6 +138,7 @@ void DrawingReader::read_entry(const YamlNode& entry, const std::function<void()
   if (const YamlNode* translate = entry.find("translate")) own.shift = sizes.point(*translate, "translate");
   frame_.pose = outer.pose.after(own);
   if (const YamlNode* name = entry.find("name")) frame_.name = walk_.label(*name);
+  if (const YamlNode* allow = entry.find("allow")) read_allowed_slips(*allow);
   content->key->text == "regions" ? descend() : add_region(entry, *content);
   frame_ = outer;
 }
@@ -144,15 +147,17 @@ void DrawingReader::add_region(const YamlNode& entry, const YamlNode::Member& sh
   if (drawing_.regions.size() == limits::regions)
     entry.fail("with its repeats written out, the drawing has over 20,000 regions");
   Region& region = drawing_.regions.emplace_back(Region{frame_.name, entry.where});
+  region.allows = frame_.allows;
   Pose pose = frame_.pose;
   if (const YamlNode* body = walk_.take("body")) {
     region.body = model_.body_index(*body);
     pose = drawing_.bodies[region.body].pose().after(pose);
   }
   try {
-    std::vector<Curve> curves = ShapeReader(walk_, model_.to_si(Quantity::length)).shape(shape.key->text, *shape.value);
-    for (Curve& curve : curves) curve = curve.moved(pose);
-    region.outline = Outline(curves);
+    Sketch sketch = ShapeReader(walk_, model_.to_si(Quantity::length)).sketch(shape.key->text, *shape.value);
+    for (Curve& curve : sketch.curves) curve = curve.moved(pose);
+    region.outline = Outline(sketch.curves);
+    sketches_.push_back(std::move(sketch));
   } catch (const ValueError& error) {
     shape.key->fail(fmt::format("the {} of {} {}", shape.key->text, region.described(), error.what()));
   }
@@ -197,10 +202,25 @@ void DrawingReader::read_filling(Region& region, const YamlNode& entry, const Po
   }
 }
 
+void DrawingReader::read_allowed_slips(const YamlNode& allow) {
+  for (const YamlNode* word : allow.is_list() ? allow.items : std::vector{&allow})
+    frame_.allows[word->one_of("allow", {slip_names.begin(), slip_names.end()})] = true;
+}
+
+void DrawingReader::join(const YamlNode& geometry) {
+  std::optional<double> tolerance;
+  if (const YamlNode* given = geometry.find("tolerance")) {
+    tolerance = ShapeReader(walk_, model_.to_si(Quantity::length)).length(*given, "tolerance", Sign::not_negative);
+    if (*tolerance > drawing_.radius() / 100)
+      given->fail("'tolerance' is the widest gap to close, and must be under a hundredth of the drawing's radius");
+  }
+  join_outlines(drawing_, std::move(sketches_), tolerance, warnings_);
+}
+
 void DrawingReader::check_whole(const YamlNode& geometry) {
   if (!(drawing_.box.x.width() > 0)) geometry.at("regions").fail("no region has any area");
   read_surroundings(geometry, walk_, ShapeReader(walk_, model_.to_si(Quantity::length)), drawing_, warnings_);
-  if (drawing_.radius() < 1e-9 || length(drawing_.box.centre()) > 1e4 * drawing_.radius()) {
+  if (drawing_.radius() < 1e-9 || length(drawing_.box.centre()) > 1e7 * drawing_.radius()) {
     geometry.at("regions").fail("the drawing is too small for its distance from the origin; check 'units'");
   }
   for (const BodyPlace& body : drawing_.bodies) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "geometry/drawing.hpp"
+#include "geometry/joining.hpp"
 #include "model/entry_walk.hpp"
 #include "model/model.hpp"
 
@@ -36,6 +36,7 @@ class DrawingReader {
   struct Frame {
     Pose pose;
     std::string name;
+    AllowedSlips allows{};
   };
 
   void read_all(const YamlNode& geometry);
@@ -45,6 +46,8 @@ class DrawingReader {
   void add_region(const YamlNode& entry, const YamlNode::Member& shape);
   void read_filling(Region& region, const YamlNode& entry, const Pose& pose);
   void read_symmetry(const YamlNode& symmetry);
+  void read_allowed_slips(const YamlNode& allow);
+  void join(const YamlNode& geometry);
   void check_whole(const YamlNode& geometry);
 
   const Model& model_;
@@ -53,6 +56,7 @@ class DrawingReader {
   UsedMaterials materials_;
   Frame frame_;
   Drawing drawing_;
+  std::vector<Sketch> sketches_;  // for each region, until the outlines are joined
   Warnings warnings_;
   std::vector<std::vector<Curve>> faulty_shapes_;
 };

@@ -108,6 +108,7 @@ const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
   probe_accuracy_ = {};
   results_.warnings = shape.reader.warnings();
   results_.warnings.insert(results_.warnings.end(), shape.domain.warnings.begin(), shape.domain.warnings.end());
+  std::ranges::copy(slips_.warnings_for(*model_, shape), std::back_inserter(results_.warnings));
   warn_of_net_current();
   return results_;
 }

@@ -5,6 +5,7 @@
 
 #include "drawn/network_store.hpp"
 #include "drawn/probe_accuracy.hpp"
+#include "drawn/slip_watch.hpp"
 #include "field/error_estimate.hpp"
 #include "model/model_solver.hpp"
 
@@ -69,6 +70,7 @@ class DrawingSolver final : public ModelSolver {
   std::optional<DrawingReader> layouts_reader_;
   Naming naming_;
   std::optional<FieldResults> field_results_;
+  SlipWatch slips_;
   CoilResponse response_;
   Results results_;
 };

@@ -2,9 +2,29 @@
 
 #include "base/constants.hpp"
 #include "base/limits.hpp"
+#include "geometry/joining.hpp"
 #include "geometry/shapes.hpp"
 
 namespace emnet {
+namespace {
+
+/// A unit in the last printed place of a number such as "21.6658", "2.5e-3" or "0.853 in", whose value is `metres`.
+/// It is infinite for 0, and for an expression.
+double last_place_of(std::string_view text, double metres) {
+  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+  const auto is_letter = [](char c) { return c == ' ' || (c >= 'a' && c <= 'z'); };
+  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+  double steps = 0;
+  for (; !text.empty() && (is_digit(text[0]) || text[0] == '.'); text.remove_prefix(1)) {
+    if (text[0] != '.') steps = 10 * steps + (text[0] - '0');
+  }
+  if (text.size() > 1 && (text[0] == 'e' || text[0] == 'E'))
+    text.remove_prefix(std::min(text.find_first_not_of("0123456789", 2), text.size()));
+  const bool is_number = steps > 0 && std::ranges::all_of(text, is_letter);
+  return is_number ? std::abs(metres) / steps : std::numeric_limits<double>::infinity();
+}
+
+}  // namespace
 
 double ShapeReader::length(const YamlNode& node, std::string_view key, Sign sign) {
   const double metres = walk_.fixed_value(node, key, Quantity::length, sign) * metres_per_unit_;
@@ -28,14 +48,19 @@ Interval ShapeReader::radii(const YamlNode& sizes) {
   return radii;
 }
 
-std::vector<Curve> ShapeReader::polygon(const YamlNode& list) {
+Sketch ShapeReader::polygon(const YamlNode& list) {
   const std::vector<const YamlNode*>& items = list.list("'polygon'");
   if (items.size() > limits::polygon_corners) throw ValueError("has over 10,000 corners");
   std::vector<PolygonCorner> corners;
   std::vector<const YamlNode*> arcs;  // after each corner
+  double last_place = std::numeric_limits<double>::infinity();
+  double largest = 0;
   for (const YamlNode* item : items) {
     if (!item->is_map()) {
-      corners.push_back({point(*item, "[x, y]")});
+      const Point at = corners.emplace_back(PolygonCorner{point(*item, "[x, y]")}).at;
+      last_place =
+          std::min({last_place, last_place_of(item->items[0]->text, at.x), last_place_of(item->items[1]->text, at.y)});
+      largest = std::max({largest, std::abs(at.x), std::abs(at.y)});
       arcs.push_back(nullptr);
       continue;
     }
@@ -52,11 +77,14 @@ std::vector<Curve> ShapeReader::polygon(const YamlNode& list) {
                            ? angle(arcs[k]->at("arc"), "arc")
                            : sweep_through(corners[k].at, point(*via, "through"), corners[(k + 1) % corners.size()].at);
   }
-  return polygon_shape(corners);
+  return {polygon_shape(corners), rounding_of(last_place, largest)};
+}
+
+Sketch ShapeReader::sketch(std::string_view key, const YamlNode& sizes) {
+  return key == "polygon" ? polygon(sizes) : Sketch{shape(key, sizes)};
 }
 
 std::vector<Curve> ShapeReader::shape(std::string_view key, const YamlNode& sizes) {
-  if (key == "polygon") return polygon(sizes);
   if (key == "rectangle") {
     sizes.allow_only("'rectangle'", {"x", "y"});
     const Point x = point(sizes.at("x"), "x");

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "geometry/curve.hpp"
+#include "geometry/near_misses.hpp"
 #include "model/entry_walk.hpp"
 
 namespace emnet {
@@ -21,11 +21,12 @@ class ShapeReader {
   Point point(const YamlNode& node, std::string_view key);
 
   /// `key` is one of `shape_keys`. Throws a ValueError for an impossible shape.
-  std::vector<Curve> shape(std::string_view key, const YamlNode& sizes);
+  Sketch sketch(std::string_view key, const YamlNode& sizes);
 
  private:
+  std::vector<Curve> shape(std::string_view key, const YamlNode& sizes);
   Interval radii(const YamlNode& sizes);
-  std::vector<Curve> polygon(const YamlNode& list);
+  Sketch polygon(const YamlNode& list);
 
   EntryWalk& walk_;
   double metres_per_unit_;

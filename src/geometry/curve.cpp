@@ -100,7 +100,7 @@ Outline::Outline(const std::vector<Curve>& curves) {
   for (const Curve& curve : curves) area += curve.swept_area(curves[0].a);
   for (const Curve& given : curves) {
     Curve rest = area < 0 ? given.reversed() : given;
-    constexpr double slack = 1e-4;  // rad; an arc may pass a quarter point by this much, and spare a tiny piece
+    constexpr double slack = 1e-5;  // rad; an arc may pass a quarter point by this much, and spare a tiny piece
     while (rest.is_arc()) {
       const double sense = rest.sweep > 0 ? 1 : -1;
       const double start = sense * angle_of(rest.a - rest.centre);

@@ -159,6 +159,7 @@ Domain::Domain(Drawing drawn, const DomainChoices& choices) : drawing(std::move(
   check_painting(drawing, seen);
   check_symmetry(drawing, seen);
   has_contact = first_contact(drawing, seen).has_value();
+  layout = layout_of(drawing, seen);
   for (size_t k = 0; k < drawing.regions.size(); ++k) {
     turn_densities.push_back(drawing.regions[k].coil == no_coil ? 0 : drawing.regions[k].turns / seen.visible_areas[k]);
   }

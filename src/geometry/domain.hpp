@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "geometry/layout.hpp"
 #include "geometry/sliding.hpp"
 
 namespace emnet {
@@ -75,6 +76,7 @@ struct Domain {
   std::vector<int> originals;  // for each of those copies
   Walls walls;                 // the drawing's, and the far ones
   Warnings warnings;
+  Layout layout;
   Sliding sliding;
   bool has_contact = false;            // between the iron or magnets of a body and of another part
   std::vector<double> turn_densities;  // for each region, 1/m^2

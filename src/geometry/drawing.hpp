@@ -3,6 +3,7 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "base/error.hpp"
@@ -24,6 +25,13 @@ struct Magnetization {
   Point at(Point p) const { return radial == 0 || p == origin ? parallel : radial * unit(p - origin); }
 };
 
+/// What is warned of as a likely mistake, unless a region allows it.
+struct Slip {
+  enum Kind { loose_pieces, overlap, break_through };
+};
+inline constexpr std::array<std::string_view, 3> slip_names{"loose_pieces", "overlap", "break_through"};
+using AllowedSlips = std::array<bool, slip_names.size()>;
+
 /// One shape with what fills it, where it stands now. Lengths are in metres.
 struct Region {
   std::string name;  // empty if it has none
@@ -37,7 +45,10 @@ struct Region {
   bool magnetic = false;  // of any material but one that behaves as air
   bool magnet = false;
   Point own_x{1, 0};  // the x axis of its own frame, if its material is anisotropic
+  AllowedSlips allows{};
 
+  bool is_source() const { return magnet || coil != no_coil; }
+  bool is_iron() const { return magnetic && !is_source(); }
   bool is_solid() const { return magnetic || coil != no_coil; }
 
   /// "the region 'name'", or "the region".
@@ -106,10 +117,17 @@ struct Drawing {
   /// How many times the machine holds the part that is solved.
   double multiplicity() const { return symmetry.copies() * walls.periods; }
 
+  // In metres, from `join_outlines`.
+  double rounding = 0;  // the coarsest of any region's corners
+  double widest_joint = 0;
+  double fine_tolerance = std::numeric_limits<double>::infinity();  // what the thinnest gap or region needs
+
+  static constexpr double usual_tolerance = 1e-6;  // in radii
+
   double radius() const { return box.half_diagonal(); }
 
   /// Outlines that come nearer than this are taken to touch.
-  double tolerance() const { return 1e-6 * radius(); }
+  double tolerance() const { return std::min(usual_tolerance * radius(), fine_tolerance); }
 
   /// An empty region of air for `no_region`.
   const Region& region(int index) const {

@@ -38,10 +38,23 @@ class Stack {
  public:
   int top() const { return top_; }
 
+  Painting::Layers layers(const Drawing& drawing) const {
+    const Region& top = drawing.region(top_);
+    const bool counts = top.is_source() || (top.is_solid() && drawing.region(below_).is_source());
+    return counts ? Painting::Layers{top_, below_, is_direct_, on_iron_} : Painting::Layers{};
+  }
+
   void add(const Drawing& drawing, int index, Painting& painting) {
     const Region& region = drawing.regions[index];
     if (top_ == no_region) top_ = index;
     if (!region.is_solid()) return airs_.push_back(index);
+    if (index != top_) {
+      on_iron_ = on_iron_ || region.is_iron();
+      if (below_ == no_region) {
+        below_ = index;
+        is_direct_ = airs_.empty();
+      }
+    }
     if (airs_.empty() && region.body != drawing.regions[top_].body) refuse_contact(drawing, top_, index, "overlaps");
     const auto cuts_alike_everywhere = [&](int air) {
       return cuts_alike_at_any_position(drawing, drawing.regions[air], region);
@@ -51,12 +64,33 @@ class Stack {
   }
 
  private:
-  int top_ = no_region;
+  int top_ = no_region, below_ = no_region;
+  bool is_direct_ = false, on_iron_ = false;
   std::vector<int> airs_;
 };
 
+void add_layer_border(const Painting::Layers& left, const Painting::Layers& right, double swept_area,
+                      const Curve& curve, Painting& painting) {
+  if (left == right) return;
+  if (left.top != no_region) painting.layer_borders.push_back({left, swept_area, curve.length()});
+  if (right.top != no_region) painting.layer_borders.push_back({right, -swept_area, curve.length()});
+}
+
+/// Where two sides of one outline have become one edge: whether that is a closed slit, and not a spike without width.
+bool is_slit(const Outline& outline, const Curve& edge, double tolerance) {
+  const Point aside = 4 * tolerance * left_of(edge.heading(0.5));
+  return outline.contains(edge.at(0.5) + aside) && outline.contains(edge.at(0.5) - aside);
+}
+
 Painting::Edge reversed(const Painting::Edge& edge) {
   return {edge.to, edge.from, edge.curve.reversed(), edge.right, edge.left, edge.guide};
+}
+
+/// A piece of an arc that is very short has become a line, but still counts for the sweep of the whole.
+double sweep_beside(const Curve& piece, const Curve& neighbour) {
+  if (piece.is_arc() || !neighbour.is_arc()) return piece.sweep;
+  const double sweep = angle_between(piece.a - neighbour.centre, piece.b - neighbour.centre);
+  return std::abs(sweep) < 1e-5 ? sweep : 0;
 }
 
 /// Removes the vertices that hidden outlines have left in the middle of a line or an arc.
@@ -73,7 +107,7 @@ void join_continuations(const Drawing& drawing, Painting& painting) {
     const int absorbed = edges_at[vertex][1];
     const Painting::Edge in = edges[kept].to == vertex ? edges[kept] : reversed(edges[kept]);
     const Painting::Edge out = edges[absorbed].from == vertex ? edges[absorbed] : reversed(edges[absorbed]);
-    const double sweep = in.curve.sweep + out.curve.sweep;
+    const double sweep = sweep_beside(in.curve, out.curve) + sweep_beside(out.curve, in.curve);
     if (in.guide != out.guide || in.from == out.to || std::abs(sweep) > 1.9 * pi) continue;
     const Curve whole = Curve::arc_between(in.curve.a, out.curve.b, sweep);
     const auto follows = [&](Point p) { return whole.distance_to(p) < drawing.tolerance() / 100; };
@@ -105,7 +139,8 @@ Painting paint(const Drawing& drawing, const std::vector<std::vector<Curve>>& gu
     curves.insert(curves.end(), own.begin(), own.end());
     owners.resize(curves.size(), owner);
   }
-  const PlanarGraph graph = make_planar_graph(curves, drawing.tolerance());
+  const double tolerance = drawing.tolerance();
+  const PlanarGraph graph = make_planar_graph(curves, tolerance);
 
   std::vector<Box> boxes;
   boxes.reserve(drawing.regions.size());
@@ -124,14 +159,15 @@ Painting paint(const Drawing& drawing, const std::vector<std::vector<Curve>>& gu
     Stack left;
     Stack right;
     const Point middle = edge.curve.at(0.5);
-    by_place.find_near({{middle.x, middle.x}, {middle.y, middle.y}}, 100 * drawing.tolerance(), near);
+    by_place.find_near({{middle.x, middle.x}, {middle.y, middle.y}}, 100 * tolerance, near);
     std::ranges::reverse(near);
     for (const int index : near) {
       const bool bounds = source != edge.sources.rend() && owners[source->curve] == index;
       int side = 0;
       for (; source != edge.sources.rend() && owners[source->curve] == index; ++source)
         side += source->reversed ? -1 : 1;
-      const bool around = !bounds && drawing.regions[index].outline.contains(middle);
+      const Outline& outline = drawing.regions[index].outline;
+      const bool around = bounds ? side == 0 && is_slit(outline, edge.curve, tolerance) : outline.contains(middle);
       if (around || side > 0) left.add(drawing, index, painting);
       if (around || side < 0) right.add(drawing, index, painting);
     }
@@ -140,6 +176,7 @@ Painting paint(const Drawing& drawing, const std::vector<std::vector<Curve>>& gu
       if (left.top() != no_region) painting.visible_areas[left.top()] += area;
       if (right.top() != no_region) painting.visible_areas[right.top()] -= area;
     }
+    add_layer_border(left.layers(drawing), right.layers(drawing), area, edge.curve, painting);
     if (guide != Painting::no_guide || !are_alike(drawing, left.top(), right.top())) {
       painting.edges.push_back({edge.from, edge.to, edge.curve, left.top(), right.top(), guide});
     }

@@ -19,9 +19,26 @@ struct Painting {
     int guide;        // the group of guide curves that it lies on
   };
 
+  /// What lies on one side of an edge, where a coil or a magnet is the top solid or the next.
+  struct Layers {
+    int top = no_region;
+    int below = no_region;   // the next solid
+    bool is_direct = false;  // no region of air lies between the two
+    bool on_iron = false;    // at any depth
+
+    bool operator==(const Layers&) const = default;
+  };
+
+  /// A part of the border round a patch of the same layers, whether it is visible or not.
+  struct LayerBorder {
+    Layers layers;
+    double swept_area, length;
+  };
+
   std::vector<Point> vertices;
   std::vector<Edge> edges;
   std::vector<double> visible_areas;  // for each region, m^2
+  std::vector<LayerBorder> layer_borders;
 
   /// Air regions, each with a solid of another body that it cuts, and whose shape so depends on where the bodies stand.
   std::set<std::pair<int, int>> foreign_cuts;

@@ -6,6 +6,9 @@
 namespace emnet {
 namespace {
 
+/// In tolerances: a curve is led through every vertex that is as near to it as this.
+constexpr double catch_distance = 1.5;
+
 /// Points in upright strips, each sorted by height.
 class PointSet {
  public:
@@ -14,7 +17,7 @@ class PointSet {
   /// The number of the point that is already there, if there is one.
   int add(Point p) {
     int found = -1;
-    for_each_in({{p.x, p.x}, {p.y, p.y}}, [&](int other) {
+    for_each_in({{p.x, p.x}, {p.y, p.y}}, tolerance_, [&](int other) {
       if (found < 0 && length(points_[other] - p) <= tolerance_) found = other;
     });
     if (found >= 0) return found;
@@ -23,15 +26,15 @@ class PointSet {
     return static_cast<int>(points_.size()) - 1;
   }
 
-  /// Visits at least the points within the tolerance of the box.
+  /// Visits at least the points within `margin` of the box.
   template <class Visit>
-  void for_each_in(const Box& box, Visit visit) const {
-    const long last_strip = strip_of(box.x.high + tolerance_);
-    const double bottom = box.y.low - tolerance_;
-    auto at = sorted_.lower_bound({strip_of(box.x.low - tolerance_), bottom});
+  void for_each_in(const Box& box, double margin, Visit visit) const {
+    const long last_strip = strip_of(box.x.high + margin);
+    const double bottom = box.y.low - margin;
+    auto at = sorted_.lower_bound({strip_of(box.x.low - margin), bottom});
     while (at != sorted_.end() && at->first.first <= last_strip) {
       const auto [strip, y] = at->first;
-      if (box.y.contains(y, tolerance_)) {
+      if (box.y.contains(y, margin)) {
         visit(at++->second);
       } else {
         at = sorted_.lower_bound({y < bottom ? strip : strip + 1, bottom});
@@ -51,6 +54,20 @@ class PointSet {
   std::multimap<Key, int> sorted_;
 };
 
+/// A vertex near `p` that both curves are led through stands for their crossing. A second one would make an edge so
+/// short that it could point any way.
+void add_crossing(Point p, const Curve& first, const Curve& second, double tolerance, PointSet& points) {
+  bool is_there = false;
+  points.for_each_in({{p.x, p.x}, {p.y, p.y}}, 2 * catch_distance * tolerance, [&](int vertex) {
+    const Point q = points.points()[vertex];
+    const double apart = length(q - p);
+    is_there = is_there || apart <= tolerance ||
+               (apart <= 2 * catch_distance * tolerance &&
+                std::max(first.distance_to(q), second.distance_to(q)) < catch_distance * tolerance);
+  });
+  if (!is_there) points.add(p);
+}
+
 void add_crossings(const std::vector<Curve>& curves, const std::vector<Box>& boxes, double tolerance,
                    PointSet& points) {
   std::vector<size_t> order(curves.size());
@@ -60,7 +77,9 @@ void add_crossings(const std::vector<Curve>& curves, const std::vector<Box>& box
     const Box& box = boxes[order[i]];
     for (size_t j = i + 1; j < order.size() && boxes[order[j]].x.low <= box.x.high + tolerance; ++j) {
       if (!box.meets(boxes[order[j]], tolerance)) continue;
-      for (const Point p : crossings(curves[order[i]], curves[order[j]], tolerance)) points.add(p);
+      const Curve& first = curves[order[i]];
+      const Curve& second = curves[order[j]];
+      for (const Point p : crossings(first, second, tolerance)) add_crossing(p, first, second, tolerance, points);
     }
   }
 }
@@ -96,11 +115,11 @@ PlanarGraph make_planar_graph(const std::vector<Curve>& curves, double tolerance
     const Curve& curve = curves[k];
     if (ends[k].first == ends[k].second) continue;
     stops = {{0, ends[k].first}, {1, ends[k].second}};
-    points.for_each_in(boxes[k], [&](int vertex) {
+    points.for_each_in(boxes[k], 2 * tolerance, [&](int vertex) {
       const Point p = graph.vertices[vertex];
-      if (vertex == ends[k].first || vertex == ends[k].second || !boxes[k].contains(p, tolerance)) return;
+      if (vertex == ends[k].first || vertex == ends[k].second || !boxes[k].contains(p, 2 * tolerance)) return;
       const double t = curve.parameter_of(p);
-      if (t > 0 && t < 1 && length(p - curve.at(t)) <= 1.5 * tolerance) stops.emplace_back(t, vertex);
+      if (t > 0 && t < 1 && length(p - curve.at(t)) <= catch_distance * tolerance) stops.emplace_back(t, vertex);
     });
     std::ranges::sort(stops);
     for (size_t s = 0; s + 1 < stops.size(); ++s) {

@@ -7,6 +7,13 @@
 namespace emnet {
 namespace {
 
+/// By how much a region's area can change if its outline moves by `distance`.
+double area_error(const Region& region, double distance) {
+  double perimeter = 0;
+  for (const Curve& curve : region.outline.curves()) perimeter += curve.length();
+  return perimeter * distance;
+}
+
 /// Compares a drawing with its image in the next copy, just beside each of its borders.
 class SymmetryTest {
  public:
@@ -21,29 +28,43 @@ class SymmetryTest {
         symmetry_(symmetry),
         // What the user declares may have been typed to a few digits.
         slack_(symmetry.is_declared() ? 1e-4 : 1e-7),
-        aside_((symmetry.is_declared() ? 10 : 0.01) * drawing.tolerance()) {}
+        aside_(symmetry.is_declared() ? std::max(10 * Drawing::usual_tolerance * drawing.radius(), 2 * drawing.rounding)
+                                      : 0.01 * drawing.tolerance()) {}
 
   std::optional<Difference> first_difference() const {
     for (const Painting::Edge& edge : painting_.edges) {
       // Irregular shares, so that no sample lands on a border that the edge's image has and the edge has not.
       for (const double t : {0.0137, 0.4871, 0.9859}) {
-        std::array<int, 2> images{};
-        for (const int side : {0, 1}) {
-          const Point p = edge.curve.at(t) + (2 * side - 1) * aside_ * left_of(edge.curve.heading(t));
-          images[side] = drawing_.region_at(symmetry_.image(p, 1));
-          if (const std::string_view what = difference_at(p, images[side]); !what.empty()) return Difference{p, what};
-        }
-        // The results of a region come from whole cells.
-        if (!symmetry_.is_declared() && are_alike(drawing_, images[0], images[1])) return Difference{{}, "name"};
+        if (auto difference = difference_across(edge.curve.at(t), left_of(edge.curve.heading(t)))) return difference;
       }
     }
     return std::nullopt;
   }
 
  private:
+  std::optional<Difference> difference_across(Point on_edge, Point normal) const {
+    // Painting may have moved the edge off the outlines by a few tolerances. Then both samples lie on one side of them.
+    for (const double aside : {aside_, 4 * drawing_.tolerance()}) {
+      std::array<int, 2> own{};
+      std::array<int, 2> images{};
+      for (const int side : {0, 1}) {
+        const Point p = on_edge + (2 * side - 1) * aside * normal;
+        own[side] = drawing_.region_at(p);
+        images[side] = drawing_.region_at(symmetry_.image(p, 1));
+        if (const std::string_view what = difference_at(p, own[side], images[side]); !what.empty())
+          return Difference{p, what};
+      }
+      if (symmetry_.is_declared()) break;
+      if (are_alike(drawing_, own[0], own[1])) continue;
+      // The results of a region come from whole cells.
+      if (are_alike(drawing_, images[0], images[1])) return Difference{{}, "name"};
+      break;
+    }
+    return std::nullopt;
+  }
+
   /// Empty if nothing differs.
-  std::string_view difference_at(Point p, int there) const {
-    const int here = drawing_.region_at(p);
+  std::string_view difference_at(Point p, int here, int there) const {
     const Region& a = drawing_.region(here);
     const Region& b = drawing_.region(there);
     if (a.magnetic != b.magnetic || (a.magnetic && drawing_.materials[a.material] != drawing_.materials[b.material]))
@@ -53,8 +74,14 @@ class SymmetryTest {
     const Point own_x = symmetry_.field_image(a.own_x, 1);
     if (drawing_.materials[a.material].mu_r_y && std::abs(cross(own_x, b.own_x)) > slack_) return "anisotropy";
     if (a.coil != no_coil) {
-      const double density = symmetry_.sign * a.turns / painting_.visible_areas[here];
-      if (std::abs(b.turns / painting_.visible_areas[there] - density) > slack_ * std::abs(density)) return "turns";
+      const std::vector<double>& areas = painting_.visible_areas;
+      const double density = symmetry_.sign * a.turns / areas[here];
+      const double error = std::abs(b.turns / areas[there] / density - 1);
+      // Equal turns may lie on areas that painting has told apart, and unequal turns must make up for their areas.
+      const bool has_same_turns = std::abs(b.turns - symmetry_.sign * a.turns) <= slack_ * std::abs(a.turns);
+      const bool has_same_area =
+          std::abs(areas[there] - areas[here]) <= area_error(a, std::max(aside_, drawing_.tolerance()));
+      if (error > slack_ && !(has_same_turns && has_same_area)) return "turns";
     }
     const Point wanted = symmetry_.field_image(a.magnetization.at(p), 1);
     if (a.magnet && length(b.magnetization.at(symmetry_.image(p, 1)) - wanted) > slack_) return "magnetization";
@@ -76,8 +103,8 @@ int count_of_like_sources(const Drawing& drawing, const Painting& painting) {
     const double area = painting.visible_areas[k];
     if ((region.coil == no_coil && !region.magnet) || area <= drawing.tolerance() * drawing.tolerance()) continue;
     if (!first) first = k;
-    if (region.coil == drawing.regions[*first].coil && std::abs(area - painting.visible_areas[*first]) < 1e-6 * area)
-      ++count;
+    const double error = area_error(region, drawing.tolerance());
+    if (region.coil == drawing.regions[*first].coil && std::abs(area - painting.visible_areas[*first]) < error) ++count;
   }
   return count;
 }

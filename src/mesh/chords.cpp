@@ -1,5 +1,7 @@
 #include "mesh/chords.hpp"
 
+#include <map>
+
 #include "base/constants.hpp"
 #include "geometry/box_index.hpp"
 
@@ -36,7 +38,7 @@ std::vector<double> stops_on_cut(const Domain& domain, const Domain::Border& bor
 }
 
 /// Whether another border comes so near the arc between two stops that its chord could cross it.
-bool is_crowded(const Domain& domain, const std::vector<int>& neighbours, const Curve& piece) {
+bool is_crowded(const Domain& domain, const std::vector<int>& neighbours, const Curve& piece, double scale) {
   const double bulge = length(piece.at(0.5) - (piece.a + piece.b) / 2);
   if (bulge < domain.drawing.tolerance() / 4) return false;
   const Box box = piece.box();
@@ -60,7 +62,7 @@ bool is_crowded(const Domain& domain, const std::vector<int>& neighbours, const 
       const Point tangent = is_end(other.a) ? other.heading(0) : -other.heading(1);
       const bool starts = squared(corner - piece.a) < squared(corner - piece.b);
       const double apart = std::abs(angle_between(starts ? piece.heading(0) : -piece.heading(1), tangent));
-      return apart < 2 * std::abs(piece.sweep) && piece.length() > domain.drawing.radius() / 200;
+      return apart < 2 * std::abs(piece.sweep) && piece.length() > scale / 200;
     }
     const double clearance =
         std::min({other.distance_to(piece.at(0.25)), other.distance_to(piece.at(0.5)),
@@ -70,11 +72,11 @@ bool is_crowded(const Domain& domain, const std::vector<int>& neighbours, const 
 }
 
 void halve_crowded(const Domain& domain, const std::vector<int>& neighbours, const Curve& arc, double from, double to,
-                   std::vector<double>& stops) {
-  if (!is_crowded(domain, neighbours, {arc.at(from), arc.at(to), arc.centre, arc.sweep * (to - from)}))
+                   double scale, std::vector<double>& stops) {
+  if (!is_crowded(domain, neighbours, {arc.at(from), arc.at(to), arc.centre, arc.sweep * (to - from)}, scale))
     return stops.push_back(to);
-  halve_crowded(domain, neighbours, arc, from, (from + to) / 2, stops);
-  halve_crowded(domain, neighbours, arc, (from + to) / 2, to, stops);
+  halve_crowded(domain, neighbours, arc, from, (from + to) / 2, scale, stops);
+  halve_crowded(domain, neighbours, arc, (from + to) / 2, to, scale, stops);
 }
 
 /// A vertex between a chord and its arc would end up on the wrong side, as happens in a cusp. This cuts the arc beside
@@ -113,7 +115,27 @@ bool cut_beside_strays(const Domain& domain, std::vector<std::vector<double>>& a
   return found;
 }
 
+/// Two borders between the same two vertices would otherwise have the same chord.
+void open_lenses(const Domain& domain, std::vector<std::vector<double>>& all) {
+  std::map<std::pair<int, int>, size_t> single_chords;
+  for (size_t b = 0; b < all.size(); ++b) {
+    if (all[b].size() > 2) continue;
+    const auto [twin, is_first] = single_chords.emplace(std::minmax(domain.borders[b].from, domain.borders[b].to), b);
+    if (!is_first) all[b] = all[twin->second] = {0, 0.5, 1};
+  }
+}
+
 }  // namespace
+
+double local_scale(const Domain& domain, const Domain::Border& border) {
+  constexpr double radii_per_scale = 10;
+  double scale = domain.drawing.radius();
+  for (const int region : {border.left.region, border.right.region}) {
+    if (region != no_region)
+      scale = std::min(scale, radii_per_scale * domain.drawing.regions[region].outline.box().half_diagonal());
+  }
+  return scale;
+}
 
 std::vector<std::vector<double>> cut_into_chords(const Domain& domain) {
   std::vector<Box> boxes;
@@ -137,10 +159,12 @@ std::vector<std::vector<double>> cut_into_chords(const Domain& domain) {
     const double reach = border.curve.length() * widest_arc / 2;
     by_place.find_near(boxes[index], reach, neighbours);
     std::erase_if(neighbours, [&](int other) { return other == index || !boxes[index].meets(boxes[other], reach); });
+    const double scale = local_scale(domain, border);
     std::vector<double>& stops = all.emplace_back(1, 0.0);
     for (size_t k = 0; k + 1 < even.size(); ++k)
-      halve_crowded(domain, neighbours, border.curve, even[k], even[k + 1], stops);
+      halve_crowded(domain, neighbours, border.curve, even[k], even[k + 1], scale, stops);
   }
+  open_lenses(domain, all);
   constexpr int most_passes = 10;
   for (int pass = 0; pass < most_passes && cut_beside_strays(domain, all);) ++pass;
   return all;

@@ -1,11 +1,11 @@
 #include "mesh/mesher.hpp"
 
-#include <fmt/core.h>
-
+#include <numeric>
 #include <utility>
 
 #include "base/constants.hpp"
 #include "mesh/chords.hpp"
+#include "mesh/refusals.hpp"
 
 namespace emnet {
 namespace {
@@ -18,14 +18,9 @@ constexpr double worst_ratio = 1.8;        // of circumradius to shortest side: 
 constexpr double worst_channel_ratio = 4;  // between two borders: 8 times as long as wide
 constexpr double widest_cosine = -0.5;     // 120 degrees
 constexpr double worst_pinch = 0.45;       // of a corner, by a curved side
-constexpr double shortest_channel = 0.01;  // in radii of the drawing: shorter triangles in a channel may be any shape
-constexpr double smallest_size = 1e-5;     // in radii of the drawing
-
-[[noreturn]] void refuse_as_too_fine(const Domain& domain) {
-  throw InputError(
-      domain.drawing.where,
-      "the outlines alone need over a million loops, and more than --max-loops; raise that, or draw less detail");
-}
+constexpr double shortest_channel = 0.01;  // of the local scale: shorter triangles in a channel may be any shape
+constexpr double shortest_in_cusp = 1e-3;  // of the local scale: a shorter side in a cusp is left straight
+constexpr double smallest_size = 10;       // in tolerances of the drawing, which follow its finest detail
 
 }  // namespace
 
@@ -65,64 +60,90 @@ struct Mesher::Shape {
 };
 
 Mesher::Mesher(const Domain& domain, size_t most_vertices)
-    : domain_(&domain), triangulation_(domain.far_centre, domain.far_radius) {
-  lay_borders(most_vertices);
-  improve(most_vertices);
-  if (vertices_.size() >= most_vertices) refuse_as_too_fine(domain);
+    : domain_(&domain),
+      triangulation_(domain.far_centre, domain.far_radius),
+      smallest_(smallest_size * domain.drawing.tolerance()) {
+  try {
+    lay_borders(most_vertices);
+    improve(most_vertices);
+  } catch (const MeshFault& fault) {
+    refuse_near(domain, fault.at);
+  }
+  if (vertices_.size() < most_vertices) return;
+  std::vector<size_t> chords(domain.borders.size());
+  for (const Triangulation::Triangle& t : triangulation_.triangles()) {
+    for (const int border : t.borders) {
+      if (border != none) ++chords[border];
+    }
+  }
+  refuse_as_too_fine(domain, chords);
 }
 
 Mesher Mesher::moved(const Domain& domain, std::vector<Point> points) const {
   Mesher mesher = *this;
   mesher.domain_ = &domain;
   mesher.triangulation_.move_points(std::move(points));
+  mesher.smallest_ = smallest_size * domain.drawing.tolerance();
   mesher.is_moved_ = true;
   return mesher;
 }
 
 void Mesher::lay_borders(size_t most_vertices) {
   const Domain& domain = *domain_;
-  const auto refuse = [&](const Domain::Border& border, Point p) {
-    const Region& region = domain.drawing.region(std::max(border.left.region, border.right.region));
-    return InputError(
-        region.where.file != nullptr ? region.where : domain.drawing.where,
-        fmt::format("outlines nearly touch at x = {:.6g} m, y = {:.6g} m; let them meet, or part them more", p.x, p.y));
-  };
   int near = 0;
-  const auto add = [&](const Domain::Border& border, Point p) {
+  const auto add = [&](Point p) {
     const std::optional<int> vertex = triangulation_.insert(triangulation_.walk(near, p, false).triangle, p);
-    if (!vertex) throw refuse(border, p);
+    if (!vertex) throw MeshFault(p);
     near = triangulation_.triangle_at(*vertex);
     return *vertex;
   };
 
   const std::vector<std::vector<double>> stops = cut_into_chords(domain);
-  size_t chords = 0;
-  for (const std::vector<double>& own : stops) chords += own.size() - 1;
-  if (chords >= most_vertices) refuse_as_too_fine(domain);
+  std::vector<size_t> chords(stops.size());
+  std::ranges::transform(stops, chords.begin(), [](const std::vector<double>& own) { return own.size() - 1; });
+  if (std::reduce(chords.begin(), chords.end()) >= most_vertices) refuse_as_too_fine(domain, chords);
   std::vector<int> vertex_of(domain.vertices.size(), none);
   std::vector<std::vector<int>> chains(domain.borders.size());
   for (size_t b = 0; b < chains.size(); ++b) {
     const Domain::Border& border = domain.borders[b];
     for (const int end : {border.from, border.to}) {
-      if (vertex_of[end] == none) vertex_of[end] = add(border, domain.vertices[end]);
+      if (vertex_of[end] == none) vertex_of[end] = add(domain.vertices[end]);
     }
     chains[b].push_back(vertex_of[border.from]);
-    for (size_t k = 1; k + 1 < stops[b].size(); ++k) chains[b].push_back(add(border, border.curve.at(stops[b][k])));
+    for (size_t k = 1; k + 1 < stops[b].size(); ++k) chains[b].push_back(add(border.curve.at(stops[b][k])));
     chains[b].push_back(vertex_of[border.to]);
   }
   for (int b = 0; b < std::ssize(chains); ++b) {
     for (size_t k = 0; k + 1 < chains[b].size(); ++k) {
-      if (triangulation_.constrain(chains[b][k], chains[b][k + 1], b)) continue;
-      throw refuse(domain.borders[b], triangulation_.points()[chains[b][k]]);
+      if (!triangulation_.constrain(chains[b][k], chains[b][k + 1], b))
+        throw MeshFault(triangulation_.points()[chains[b][k]]);
     }
   }
-  for (int b = 0; b < std::ssize(chains); ++b) {
-    const Side left = triangulation_.side_between(chains[b][0], chains[b][1]).value();
-    triangulation_.fill(left.triangle, 2 * b);
-    triangulation_.fill(triangulation_.across(left).triangle, 2 * b + 1);
-  }
+  fill_pieces(chains);
   vertices_.assign(triangulation_.points().size(), {true});
   mark_corners(vertex_of);
+}
+
+/// All borders round a piece must agree on what fills it, or one is missing or misplaced; and the domain must be
+/// closed.
+void Mesher::fill_pieces(const std::vector<std::vector<int>>& chains) {
+  for (int b = 0; b < std::ssize(chains); ++b) {
+    const Domain::Border& border = domain_->borders[b];
+    const Side left = triangulation_.known_side(chains[b][0], chains[b][1]);
+    for (const int side : {0, 1}) {
+      const int triangle = side == 0 ? left.triangle : triangulation_.across(left).triangle;
+      triangulation_.fill(triangle, 2 * b + side);
+      const Domain::Side wanted = side == 0 ? border.left : border.right;
+      const Domain::Side found = filling(triangle);
+      if (found.zone != wanted.zone ||
+          (found.zone != Domain::outside && !are_alike(domain_->drawing, found.region, wanted.region))) {
+        throw MeshFault(border.curve.a);
+      }
+    }
+  }
+  const int outermost = triangulation_.triangle_at(0);
+  if (triangulation_.triangles()[outermost].piece == none || filling(outermost).zone != Domain::outside)
+    throw MeshFault(domain_->drawing.box.centre());
 }
 
 /// Corners that face a sliding cut start out fine, since at some position they will matter.
@@ -195,6 +216,16 @@ void Mesher::improve(size_t most_vertices) {
     }
     match_sector_sides();
   } while (!changed.empty() && vertices_.size() < most_vertices);
+  check_sector_sides();
+}
+
+/// The loops of the two sides are tied one for one.
+void Mesher::check_sector_sides() const {
+  const auto [start, end] = sector_sides();
+  if (start.size() != end.size()) throw MeshFault(triangulation_.points()[std::max(start, end).front()]);
+  for (const std::vector<int>& side : {start, end}) {
+    for (size_t k = 1; k < side.size(); ++k) triangulation_.known_side(side[k - 1], side[k]);
+  }
 }
 
 /// The strip of a linear mover runs on to the far boundary, and would take countless well-shaped triangles.
@@ -211,7 +242,7 @@ void Mesher::mend(int triangle) {
   if (filling(triangle).zone == Domain::outside) return;
   const Triangulation::Triangle t = triangulation_.triangles()[triangle];
   const Shape shape(triangulation_.corners_of(triangle));
-  const double radius = domain_->drawing.radius();
+  const auto scale_at = [&](int k) { return local_scale(*domain_, domain_->borders[t.borders[k]]); };
   const auto revisit_if = [&](bool split) {
     if (split) triangulation_.changed().push_back(triangle);
     return split;
@@ -224,7 +255,7 @@ void Mesher::mend(int triangle) {
   const bool faces_border = shape.is_obtuse() && t.borders[shape.longest] != none;
   if (faces_border && revisit_if(split_border({triangle, shape.longest}, shape.corners[shape.longest]))) return;
   if (was_flipped()) return;
-  bool in_channel = false;
+  int wall = none;  // the side that is a channel's
   // No triangle may span a linear period, and so hold a vertex and its twin.
   const Walls& walls = domain_->walls;
   double longest_allowed =
@@ -232,27 +263,45 @@ void Mesher::mend(int triangle) {
   for (int k = 0; k < 3; ++k) {
     longest_allowed = std::min(longest_allowed, vertices_[t.corners[k]].longest_side);
     if (t.borders[k] == none) continue;
-    in_channel = in_channel || (k != shape.shortest && vertices_[t.corners[k]].on_border);
-    const bool pinched = pinch({triangle, k}, true_bulge({triangle, k})) > worst_pinch;
-    if (pinched && shape.sides[k] > radius / 1000 && revisit_if(split_arc({triangle, k}))) return;
+    if (k != shape.shortest && vertices_[t.corners[k]].on_border) wall = k;
+    if (pinch({triangle, k}, true_bulge({triangle, k})) > worst_pinch) {
+      const bool is_long = shape.sides[k] > shortest_in_cusp * scale_at(k);
+      if ((is_long || is_in_film({triangle, k})) && revisit_if(split_arc({triangle, k}))) return;
+    }
     if (was_flipped()) return;
   }
   if (shape.sides[shape.longest] > longest_allowed && revisit_if(split_triangle(triangle, shape, 0))) return;
 
   if (was_flipped() || shape.ratio() <= worst_ratio || is_far_strip(triangle, shape)) return;
   if (t.borders[next(shape.shortest)] != none && t.borders[previous(shape.shortest)] != none) return;  // a sharp tip
-  if (in_channel && !shape.is_obtuse() &&
-      (shape.ratio() <= worst_channel_ratio || shape.sides[shape.longest] < shortest_channel * radius)) {
+  if (wall != none && !shape.is_obtuse() &&
+      (shape.ratio() <= worst_channel_ratio || shape.sides[shape.longest] < shortest_channel * scale_at(wall))) {
     return;
   }
   revisit_if(split_triangle(triangle, shape, shape.sides[shape.shortest] / 2));
 }
 
+/// Whether a curved side faces an arc about the same centre. A straight side would change the width of such a film or
+/// gap all along it, and not only in a cusp's tip.
+bool Mesher::is_in_film(Side side) const {
+  const Curve& wall = border_of(side)->curve;
+  const double width =
+      std::abs(length(triangulation_.corners_of(side.triangle)[side.index] - wall.centre) - wall.radius());
+  return width > smallest_ && std::ranges::any_of(std::array{next(side.index), previous(side.index)}, [&](int k) {
+           const Side other = triangulation_.across({side.triangle, k});
+           const Domain::Border* facing =
+               border_of({other.triangle, k == next(side.index) ? previous(other.index) : next(other.index)});
+           return facing != nullptr && facing->curve.is_arc() && length(facing->curve.centre - wall.centre) < width / 2;
+         });
+}
+
 /// The middle of an arc may lie out of a thin triangle's reach. Nearer to the triangle's wide end, it does not.
 bool Mesher::split_arc(Side side) {
   const auto [from, to] = triangulation_.ends_of(side);
-  for (const double share : {0.5, 0.25, 0.75, 0.1, 0.9, 0.03, 0.97}) {
-    side = triangulation_.side_between(from, to).value();  // a failed split may have flipped the triangles round it
+  const Shape shape(triangulation_.corners_of(side.triangle));
+  const double least = std::min(std::max(shape.sides[shape.shortest], smallest_) / shape.sides[side.index], 0.01);
+  for (const double share : {0.5, 0.25, 0.75, 0.1, 0.9, 0.03, 0.97, least, 1 - least}) {
+    side = triangulation_.known_side(from, to);  // a failed split may have flipped the triangles round it
     if (split_border_at(side, piece_of(side).at(share))) return true;
   }
   return false;
@@ -260,7 +309,7 @@ bool Mesher::split_arc(Side side) {
 
 /// Refuses to cut a border into pieces under `shortest_allowed`, which is what ends the refinement at a sharp tip.
 bool Mesher::split_triangle(int triangle, const Shape& shape, double shortest_allowed) {
-  if (shape.sides[shape.longest] < smallest_size * domain_->drawing.radius()) return false;
+  if (shape.sides[shape.longest] < smallest_) return false;
   const Point p = shape.off_centre();
   const Triangulation::Arrival arrival = triangulation_.walk(triangle, p, true);
   std::optional<Side> border = encroached_by(triangle, p);
@@ -305,8 +354,7 @@ std::optional<Mesher::Side> Mesher::encroached_by(int triangle, Point p) {
 bool Mesher::split_border(Side side, std::optional<Point> facing) {
   const Domain::Border& border = *border_of(side);
   const Curve piece = piece_of(side);
-  const double smallest = smallest_size * domain_->drawing.radius();
-  if (piece.length() < smallest) return false;
+  if (piece.length() < smallest_) return false;
 
   double share = 0.5;
   const bool has_twin = border.role == Domain::Role::sector_start || border.role == Domain::Role::sector_end;
@@ -317,7 +365,7 @@ bool Mesher::split_border(Side side, std::optional<Point> facing) {
     // Towards a sharp tip, feet on one wall and on the other would follow each other for ever.
     const Triangulation::Triangle& t = triangulation_.triangles()[side.triangle];
     const bool at_tip = t.borders[foot < 0.5 ? previous(side.index) : next(side.index)] != none;
-    if (to_end < smallest || (at_tip && to_end < piece.length() / 4 && to_end < 2 * height)) return false;
+    if (to_end < smallest_ || (at_tip && to_end < piece.length() / 4 && to_end < 2 * height)) return false;
     share = foot;
   }
   return split_border_at(side, piece.at(share));
@@ -365,8 +413,7 @@ void Mesher::match_sector_sides() {
     const Point before = triangulation_.points()[lacking[k - 1]];
     const Point p = before + (along(sides[difference > 0 ? 1 : 0][k]) - along(lacking[k - 1])) *
                                  unit(triangulation_.points()[lacking[k]] - before);
-    const std::optional<int> vertex =
-        triangulation_.split(triangulation_.side_between(lacking[k - 1], lacking[k]).value(), p);
+    const std::optional<int> vertex = triangulation_.split(triangulation_.known_side(lacking[k - 1], lacking[k]), p);
     if (!vertex && domain_->walls.any())
       throw InputError(domain_->walls.where, "an outline nearly touches an end of the period; move the ends a little");
     if (!vertex)
@@ -377,6 +424,15 @@ void Mesher::match_sector_sides() {
 }
 
 void Mesher::refine(std::span<const Request> requests, size_t most_vertices) {
+  try {
+    split_requested(requests, most_vertices);
+    improve(most_vertices);
+  } catch (const MeshFault& fault) {
+    refuse_near(*domain_, fault.at);
+  }
+}
+
+void Mesher::split_requested(std::span<const Request> requests, size_t most_vertices) {
   struct Target {
     Point at;
     int near;  // a vertex
@@ -405,7 +461,6 @@ void Mesher::refine(std::span<const Request> requests, size_t most_vertices) {
     }
   }
   for (const Request& request : requests) triangulation_.changed().push_back(request.triangle);
-  improve(most_vertices);
 }
 
 }  // namespace emnet

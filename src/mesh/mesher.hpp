@@ -22,7 +22,7 @@ class Mesher {
   /// Throws an InputError if the outlines alone need more than `most_vertices`.
   explicit Mesher(const Domain& domain, size_t most_vertices = std::numeric_limits<size_t>::max());
 
-  /// Stops early at `most_vertices`.
+  /// Stops early at `most_vertices`. Throws an InputError where the cells no longer fit the outlines.
   void refine(std::span<const Request> requests, size_t most_vertices);
 
   /// The same triangles in another shape of the domain, with their vertices at these points.
@@ -55,10 +55,13 @@ class Mesher {
   Point true_bulge(Side side) const;
   double pinch(Side side, Point bulge) const;
   void lay_borders(size_t most_vertices);
+  void fill_pieces(const std::vector<std::vector<int>>& chains);
   void mark_corners(const std::vector<int>& vertex_of);
   void improve(size_t most_vertices);
+  void split_requested(std::span<const Request> requests, size_t most_vertices);
   void mend(int triangle);
   bool is_far_strip(int triangle, const Shape& shape) const;
+  bool is_in_film(Side side) const;
   bool split_triangle(int triangle, const Shape& shape, double shortest_allowed);
   bool split_border(Side side, std::optional<Point> facing = {});
   bool split_arc(Side side);
@@ -66,10 +69,12 @@ class Mesher {
   Curve piece_of(Side side) const;
   std::optional<Side> encroached_by(int triangle, Point p);
   void match_sector_sides();
+  void check_sector_sides() const;
   const Domain::Border* border_of(Side side) const;
 
   const Domain* domain_;
   Triangulation triangulation_;
+  double smallest_;  // m: no shorter side is split
   std::vector<Vertex> vertices_;
   std::vector<int> cavity_;
   bool is_moved_ = false;  // so that the triangles may not be Delaunay's

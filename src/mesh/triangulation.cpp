@@ -5,10 +5,27 @@
 namespace emnet {
 namespace {
 
+constexpr double least_angle = 1e-11;  // rad
+constexpr double point_error = 1e-14;  // of a point's distance from the origin
+
+/// A needle from a hairline to the far boundary has next to no area, and yet no doubt about its sense. That shows at
+/// its widest corner, which is `a`.
+bool is_needle_to_left(Point a, Point b, Point c) {
+  const double to_b = length(b - a);
+  const double to_c = length(c - a);
+  return cross(b - a, c - a) >
+         least_angle * to_b * to_c + point_error * (length(a) * length(c - b) + length(b) * to_c + length(c) * to_b);
+}
+
 /// Whether a, b, c turn anticlockwise by more than rounding could account for.
 bool turns_left(Point a, Point b, Point c) {
-  const double longest = std::max({squared(b - a), squared(c - b), squared(a - c)});
-  return cross(b - a, c - a) > 1e-11 * longest + 1e-14 * std::sqrt(longest * squared(a));
+  const std::array sides{squared(c - b), squared(a - c), squared(b - a)};
+  const double longest = std::max({sides[0], sides[1], sides[2]});
+  const double area = cross(b - a, c - a);
+  if (area < -least_angle * longest) return false;
+  if (area > least_angle * longest + point_error * std::sqrt(longest * squared(a))) return true;
+  if (longest == sides[0]) return is_needle_to_left(a, b, c);
+  return longest == sides[1] ? is_needle_to_left(b, c, a) : is_needle_to_left(c, a, b);
 }
 
 }  // namespace
@@ -30,6 +47,7 @@ std::array<int, 2> Triangulation::ends_of(Side side) const {
 
 Triangulation::Side Triangulation::across(Side side) const {
   const int other = triangles_[side.triangle].neighbours[side.index];
+  if (other == none) throw MeshFault(points_[ends_of(side)[0]]);
   const std::array<int, 3>& back = triangles_[other].neighbours;
   return {other, static_cast<int>(std::ranges::find(back, side.triangle) - back.begin())};
 }
@@ -43,6 +61,12 @@ std::optional<Triangulation::Side> Triangulation::side_between(int from, int to)
     triangle = t.neighbours[next(k)];
   } while (triangle != none && triangle != triangle_at_[from]);
   return std::nullopt;
+}
+
+Triangulation::Side Triangulation::known_side(int from, int to) const {
+  const std::optional<Side> side = side_between(from, to);
+  if (!side) throw MeshFault(points_[from]);
+  return *side;
 }
 
 Triangulation::Arrival Triangulation::walk(int start, Point target, bool stop_at_borders) const {
@@ -148,7 +172,7 @@ std::optional<int> Triangulation::split(Side side, Point p) {
     if (in_the_way == rims.end()) return fan(p, rims, {side.triangle, other.triangle}, border);
     if (border == none || !can_flip(around[in_the_way - rims.begin()])) break;
     flip(around[in_the_way - rims.begin()]);
-    side = side_between(from, to).value();
+    side = known_side(from, to);
   }
   changed_.resize(changed_before);  // or the caller would try the same again without end
   return std::nullopt;
@@ -219,6 +243,7 @@ std::optional<std::vector<std::array<int, 2>>> Triangulation::sides_crossing(int
     if (!is_left(ends_of(side)[0]) && is_left(ends_of(side)[1])) break;
     if (turns == triangles_.size()) return std::nullopt;
     side.triangle = t.neighbours[next(side.index)];
+    if (side.triangle == none) return std::nullopt;
   }
   std::vector<std::array<int, 2>> sides;
   while (triangles_[side.triangle].borders[side.index] == none &&

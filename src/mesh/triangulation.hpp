@@ -2,11 +2,19 @@
 
 #include <array>
 #include <optional>
+#include <stdexcept>
 #include <vector>
 
 #include "geometry/point.hpp"
 
 namespace emnet {
+
+/// The triangles near a point are not as they must be. The mesher makes this an InputError.
+struct MeshFault : std::runtime_error {
+  explicit MeshFault(Point near) : std::runtime_error("the cells do not fit the outlines"), at(near) {}
+
+  Point at;
+};
 
 /// A constrained Delaunay triangulation, kept so by flips (Lawson, 1977). A flip is made only where rounding leaves no
 /// doubt about it, so that every triangle keeps a positive area and the flipping ends.
@@ -51,6 +59,9 @@ class Triangulation {
 
   /// The side that runs from one vertex to the other with its triangle to the left.
   std::optional<Side> side_between(int from, int to) const;
+
+  /// The same where there must be one. Throws a MeshFault if there is not.
+  Side known_side(int from, int to) const;
 
   /// Walks straight from the middle of `start` to `target`.
   Arrival walk(int start, Point target, bool stop_at_borders) const;

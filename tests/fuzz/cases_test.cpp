@@ -9,7 +9,7 @@
 namespace emnet::test {
 
 TEST_CASE("the fuzzers' seeds are accepted, and what they have found is refused or read without a fault") {
-  for (const std::string target : {"expression", "table", "model"}) {
+  for (const std::string target : {"expression", "table", "model", "mesher"}) {
     for (const auto& entry : std::filesystem::directory_iterator(source_path("tests/fuzz/cases/" + target))) {
       const std::string name = entry.path().filename().string();
       CAPTURE(name);

@@ -1,6 +1,7 @@
 #include "fuzz/targets.hpp"
 
 #include "dynamics/simulation.hpp"
+#include "fuzz/rough_drawings.hpp"
 #include "materials/bh_file.hpp"
 #include "materials/demagnetization.hpp"
 #include "model/extensions.hpp"
@@ -62,6 +63,7 @@ void feed_model(std::string_view bytes) {
 
 bool feed_parser(std::string_view target, std::string_view bytes) {
   try {
+    if (target == "mesher") return try_mesher(rough_drawing(bytes).text).vertices > 0;
     target == "expression" ? feed_expression(bytes) : (target == "table" ? feed_table(bytes) : feed_model(bytes));
     return true;
   } catch (const InputError&) {

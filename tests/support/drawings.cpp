@@ -6,9 +6,9 @@
 
 namespace emnet::test {
 
-Drawing drawing_of(const Model& model) {
+Drawing drawing_of(const Model& model, const Values& values) {
   std::vector<Dual> parameters;
-  model.parameters().evaluate({}, {}, parameters);
+  model.parameters().evaluate(settings_for(model, values), {}, parameters);
   return DrawingReader(model, parameters).drawing();
 }
 

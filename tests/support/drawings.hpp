@@ -7,8 +7,8 @@
 
 namespace emnet::test {
 
-/// The model's regions at its own values of the parameters. The drawing refers to the model.
-Drawing drawing_of(const Model& model);
+/// The model's regions at its own values of the parameters, but for `values`. The drawing refers to the model.
+Drawing drawing_of(const Model& model, const Values& values = {});
 
 /// A shipped drawn model, with `keys` added to its `geometry`.
 SharedModel shipped_with(const std::string& name, const std::string& keys);
