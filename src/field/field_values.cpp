@@ -30,9 +30,10 @@ PointField field_near_axis(const GeneratedNetwork& generated, const CellPoint& p
   PointField field{place.cell, space.flux_density_stencil(there.cell, there.shares)};
   const double axial_beside = field.stencil.of(generated.richer().corrected_flux()).y;
   const Basis<network_order + 1> basis(there.shares);
+  const double radius = p.x > generated.mesh.domain.drawing.tolerance() ? p.x : 0;  // the shares leave round-off
   for (int k = 0; k < Space::cell_size; ++k) {
     Point& weight = field.stencil.weights[k];
-    weight = {weight.x * p.x / beside.x, 2 * space.sign_of(there.cell, k) * basis.values[k] / (beside.x * beside.x)};
+    weight = {weight.x * radius / beside.x, 2 * space.sign_of(there.cell, k) * basis.values[k] / (beside.x * beside.x)};
   }
   field.truncation = std::abs(field.stencil.of(generated.richer().corrected_flux()).y - axial_beside);
   return field;
