@@ -396,14 +396,43 @@ def feed() -> Schema:
         "frequency": {"required": ["duty"]} | none_of("current"),
         "chopping": exactly_one("current", "duty"),
     }
+    capacitor = keys(
+        "In series with the coil and any voltage.",
+        {"capacitance": value("In F.")},
+        {"initial_voltage": value("In V, and 0 by default. A positive one drives a positive current.")},
+    )
+    rectifier = keys(
+        "A full-wave rectifier of ideal diodes, into a battery in series with a resistance.",
+        {},
+        {"voltage": source("The battery's, in V; 0 by default."), "resistance": value("In ohm; 0 by default.")},
+    ) | {"minProperties": 1}
     phases = named("The voltage at each coil's terminal, by the coil's name.", source("In V.")) | {"minProperties": 2}
-    targets = {"coil": value("The coil, by name."), "star": phases, "delta": phases}
-    drives = {"voltage": source("In V."), "current": source("In A."), "half_bridge": bridge}
+    star = phases | {
+        "description": "The voltage at each coil's terminal, by the coil's name; for a diode bridge, a list of coils.",
+        "type": ["object", "array"],
+        "items": {"type": SCALAR},
+        "minItems": 2,
+    }
+    targets = {"coil": value("The coil, by name."), "star": star, "delta": phases}
+    in_series = {
+        "voltage": source("In V."),
+        "capacitor": capacitor,
+        "diode": word("An ideal diode in series; or one in series and one across the coil.", "series", "freewheeling"),
+    }
+    alone = {"current": source("In A."), "half_bridge": bridge, "diode_bridge": rectifier}
+    drives = in_series | alone
     return keys("What drives one coil, or the phases of a star or a delta.", {}, targets | drives) | {
         **exactly_one(*targets),
-        "if": {"required": ["coil"]},
-        "then": exactly_one(*drives),
-        "else": none_of(*drives),
+        "dependencies": {name: none_of(*(other for other in drives if other != name)) for name in alone}
+        | {"delta": none_of(*drives), "star": none_of(*in_series, "current", "half_bridge")},
+        "allOf": [
+            {"if": {"required": ["coil"]}, "then": {"minProperties": 2}},
+            {
+                "if": {"required": ["diode_bridge"]},
+                "then": {"properties": {"star": {"type": "array"}}},
+                "else": {"properties": {"star": {"type": "object"}}},
+            },
+        ],
     }
 
 

@@ -31,7 +31,8 @@ bool is_main(std::string_view name, bool in_time) {
   const std::string_view group = group_of(name);
   if (group == "bodies" || group == "outputs" || group == "motion" || group == "energy") return true;
   if (group == "coils") return field_of(name) == "flux_linkage" || (in_time && field_of(name) != "magnet_flux_linkage");
-  return in_time ? group == "signals" || (group == name && name != "coenergy") : self_inductance_in(name).has_value();
+  return in_time ? group == "signals" || group == "sources" || (group == name && name != "coenergy")
+                 : self_inductance_in(name).has_value();
 }
 
 std::string title_of(const ResultSeries::Column& column) {

@@ -42,6 +42,11 @@ Statics::Statics(const Simulation& simulation, const SolveOptions& options)
     drives_(paths[k].coil, k) = 1;
     if (paths[k].return_coil != Loop::none) drives_(paths[k].return_coil, k) = -1;
   }
+  steady_drives_ = drives_;
+  for (const Capacitor& capacitor : simulation.capacitors) {
+    steady_drives_.row(capacitor.coil).setZero();
+    field_.currents[capacitor.coil] = 0;
+  }
 }
 
 /// Sets the board, and the currents of the coils that have no source.
@@ -135,13 +140,13 @@ bool Statics::descend(Unknowns unknowns, double tolerance) {
                         1e-4 * std::abs(field_.currents.dot(field_.linkages));
     if (miss.norm() <= tolerance * size) return true;
 
-    const MatrixXd slope = unknowns == Unknowns::currents ? MatrixXd(by_current.lazyProduct(drives_))
+    const MatrixXd slope = unknowns == Unknowns::currents ? MatrixXd(by_current.lazyProduct(steady_drives_))
                                                           : MatrixXd(by_position * lengths.asDiagonal());
     VectorXd step = least_solution(lengths.asDiagonal() * slope, -miss);
     bool has_gained = false;
     for (int halving = 0; iteration < most_iterations && halving < most_halvings && !has_gained; ++halving, step /= 2) {
       FieldSample trial = field_;
-      if (unknowns == Unknowns::currents) trial.currents += drives_.lazyProduct(step);
+      if (unknowns == Unknowns::currents) trial.currents += steady_drives_.lazyProduct(step);
       if (unknowns == Unknowns::positions) trial.positions(free_) += step.cwiseProduct(lengths);
       try {
         const VectorXd trial_miss = solve_net_forces(trial).cwiseProduct(lengths);
@@ -170,10 +175,11 @@ void Statics::find_equilibrium(Unknowns unknowns) {
   const double tolerance = std::max(1e-9, sampler_.noise() / 100);
   const FieldSample first = field_;
   bool balanced = free_.empty() || descend(unknowns, tolerance);
-  if (!balanced && unknowns == Unknowns::currents && (drives_.transpose().lazyProduct(first.currents)).isZero(0)) {
+  if (!balanced && unknowns == Unknowns::currents &&
+      (steady_drives_.transpose().lazyProduct(first.currents)).isZero(0)) {
     // Without a magnet, the force has no slope at zero current.
     field_ = first;
-    field_.currents += drives_.rowwise().sum();
+    field_.currents += steady_drives_.rowwise().sum();
     balanced = descend(unknowns, tolerance);
   }
   if (!balanced) {
@@ -194,6 +200,10 @@ void Statics::find_equilibrium(Unknowns unknowns) {
   if (!results.failure.empty()) throw SolveFailure(results.failure);
   warnings_ = results.warnings;
   for (int c = 0; c < field_.currents.size(); ++c) {
+    if (simulation_.feeds[c].diode != Diode::none && field_.currents[c] <= 0) {
+      throw SolveFailure(fmt::format("coil '{}' has {:.4g} A at rest, and its 'diode' is linear only while it conducts",
+                                     simulation_.model->coils()[c].name(), field_.currents[c]));
+    }
     const double negligible = 1e-2 * field_.currents.cwiseAbs().maxCoeff();
     if (simulation_.feeds[c].kind != Feed::Kind::bridge || field_.currents[c] >= -negligible) continue;
     warnings_.push_back(fmt::format("coil '{}' needs {:.4g} A here, and its half-bridge gives no negative current",

@@ -45,6 +45,7 @@ class Statics {
   SignalBoard board_;
   std::vector<int> free_;
   Eigen::MatrixXd drives_;
+  Eigen::MatrixXd steady_drives_;  // with zeros for a loop whose capacitor passes no steady current
   Eigen::VectorXd at_rest_;
   FieldSample field_;
   Warnings warnings_;

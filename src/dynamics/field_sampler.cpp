@@ -7,14 +7,33 @@
 #include "studies/make_solver.hpp"
 
 namespace emnet {
+namespace {
+
+/// A stretching mesh's error changes with the position, and so is larger in a flux linkage's slope, which is a voltage,
+/// than in the flux linkage.
+constexpr double accuracy_for_stretching = 1.0 / 3;
+
+/// All motions stretch the mesh but a rotor's turning, for which it slides.
+bool stretches_mesh(const Simulation& simulation) {
+  const YamlNode* kind = simulation.model->root().at("geometry").find("kind");
+  const bool is_rotary = kind != nullptr && kind->text == "rotary";
+  return std::ranges::any_of(simulation.motions, [&](const Motion& motion) { return !(motion.turns && is_rotary); });
+}
+
+}  // namespace
 
 FieldSampler::FieldSampler(const Simulation& simulation, SolveOptions options, Reach reach)
     : simulation_(simulation), model_(simulation.model->with_free_currents()) {
   const std::vector<std::string> needed{"coenergy", "coils.*.current", "coils.*.flux_linkage", "bodies",
                                         "inductance.incremental"};
-  noise_ = model_->is_drawn() ? options.accuracy : options.tolerance_or_default();
   if (model_->is_drawn() && options.method == Method::newton && !options.tolerance) {
-    options.tolerance = options.accuracy * 1e-3;
+    // A voltage is the difference of two flux linkages over a step, which may be a microsecond long.
+    options.tolerance = reach == Reach::whole_stroke ? 1e-8 : options.accuracy * 1e-3;
+  }
+  solver_tolerance_ = options.tolerance_or_default();
+  unheld_noise_ = model_->is_drawn() ? options.accuracy : solver_tolerance_;
+  if (model_->is_drawn() && reach == Reach::whole_stroke && !simulation.feeds.empty() && stretches_mesh(simulation)) {
+    options.accuracy *= accuracy_for_stretching;
   }
   if (!options.only.empty()) options.only.insert(options.only.end(), needed.begin(), needed.end());
   if (model_->is_drawn()) options.rehearsal = likely_points(reach);
@@ -65,26 +84,41 @@ FieldSample FieldSampler::initial_sample() const {
   return sample;
 }
 
-void FieldSampler::solve(FieldSample& sample) { solve_with(lean_ ? *lean_ : *full_, sample); }
+void FieldSampler::solve(FieldSample& sample) { solve_with(lean_ ? *lean_ : *full_, sample, false); }
 
-const Results& FieldSampler::solve_in_full(FieldSample& sample) { return solve_with(*full_, sample); }
+const Results& FieldSampler::solve_in_full(FieldSample& sample) { return solve_with(*full_, sample, true); }
+
+const Results& FieldSampler::adapt_mesh(FieldSample& sample) {
+  set(sample);
+  return read(full_->solve(settings_), sample);
+}
 
 void FieldSampler::set(const FieldSample& sample) {
+  if (!sample.currents.allFinite() || !sample.positions.allFinite()) {
+    throw SolveFailure("a current or a position exceeds the range of the arithmetic");
+  }
   settings_ = simulation_.settings;
   for (int m = 0; m < sample.positions.size(); ++m) {
     const Motion& motion = simulation_.motions[m];
-    settings_.push_back({motion.parameter, sample.positions[m] / motion.unit});
+    // A body that leaves its stop may first stray past it by a rounding error, where it would overlap what it touches.
+    const double within = std::clamp(sample.positions[m], motion.low, motion.high);
+    const bool is_at_stop = std::abs(sample.positions[m] - within) <= 1e-10 * motion.length;
+    settings_.push_back({motion.parameter, (is_at_stop ? within : sample.positions[m]) / motion.unit});
   }
   const auto first_current = static_cast<int>(simulation_.model->parameters().names().size());
   for (int c = 0; c < sample.currents.size(); ++c) settings_.push_back({first_current + c, sample.currents[c]});
 }
 
-const Results& FieldSampler::solve_with(ModelSolver& solver, FieldSample& sample) {
-  if (!sample.currents.allFinite() || !sample.positions.allFinite()) {
-    throw SolveFailure("a current or a position exceeds the range of the arithmetic");
-  }
+const Results& FieldSampler::solve_with(ModelSolver& solver, FieldSample& sample, bool in_full) {
   set(sample);
-  const Results& results = solver.solve(settings_);
+  const Results* results = holds_mesh_ ? solver.solve_on_same_mesh(settings_, in_full) : &solver.solve(settings_);
+  if (results == nullptr) throw MeshOutgrown(sample, false);
+  read(*results, sample);
+  if (holds_mesh_ && !accepts_coarse_mesh_ && !results->failure.empty()) throw MeshOutgrown(sample, true);
+  return *results;
+}
+
+const Results& FieldSampler::read(const Results& results, FieldSample& sample) {
   if (!results.convergence.converged) throw SolveFailure(results.failure);
   const auto coils = static_cast<size_t>(sample.currents.size());
   const double* inductance = results.values.data() + results.layout->common_count() - 2 * coils * coils;

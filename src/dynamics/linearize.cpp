@@ -12,8 +12,9 @@ namespace {
 
 using Eigen::MatrixXd;
 
-/// The states are the loops' flux linkages, the positions and the speeds. The inputs are the sources, in the order of
-/// their coils, and the loads. Each matrix here has a column for every state and then for every input.
+/// The states are the loops' flux linkages, the positions, the speeds and the capacitors' voltages. The inputs are the
+/// sources, in the order of their coils, and the loads. Each matrix here has a column for every state and then for
+/// every input.
 class Linearizer {
  public:
   Linearizer(const Simulation& simulation, Statics& statics, LinearModel& model)
@@ -23,7 +24,7 @@ class Linearizer {
         field_(statics.field()),
         loops_(static_cast<int>(simulation.loops.size())),
         motions_(static_cast<int>(statics.free_motions().size())),
-        states_(loops_ + 2 * motions_),
+        states_(loops_ + 2 * motions_ + static_cast<int>(simulation.capacitors.size())),
         windings_(statics.drives().leftCols(loops_)),
         input_of_(simulation.feeds.size()) {}
 
@@ -37,7 +38,7 @@ class Linearizer {
     add_motions(slopes, currents, rates);
     MatrixXd outputs = MatrixXd::Zero(std::ssize(model_.outputs), rates.cols());
     outputs.topRows(currents.rows()) = currents;
-    outputs.block(currents.rows(), loops_, 2 * motions_, 2 * motions_).setIdentity();
+    outputs.block(currents.rows(), loops_, states_ - loops_, states_ - loops_).setIdentity();
     if (!rates.allFinite() || !outputs.allFinite()) throw SolveFailure("a slope exceeds the range of the arithmetic");
 
     model_.a = rates.leftCols(states_);
@@ -99,6 +100,9 @@ class Linearizer {
       model_.inputs.push_back({fmt::format("motion.{}.load", name), statics_.load(m)});
     }
     for (const std::string& name : model_.motions) model_.states.push_back({fmt::format("motion.{}.speed", name), 0});
+    for (const Capacitor& capacitor : simulation_.capacitors) {
+      model_.states.push_back({fmt::format("sources.{}.capacitor.voltage", model_.coils[capacitor.coil]), 0});
+    }
     model_.outputs.insert(model_.outputs.end(), model_.states.begin() + loops_, model_.states.end());
   }
 
@@ -131,6 +135,11 @@ class Linearizer {
       rates(k, input_of_[loop.coil]) += 1;
       if (loop.return_terminal != Loop::none) rates(k, input_of_[loop.return_terminal]) -= 1;
     }
+    int state = loops_ + 2 * motions_;
+    for (const Capacitor& capacitor : simulation_.capacitors) {
+      rates.col(state).head(loops_) = windings_.row(capacitor.coil).transpose();
+      rates.row(state++) = -currents.row(capacitor.coil) / capacitor.capacitance;
+    }
   }
 
   void add_motions(const Statics::Slopes& slopes, const MatrixXd& currents, MatrixXd& rates) const {
@@ -157,6 +166,10 @@ class Linearizer {
 }  // namespace
 
 LinearModel linearize(const Simulation& simulation, const SolveOptions& options, Unknowns unknowns) {
+  if (!simulation.diode_bridges.empty()) {
+    throw InputError(simulation.diode_bridges.front().where,
+                     "a 'diode_bridge' has no linear model, since its diodes block at rest; use 'simulate'");
+  }
   LinearModel model;
   try {
     Statics statics(simulation, options);

@@ -6,13 +6,13 @@
 namespace emnet {
 namespace {
 
-/// In A. With the inductances it sets the scale of errors while nothing has begun to flow.
-constexpr double least_current = 1e-5;
-
-/// The sum of the coils' values around a loop.
-template <class Vector>
-double around(const Loop& loop, const Vector& values) {
-  return values[loop.coil] - (loop.return_coil == Loop::none ? 0 : values[loop.return_coil]);
+/// Coils without leakage make the matrix singular, and any of its solutions will do.
+void solve_in_place(const Eigen::MatrixXd& matrix, Eigen::MatrixXd& right) {
+  if (matrix.size() > 1) {
+    right = matrix.fullPivLu().solve(right).eval();
+  } else if (matrix.size() == 1) {
+    right *= matrix(0, 0) == 0 ? 0 : 1 / matrix(0, 0);
+  }
 }
 
 }  // namespace
@@ -22,323 +22,209 @@ Plant::Plant(const Simulation& simulation, FieldSampler& sampler, SignalBoard& b
     : simulation_(simulation),
       sampler_(sampler),
       board_(board),
-      tolerance_(tolerance),
-      longest_step_(longest_step),
-      loops_(static_cast<int>(simulation.loops.size())),
-      motions_(static_cast<int>(simulation.motions.size())),
-      unknowns_(loops_ + 2 * motions_) {
-  const auto coils = static_cast<int>(simulation.feeds.size());
-  switches_.bridges.resize(coils);
-  switches_.held_at.resize(motions_);
-  for (int c = 0; c < coils; ++c) {
-    const Feed& feed = simulation.feeds[c];
-    if (feed.imposes_current()) imposed_.push_back(c);
-    switches_.bridges[c].blocked = feed.kind == Feed::Kind::bridge && simulation.initial_currents[c] == 0;
-    switches_.bridges[c].driving = !feed.bridge.duty.given();
-  }
-  peak_currents_ = peak_linkages_ = probe_.voltages = Eigen::VectorXd::Zero(coils);
-  peak_speeds_ = probe_.speeds = probe_.net_forces = Eigen::VectorXd::Zero(motions_);
-  allowed_ = Eigen::VectorXd::Zero(unknowns_ + energies + std::ssize(imposed_));
-  df_dz_ = Eigen::MatrixXd::Zero(unknowns_, unknowns_);
-  probe_.values = {Eigen::VectorXd::Zero(unknowns_), allowed_, Eigen::MatrixXd::Identity(unknowns_, unknowns_)};
+      layout_(simulation),
+      circuits_(simulation, layout_, tolerance * longest_step),
+      tolerances_(simulation, layout_, tolerance, longest_step) {
+  const auto coils = std::ssize(simulation.feeds);
+  const int unknowns = layout_.unknowns();
+  probe_.supplies = probe_.voltages = Eigen::VectorXd::Zero(coils);
+  probe_.speeds = probe_.net_forces = Eigen::VectorXd::Zero(layout_.motions);
+  // All rows but the loops' stay those of the identity.
+  probe_.values = {Eigen::VectorXd::Zero(unknowns), Eigen::VectorXd::Zero(layout_.states()),
+                   Eigen::MatrixXd::Identity(unknowns, unknowns)};
   probe_.field = sampler.initial_sample();
   nodes_.fill(probe_);
-  slopes_ = {Eigen::MatrixXd::Zero(coils, motions_), Eigen::MatrixXd::Zero(motions_, motions_)};
+  df_dz_.fill(Eigen::MatrixXd::Zero(unknowns, unknowns));
+  slopes_ = {Eigen::MatrixXd::Zero(coils, layout_.motions), Eigen::MatrixXd::Zero(layout_.motions, layout_.motions)};
 }
 
-Eigen::VectorXd Plant::initial_unknowns() const {
-  Eigen::VectorXd z(unknowns_);
-  for (int k = 0; k < loops_; ++k) z[k] = simulation_.initial_currents[simulation_.loops[k].coil];
-  for (int m = 0; m < motions_; ++m) {
-    z[position_index(m)] = simulation_.motions[m].start;
-    z[speed_index(m)] = simulation_.motions[m].initial_speed;
+RunState Plant::initial_state() {
+  RunState state{0, Eigen::VectorXd(layout_.unknowns()), Eigen::VectorXd::Zero(layout_.states())};
+  circuits_.take_currents(sampler_.initial_sample().currents, state.z);
+  for (int m = 0; m < layout_.motions; ++m) {
+    state.z[layout_.position(m)] = simulation_.motions[m].start;
+    state.z[layout_.speed(m)] = simulation_.motions[m].initial_speed;
   }
-  return z;
-}
-
-Eigen::VectorXd Plant::initial_state() const {
-  Eigen::VectorXd y = Eigen::VectorXd::Zero(allowed_.size());
-  y.head(unknowns_) = start().q;
-  return y;
+  for (int k = 0; k < layout_.capacitors; ++k)
+    state.z[layout_.capacitor(k)] = simulation_.capacitors[k].initial_voltage;
+  state.y.head(layout_.unknowns()) = evaluate(0, 0, state.z, Effort::exact).q;
+  return state;
 }
 
 void Plant::place(double time, const Eigen::VectorXd& z, Instant& instant) {
   instant.time = time;
-  instant.field.positions = z.segment(loops_, motions_);
-  instant.speeds = z.tail(motions_);
-  Eigen::VectorXd& currents = instant.field.currents;
-  currents.setZero();
+  instant.z = z;
+  instant.field.positions = z.segment(layout_.position(0), layout_.motions);
+  for (int m = 0; m < layout_.motions; ++m) {  // rounding must not take a body past a stop at which it touches
+    const Switches::Stop stop = switches().held_at[m];
+    if (stop == Switches::Stop::low) instant.field.positions[m] = simulation_.motions[m].low;
+    if (stop == Switches::Stop::high) instant.field.positions[m] = simulation_.motions[m].high;
+  }
+  instant.speeds = z.segment(layout_.speed(0), layout_.motions);
+  instant.field.currents = circuits_.windings().lazyProduct(z.head(layout_.loops));
   board_.set_motion(time, instant.speeds, instant.field);
-  for (int k = 0; k < loops_; ++k) {
-    const Loop& loop = simulation_.loops[k];
-    if (!is_blocked(loop)) currents[loop.coil] = z[k];
-    if (loop.return_coil != Loop::none) currents[loop.return_coil] -= z[k];
-  }
 }
 
-void Plant::add_circuits(const Eigen::VectorXd& z, Instant& instant) const {
-  const FieldSample& field = instant.field;
+void Plant::add_motions(Instant& instant) const {
   Values& values = instant.values;
-  const auto drop = [&](int c) { return c == Loop::none ? 0 : simulation_.feeds[c].resistance * field.currents[c]; };
-  for (int c = 0; c < field.currents.size(); ++c) {
-    const Feed& feed = simulation_.feeds[c];
-    values.f[energy_index(copper_loss)] += drop(c) * field.currents[c];
-    if (feed.imposes_current()) continue;
-    const bool bridged = feed.kind == Feed::Kind::bridge;
-    instant.voltages[c] = bridged ? feed.bridge.voltage(switches_.bridges[c]) : board_.read(feed.source);
-  }
-  for (int k = 0; k < loops_; ++k) {
-    const Loop& loop = simulation_.loops[k];
-    values.q[k] = is_blocked(loop) ? z[k] : around(loop, field.linkages);
-    if (is_blocked(loop)) continue;
-    const double voltage =
-        instant.voltages[loop.coil] - (loop.return_terminal == Loop::none ? 0 : instant.voltages[loop.return_terminal]);
-    values.f[k] = voltage - drop(loop.coil) + drop(loop.return_coil);
-    values.f[energy_index(electrical)] += voltage * z[k];
-  }
-  for (int k = 0; k < std::ssize(imposed_); ++k) {
-    values.f[energy_index(electrical)] += drop(imposed_[k]) * field.currents[imposed_[k]];
-    // Only the error of this integral is used: it makes the steps follow a flux linkage that is no state.
-    values.f[energy_index(energies) + k] = field.linkages[imposed_[k]];
-  }
-}
-
-void Plant::add_motions(const Eigen::VectorXd& z, Instant& instant) const {
-  Values& values = instant.values;
-  values.q.tail(2 * motions_) = z.tail(2 * motions_);
-  for (int m = 0; m < motions_; ++m) {
+  for (int m = 0; m < layout_.motions; ++m) {
     const Motion& motion = simulation_.motions[m];
     const double speed = instant.speeds[m];
     const double force = instant.field.forces[m];
     const double load = motion.is_free() ? board_.read(motion.load) : force;
     instant.net_forces[m] = force - load + motion.own_force(instant.field.positions[m], speed);
-    if (switches_.held_at[m] != Switches::Stop::none) continue;
-    values.f[position_index(m)] = speed;
-    values.f[speed_index(m)] = motion.is_free() ? instant.net_forces[m] / motion.mass : 0;
-    values.f[energy_index(work)] += (load + motion.damping * speed) * speed;
+    if (switches().held_at[m] != Switches::Stop::none) continue;
+    values.f[layout_.position(m)] = speed;
+    values.f[layout_.speed(m)] = motion.is_free() ? instant.net_forces[m] / motion.mass : 0;
+    values.f[layout_.energy(StateLayout::work)] += (load + motion.damping * speed) * speed;
   }
 }
 
-void Plant::respond(const Eigen::VectorXd& z, Instant& instant) {
+void Plant::respond(Instant& instant) {
   board_.set_coils(instant.field);
+  instant.values.q = instant.z;
   instant.values.f.setZero();
-  add_circuits(z, instant);
-  add_motions(z, instant);
-}
-
-/// The rows of the motions stay those of the identity.
-void Plant::differentiate(Instant& instant) const {
-  Eigen::MatrixXd& matrix = instant.values.dq_dz;
-  const Eigen::MatrixXd& inductance = instant.field.inductance;
-  matrix.topRows(loops_).setZero();
-  for (int k = 0; k < loops_; ++k) {
-    const Loop& loop = simulation_.loops[k];
-    if (is_blocked(loop)) {
-      matrix(k, k) = 1;
-      continue;
-    }
-    for (int j = 0; j < loops_; ++j) {
-      const Loop& driven = simulation_.loops[j];
-      if (is_blocked(driven)) continue;
-      matrix(k, j) = around(loop, inductance.col(driven.coil));
-      if (driven.return_coil != Loop::none) matrix(k, j) -= around(loop, inductance.col(driven.return_coil));
-    }
-    for (int m = 0; m < motions_; ++m) matrix(k, position_index(m)) = around(loop, slopes_.linkages.col(m));
+  circuits_.add_equations(board_, instant);
+  add_motions(instant);
+  // Only the error of these integrals is used: it makes the steps follow a flux linkage that is no state.
+  for (int k = 0; k < std::ssize(layout_.imposed); ++k) {
+    instant.values.f[layout_.imposed_linkage(k)] = instant.field.linkages[layout_.imposed[k]];
   }
 }
 
 const ImplicitSystem::Values& Plant::evaluate(int node, double time, const Eigen::VectorXd& z, Effort effort) {
   Instant& instant = nodes_[node];
-  if (node == 0) start_z_ = z;
   place(time, z, instant);
   if (effort == Effort::exact) {
-    sampler_.solve(instant.field);
+    try {
+      sampler_.solve(instant.field);
+    } catch (const MeshOutgrown&) {
+      if (node != 0) throw;
+      sampler_.adapt_mesh(instant.field);  // no step is under way
+    }
     solved_[node] = instant.field;
   } else {
     extrapolate(solved_[effort == Effort::from_start ? 0 : node], slopes_, instant.field);
   }
-  respond(z, instant);
-  differentiate(instant);
+  respond(instant);
+  circuits_.differentiate(slopes_, instant);
   return instant.values;
 }
 
-const Eigen::MatrixXd& Plant::df_dz() {
-  constexpr double nudge = 1e-6;
-  const auto evaluate_probe = [this] {
-    place(nodes_[0].time, nudged_z_, probe_);
-    extrapolate(nodes_[0].field, slopes_, probe_.field);
-    respond(nudged_z_, probe_);
-  };
-  nudged_z_ = start_z_;
-  for (int k = 0; k < unknowns_; ++k) {
-    const double size = std::abs(start_z_[k]);
-    const bool is_position = k >= loops_ && k < loops_ + motions_;
-    const double step = nudge * (is_position ? simulation_.motions[k - loops_].length + nudge * size : 1 + size);
-    nudged_z_[k] += step;
-    evaluate_probe();
-    df_dz_.col(k) = (probe_.values.f - start().f).head(unknowns_) / (nudged_z_[k] - start_z_[k]);
-    nudged_z_[k] = start_z_[k];
+const Eigen::MatrixXd& Plant::df_dz(int node) {
+  constexpr double nudge = 1e-7;
+  // In A, m/s or V. A nudge stays within the knee of a diode or of dry friction that is written as a formula.
+  constexpr double least_size = 1e-3;
+  const Instant& base = nodes_[node];
+  has_admittance_ = has_admittance_ && node != 0;
+  nudged_z_ = base.z;
+  for (int k = 0; k < layout_.unknowns(); ++k) {
+    const double size = std::abs(base.z[k]);
+    const int motion = k - layout_.position(0);
+    const bool is_position = motion >= 0 && motion < layout_.motions;
+    const double least = is_position ? simulation_.motions[motion].length : least_size;
+    nudged_z_[k] += nudge * (least + (is_position ? 1e-4 * size : size));
+    place(base.time, nudged_z_, probe_);
+    extrapolate(base.field, slopes_, probe_.field);
+    respond(probe_);
+    df_dz_[node].col(k) = (probe_.values.f - base.values.f).head(layout_.unknowns()) / (nudged_z_[k] - base.z[k]);
+    nudged_z_[k] = base.z[k];
   }
-  return df_dz_;
+  return df_dz_[node];
+}
+
+const ImplicitSystem::Allowance& Plant::allowance(const Eigen::VectorXd& y) {
+  if (!has_admittance_) {
+    const int loops = layout_.loops;
+    const double lag = (nodes_.back().time - nodes_[0].time) / slope_per_error;
+    impedance_ = start().dq_dz.topLeftCorner(loops, loops) - lag * df_dz_[0].topLeftCorner(loops, loops);
+    admittance_.setIdentity(loops, loops);
+    solve_in_place(impedance_, admittance_);
+    has_admittance_ = true;
+  }
+  tolerances_.update(nodes_, y, sampler_.noise(), circuits_.windings(), df_dz_[0], admittance_);
+  return tolerances_.allowance();
+}
+
+/// False if the mesh does not stretch that way.
+bool Plant::measure_slopes(int motion, double shift) {
+  const FieldSample& base = solved_[0];
+  FieldSample& moved = probe_.field;
+  moved = base;
+  moved.positions[motion] += shift;
+  try {
+    sampler_.solve(moved);
+  } catch (const MeshOutgrown&) {
+    return false;
+  }
+  slopes_.linkages.col(motion) = (moved.linkages - base.linkages) / shift;
+  slopes_.forces.col(motion) = (moved.forces - base.forces) / shift;
+  return true;
 }
 
 void Plant::refresh_slopes() {
-  const FieldSample& base = solved_[0];
-  FieldSample& moved = probe_.field;
-  const double share = std::clamp(std::sqrt(sampler_.noise()) / 30, 1e-6, 1e-2);
-  for (int m = 0; m < motions_; ++m) {
-    if (switches_.held_at[m] != Switches::Stop::none) continue;
+  const double share = std::clamp(std::sqrt(sampler_.noise()), 1e-6, 3e-3);
+  for (int m = 0; m < layout_.motions; ++m) {
+    if (switches().held_at[m] != Switches::Stop::none) continue;
     const Motion& motion = simulation_.motions[m];
-    const bool near_high = motion.high - base.positions[m] < base.positions[m] - motion.low;
-    const double shift = (near_high ? -share : share) * motion.length;
-    moved = base;
-    moved.positions[m] += shift;
-    sampler_.solve(moved);
-    slopes_.linkages.col(m) = (moved.linkages - base.linkages) / shift;
-    slopes_.forces.col(m) = (moved.forces - base.forces) / shift;
+    const double position = solved_[0].positions[m];
+    const double shift = (motion.high - position < position - motion.low ? -share : share) * motion.length;
+    const bool has_room_behind = position - shift >= motion.low && position - shift <= motion.high;
+    if (!measure_slopes(m, shift) && has_room_behind) measure_slopes(m, -shift);
   }
-  differentiate(nodes_[0]);
-}
-
-const Eigen::VectorXd& Plant::allowed_errors(const Eigen::VectorXd& y) {
-  constexpr double share_of_busiest = 1e-2;  // an idle coil's rounding errors are those of the others
-  const FieldSample& end = nodes_.back().field;
-  double busiest = 0;
-  double energy = std::max(peak_energy_, y.segment(unknowns_, energies).cwiseAbs().maxCoeff());
-  for (int c = 0; c < end.currents.size(); ++c) {
-    const double least = std::abs(end.inductance(c, c)) * least_current;
-    busiest = std::max({busiest, peak_linkages_[c], std::abs(end.linkages[c]), least});
-    energy = std::max(energy, least * least_current);
-  }
-  const auto linkage = [&](int c) {
-    return std::max({peak_linkages_[c], std::abs(end.linkages[c]), share_of_busiest * busiest});
-  };
-  for (int k = 0; k < loops_; ++k) allowed_[k] = linkage(simulation_.loops[k].coil);
-  for (int m = 0; m < motions_; ++m) {
-    const Motion& motion = simulation_.motions[m];
-    const double speed = std::max({peak_speeds_[m], std::abs(y[speed_index(m)]), motion.length / simulation_.duration});
-    allowed_[position_index(m)] = motion.length;
-    allowed_[speed_index(m)] = speed;
-    energy = std::max(energy, motion.mass * speed * speed / 2 + std::abs(end.forces[m]) * motion.length * tolerance_);
-  }
-  allowed_.segment(unknowns_, energies).setConstant(energy);
-  for (int k = 0; k < std::ssize(imposed_); ++k) {
-    allowed_[energy_index(energies) + k] = linkage(imposed_[k]) * longest_step_;
-  }
-  allowed_ = (tolerance_ * allowed_).cwiseMax(std::numeric_limits<double>::min());
-  return allowed_;
-}
-
-void Plant::note_peaks(const Eigen::VectorXd& y) {
-  const Instant& now = nodes_[0];
-  peak_currents_ = peak_currents_.cwiseMax(now.field.currents.cwiseAbs());
-  peak_linkages_ = peak_linkages_.cwiseMax(now.field.linkages.cwiseAbs());
-  peak_speeds_ = peak_speeds_.cwiseMax(now.speeds.cwiseAbs());
-  peak_energy_ = std::max(peak_energy_, y.segment(unknowns_, energies).cwiseAbs().maxCoeff());
-}
-
-double Plant::negligible_current(int coil) const { return tolerance_ * std::max(peak_currents_[coil], least_current); }
-
-void Plant::start_from_end(const Eigen::VectorXd& z) {
-  nodes_[0] = nodes_.back();
-  solved_[0] = solved_.back();
-  start_z_ = z;
+  circuits_.differentiate(slopes_, nodes_[0]);
 }
 
 void Plant::read_start_again() {
-  place(nodes_[0].time, start_z_, probe_);
+  place(nodes_[0].time, nodes_[0].z, probe_);
   board_.set_coils(nodes_[0].field);
 }
 
-double Plant::linkage_miss(const Instant& instant, const Eigen::VectorXd& y) const {
-  if (loops_ == 0) return 0;
-  const double size = std::max(
-      {peak_linkages_.maxCoeff(), instant.field.linkages.cwiseAbs().maxCoeff(), std::numeric_limits<double>::min()});
-  return (y.head(loops_) - instant.values.q.head(loops_)).norm() / size;
+bool Plant::is_start_solved() const {
+  return nodes_[0].field.currents == solved_[0].currents && nodes_[0].field.positions == solved_[0].positions;
 }
 
-/// Newton's step. Coils without leakage make it singular, and any of its solutions will do.
-Eigen::VectorXd Plant::currents_towards(const Instant& instant, const Eigen::VectorXd& y) const {
-  const Eigen::VectorXd shortfall = y.head(loops_) - instant.values.q.head(loops_);
-  return instant.values.dq_dz.topLeftCorner(loops_, loops_).fullPivLu().solve(shortfall);
+Eigen::VectorXd Plant::currents_for(Instant& instant, const Eigen::VectorXd& shortfall, double lag) {
+  const int loops = layout_.loops;
+  circuits_.differentiate(slopes_, instant);
+  impedance_ = instant.values.dq_dz.topLeftCorner(loops, loops) - lag * df_dz_[0].topLeftCorner(loops, loops);
+  Eigen::MatrixXd currents = shortfall;
+  solve_in_place(impedance_, currents);
+  return currents;
 }
 
-void Plant::match_linkages(double time, const Eigen::VectorXd& y, Eigen::VectorXd& z) {
-  constexpr int most_trials = 60;
-  Eigen::VectorXd step;
-  double best = std::numeric_limits<double>::max();
+double Plant::linkage_miss(const Instant& instant, const Eigen::VectorXd& shortfall) const {
+  double squares = 0;
+  for (int k = 0; k < layout_.loops; ++k) {
+    const double share = shortfall[k] / tolerances_.linkage_scale(simulation_.loops[k].coil, instant.field);
+    squares += share * share;
+  }
+  return std::sqrt(squares);
+}
+
+void Plant::match_linkages(RunState& state, double lag) {
+  constexpr int most_trials = 100;
+  const int loops = layout_.loops;
+  const double near_enough = std::max(0.01 * tolerances_.relative(), sampler_.noise());
+  const Eigen::VectorXd first = state.z.head(loops);
+  Eigen::VectorXd step, shortfall, best;
   for (int trial = 0; trial < most_trials; ++trial) {
-    evaluate(0, time, z, Effort::exact);
-    const double miss = linkage_miss(nodes_[0], y);
-    if (miss == 0) return;
+    shortfall = state.y.head(loops) - evaluate(0, state.time, state.z, Effort::exact).q.head(loops);
+    shortfall += lag * df_dz_[0].topLeftCorner(loops, loops).lazyProduct(state.z.head(loops) - first);
+    const double miss = linkage_miss(nodes_[0], shortfall);
     if (!std::isfinite(miss)) break;
-    if (miss >= best && miss > sampler_.noise()) {
+    const bool has_gained = trial == 0 || miss < linkage_miss(nodes_[0], best);
+    if (miss <= (has_gained ? near_enough : std::max(near_enough, tolerances_.relative()))) return take_linkages(state);
+    if (has_gained) {
+      best = shortfall;
+      step = currents_for(nodes_[0], shortfall, lag);
+      state.z.head(loops) += step;
+    } else {
       step /= 2;
-      z.head(loops_) -= step;
-      continue;
+      state.z.head(loops) -= step;
     }
-    step = currents_towards(nodes_[0], y);
-    z.head(loops_) += step;
-    if (miss <= 10 * tolerance_ || miss >= best) {
-      evaluate(0, time, z, Effort::from_last);
-      return;
-    }
-    best = miss;
   }
   throw SolveFailure("no currents give the coils' flux linkages after this jump");
-}
-
-const Plant::Instant& Plant::interpolate(double share, double time, const Eigen::VectorXd& z) {
-  const Radau::Weights weights = Radau::weights_at(share);
-  place(time, z, probe_);
-  probe_.field.linkages.setZero();
-  probe_.field.forces.setZero();
-  for (int node = 0; node < Radau::nodes; ++node) {
-    probe_.field.linkages += weights[node] * nodes_[node].field.linkages;
-    probe_.field.forces += weights[node] * nodes_[node].field.forces;
-  }
-  respond(z, probe_);
-  return probe_;
-}
-
-/// Currents interpolate less well than flux linkages where the steel saturates or magnets pass, so these correct them.
-std::pair<const Plant::Instant&, const Results&> Plant::solve_in_full(double time, const Eigen::VectorXd& y,
-                                                                      Eigen::VectorXd& z) {
-  constexpr int most_corrections = 3;
-  for (int corrections = 0;; ++corrections) {
-    place(time, z, probe_);
-    const Results& results = sampler_.solve_in_full(probe_.field);
-    respond(z, probe_);
-    if (corrections == most_corrections || linkage_miss(probe_, y) <= tolerance_) return {probe_, results};
-    differentiate(probe_);
-    z.head(loops_) += currents_towards(probe_, y);
-  }
-}
-
-double Plant::induced_voltage(int coil, double share) const {
-  const Radau::Weights slopes = Radau::slope_weights_at(share);
-  double rise = 0;
-  for (int node = 1; node < Radau::nodes; ++node) {
-    rise += slopes[node] * (nodes_[node].field.linkages[coil] - nodes_[0].field.linkages[coil]);
-  }
-  return rise / (nodes_.back().time - nodes_[0].time);
-}
-
-double Plant::energy_of_imposed_currents(double share) const {
-  // Gauss's three points are exact for a cubic times the slope of another.
-  constexpr double spread = 0.3872983346207417;  // sqrt(0.15)
-  constexpr std::array<std::array<double, 2>, 3> rule{
-      {{0.5 - spread, 5.0 / 18}, {0.5, 8.0 / 18}, {0.5 + spread, 5.0 / 18}}};
-  double mean_power = 0;
-  for (const int coil : imposed_) {
-    for (const auto& [place, weight] : rule) {
-      const Radau::Weights weights = Radau::weights_at(place * share);
-      double current = 0;
-      for (int node = 0; node < Radau::nodes; ++node) current += weights[node] * nodes_[node].field.currents[coil];
-      mean_power += weight * current * induced_voltage(coil, place * share);
-    }
-  }
-  return mean_power * share * (nodes_.back().time - nodes_[0].time);
 }
 
 }  // namespace emnet

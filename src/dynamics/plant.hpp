@@ -2,109 +2,83 @@
 
 #include <array>
 
-#include "dynamics/field_sampler.hpp"
-#include "dynamics/radau.hpp"
-#include "dynamics/signal_board.hpp"
+#include "dynamics/circuits.hpp"
+#include "dynamics/tolerances.hpp"
 
 namespace emnet {
 
-/// What changes only at events.
-struct Switches {
-  enum class Stop { none, low, high };
-
-  std::vector<HalfBridge::State> bridges;  // one for each coil
-  std::vector<Stop> held_at;               // one for each motion
-
-  bool operator==(const Switches&) const = default;
-};
-
-/// The equations of the circuits and the motions, for given switches. The unknowns z are the loops' currents, the
-/// positions and the speeds; the state y has flux linkages in place of the currents, and then the integrals.
-/// A loop whose diodes block keeps its current, 0, as its state.
+/// The equations of the circuits and the motions, for given switches.
 class Plant final : public ImplicitSystem {
  public:
-  struct Instant {
-    double time = 0;
-    FieldSample field;
-    Eigen::VectorXd speeds;
-    Eigen::VectorXd voltages;    // of the coils' sources
-    Eigen::VectorXd net_forces;  // all but the stops'
-    Values values;
-  };
-
-  /// Integrals of power. The last is that of dampers, loads and given speeds.
-  enum Energy { electrical, copper_loss, work, energies };
-
   /// `longest_step` is in seconds.
   Plant(const Simulation& simulation, FieldSampler& sampler, SignalBoard& board, double tolerance, double longest_step);
 
   const Values& evaluate(int node, double time, const Eigen::VectorXd& z, Effort effort) override;
   const Values& start() const override { return nodes_[0].values; }
-  const Eigen::MatrixXd& df_dz() override;
-  const Eigen::VectorXd& allowed_errors(const Eigen::VectorXd& y) override;
+  const Eigen::MatrixXd& df_dz(int node) override;
+  const Allowance& allowance(const Eigen::VectorXd& y) override;
 
-  int position_index(size_t motion) const { return loops_ + static_cast<int>(motion); }
-  int speed_index(size_t motion) const { return loops_ + motions_ + static_cast<int>(motion); }
-  int energy_index(Energy energy) const { return unknowns_ + energy; }
-  Eigen::VectorXd initial_unknowns() const;
-
-  /// The state that belongs to node 0, with no energy spent.
-  Eigen::VectorXd initial_state() const;
-
-  Switches& switches() { return switches_; }
+  const StateLayout& layout() const { return layout_; }
+  Circuits& circuits() { return circuits_; }
+  Tolerances& tolerances() { return tolerances_; }
+  const Switches& switches() const { return circuits_.switches(); }
+  const StepNodes& nodes() const { return nodes_; }
   const Instant& at_start() const { return nodes_[0]; }
-  bool is_blocked(const Loop& loop) const { return switches_.bridges[loop.coil].blocked; }
 
-  /// A current that is too small to matter, in A.
-  double negligible_current(int coil) const;
+  /// Solves time 0, where no energy has been spent.
+  RunState initial_state();
 
   /// Makes the end of the last step the start of the next.
-  void start_from_end(const Eigen::VectorXd& z);
+  void start_from_end() {
+    nodes_[0] = nodes_.back();
+    solved_[0] = solved_.back();
+  }
 
   /// Sets the board to the step's start, with the field as it stands there.
   void read_start_again();
 
-  /// Notes the sizes that the step has reached, against which errors count.
-  void note_peaks(const Eigen::VectorXd& y);
-
   /// Measures the field's slopes at the step's start. They only help Newton along, and may be old.
   void refresh_slopes();
 
-  /// Solves node 0 for the loops' currents that give the flux linkages of `y`.
-  void match_linkages(double time, const Eigen::VectorXd& y, Eigen::VectorXd& z);
+  // An instant other than a node is placed, then given its field, and then made to respond. The board follows it.
+  void place(double time, const Eigen::VectorXd& z, Instant& instant);
+  void respond(Instant& instant);
 
-  // These look within the last step, at a share of it. The instant and the board hold until the next evaluation.
-  const Instant& interpolate(double share, double time, const Eigen::VectorXd& z);
-  std::pair<const Instant&, const Results&> solve_in_full(double time, const Eigen::VectorXd& y, Eigen::VectorXd& z);
-  double induced_voltage(int coil, double share) const;
+  /// The change of the loops' currents that takes up a shortfall in their flux linkages, where the resistances act for
+  /// `lag` seconds: (L + lag R)^-1 shortfall. R is that at the start of the last step attempted.
+  Eigen::VectorXd currents_for(Instant& instant, const Eigen::VectorXd& shortfall, double lag);
 
-  /// The integral of i dpsi in the coils whose currents are imposed, which `electrical` leaves out.
-  double energy_of_imposed_currents(double share) const;
+  /// The largest shortfall in the loops' flux linkages, as a share of their sizes.
+  double linkage_miss(const Instant& instant, const Eigen::VectorXd& shortfall) const;
+
+  /// Solves the start for the loops' currents that give the state's flux linkages. With a `lag`, a loop whose time
+  /// constant is far shorter keeps its current and gives way in its flux linkage, as it would within that time.
+  void match_linkages(RunState& state, double lag);
+
+  /// Whether the start's field has been solved, and not only extrapolated from Newton's last iterate.
+  bool is_start_solved() const;
+
+  /// Takes the state's flux linkages from the start's field.
+  void take_linkages(RunState& state) const { state.y.head(layout_.loops) = start().q.head(layout_.loops); }
 
  private:
-  void place(double time, const Eigen::VectorXd& z, Instant& instant);
-  void respond(const Eigen::VectorXd& z, Instant& instant);
-  void add_circuits(const Eigen::VectorXd& z, Instant& instant) const;
-  void add_motions(const Eigen::VectorXd& z, Instant& instant) const;
-  void differentiate(Instant& instant) const;
-  double linkage_miss(const Instant& instant, const Eigen::VectorXd& y) const;
-  Eigen::VectorXd currents_towards(const Instant& instant, const Eigen::VectorXd& y) const;
+  void add_motions(Instant& instant) const;
+  bool measure_slopes(int motion, double shift);
 
   const Simulation& simulation_;
   FieldSampler& sampler_;
   SignalBoard& board_;
-  double tolerance_, longest_step_;
-  int loops_, motions_, unknowns_;
-  std::vector<int> imposed_;  // coils
-  Switches switches_;
-  std::array<Instant, Radau::nodes> nodes_;
+  StateLayout layout_;
+  Circuits circuits_;
+  Tolerances tolerances_;
+  StepNodes nodes_;
   std::array<FieldSample, Radau::nodes> solved_;
+  std::array<Eigen::MatrixXd, Radau::nodes> df_dz_;
+  Eigen::MatrixXd impedance_, admittance_;  // of the loops, over the step
+  bool has_admittance_ = false;
   Instant probe_;
   FieldSlopes slopes_;
-  Eigen::VectorXd start_z_, nudged_z_, allowed_;
-  Eigen::MatrixXd df_dz_;
-  Eigen::VectorXd peak_currents_, peak_linkages_, peak_speeds_;
-  double peak_energy_ = 0;
+  Eigen::VectorXd nudged_z_;
 };
 
 }  // namespace emnet

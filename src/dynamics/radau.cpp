@@ -51,17 +51,17 @@ void solve(Eigen::MatrixXd& matrix, Eigen::VectorXd& right) {
   }
 }
 
-/// The largest error against what is allowed; infinite if any is not a number.
-double worst(const Eigen::VectorXd& errors, const Eigen::VectorXd& allowed) {
+}  // namespace
+
+double worst_ratio(const Eigen::Ref<const Eigen::VectorXd>& errors, const Eigen::VectorXd& allowed) {
   double largest = 0;
   for (Eigen::Index k = 0; k < errors.size(); ++k) {
-    if (std::isnan(errors[k])) return std::numeric_limits<double>::infinity();
-    largest = std::max(largest, std::abs(errors[k]) / allowed[k]);
+    const double ratio = std::abs(errors[k]) / allowed[k];
+    if (std::isnan(ratio)) return std::numeric_limits<double>::infinity();
+    largest = std::max(largest, ratio);
   }
   return largest;
 }
-
-}  // namespace
 
 Radau::Weights Radau::weights_at(double share) {
   Weights weights{1, 1, 1, 1};
@@ -86,8 +86,26 @@ Radau::Weights Radau::slope_weights_at(double share) {
   return slopes;
 }
 
+Radau::Weights Radau::cubic_term_weights() { return {1, -back_to_start[0], -back_to_start[1], -back_to_start[2]}; }
+
+double Radau::share_of(int node) { return shares[node]; }
+
+double Radau::integrate(double share, const std::function<double(const Weights&, const Weights&)>& product) {
+  // Gauss's three points are exact up to the fifth degree.
+  constexpr double spread = 0.3872983346207417;  // sqrt(0.15)
+  const auto at = [&](double place) { return product(weights_at(place * share), slope_weights_at(place * share)); };
+  return share * (5 * at(0.5 - spread) + 8 * at(0.5) + 5 * at(0.5 + spread)) / 18;
+}
+
 void Radau::z_at(double share, Eigen::VectorXd& z) const { combine(z_, share, z); }
 void Radau::y_at(double share, Eigen::VectorXd& y) const { combine(y_, share, y); }
+
+/// The parabola through the stages' rates, which is the cubic's slope without the rounding of its differences.
+void Radau::rate_at(double share, Eigen::VectorXd& dy_dt) const {
+  const Weights weights = weights_at(share);
+  dy_dt.setZero(y_[0].size());
+  for (int k = 1; k < nodes; ++k) dy_dt += (weights[k] + weights[0] * back_to_start[k - 1]) * values_[k]->f;
+}
 
 void Radau::advance(bool smooth) {
   last_size_ = smooth ? size_ : 0;
@@ -95,81 +113,118 @@ void Radau::advance(bool smooth) {
 }
 
 void Radau::evaluate_stages(Effort effort) {
+  const Eigen::Index n = z_[0].size();
   for (int k = 1; k < nodes; ++k) values_[k] = &system_.evaluate(k, time_ + shares[k] * size_, z_[k], effort);
+  residual_.resize(stages * n);
   for (int k = 1; k < nodes; ++k) {
     y_[k] = y_[0];
     for (int j = 1; j < nodes; ++j) y_[k] += size_ * tableau[k - 1][j - 1] * values_[j]->f;
+    residual_.segment((k - 1) * n, n) = y_[k].head(n) - values_[k]->q;
   }
 }
 
-/// One Newton step on all stages, each with its own dq/dz. Returns the change of q against the allowed error.
-double Radau::correct(const Eigen::MatrixXd& df_dz) {
+/// One Newton step on all stages.
+void Radau::correct() {
   const Eigen::Index n = z_[0].size();
   matrix_.resize(stages * n, stages * n);
-  correction_.resize(stages * n);
   for (int k = 0; k < stages; ++k) {
-    for (int j = 0; j < stages; ++j) matrix_.block(k * n, j * n, n, n) = -size_ * tableau[k][j] * df_dz;
+    for (int j = 0; j < stages; ++j) matrix_.block(k * n, j * n, n, n) = -size_ * tableau[k][j] * *df_dz_[j + 1];
     matrix_.block(k * n, k * n, n, n) += values_[k + 1]->dq_dz;
-    correction_.segment(k * n, n) = y_[k + 1].head(n) - values_[k + 1]->q;
   }
+  correction_ = residual_;
   solve(matrix_, correction_);
-  const Eigen::VectorXd& allowed = system_.allowed_errors(y_[stages]);
+  for (int k = 0; k < stages; ++k) z_[k + 1] += correction_.segment(k * n, n);
+}
+
+/// Solves the stages with q linear about its last exact evaluations, and f as it is. The test is on the residual: a
+/// df/dz that is far too steep makes the corrections small, however wrong the stages are.
+bool Radau::solve_linearized() {
+  constexpr int most_trials = 30;
+  const Eigen::Index n = z_[0].size();
+  const auto size_of = [&](const Eigen::VectorXd& residual) {
+    double size = 0;
+    for (int k = 0; k < stages; ++k)
+      size = std::max(size, worst_ratio(residual.segment(k * n, n), allowance_->residual));
+    return size;
+  };
+  last_residual_ = residual_;
+  correct();
+  for (int trial = 0; trial < most_trials && correction_.allFinite(); ++trial) {
+    evaluate_stages(Effort::from_last);
+    allowance_ = &system_.allowance(y_[stages]);
+    const double size = size_of(residual_);
+    if (size <= 1) return true;
+    if (trial > 0 && size >= size_of(last_residual_)) {
+      correction_ /= 2;
+      for (int k = 0; k < stages; ++k) z_[k + 1] -= correction_.segment(k * n, n);
+      continue;
+    }
+    for (int k = 1; k < nodes; ++k) df_dz_[k] = &system_.df_dz(k);
+    last_residual_ = residual_;
+    correct();
+  }
+  return false;
+}
+
+/// Of both z and q, against what is allowed.
+double Radau::change_since_exact() {
   double size = 0;
-  for (int k = 0; k < stages; ++k) {
-    z_[k + 1] += correction_.segment(k * n, n);
-    change_ = values_[k + 1]->dq_dz.lazyProduct(correction_.segment(k * n, n));
-    size = std::max(size, worst(change_, allowed));
+  defect_ = allowance_->residual.cwiseMax(allowance_->state.head(z_[0].size()));
+  for (int k = 1; k < nodes; ++k) {
+    shift_ = z_[k] - exact_z_[k];
+    change_ = values_[k]->dq_dz.lazyProduct(shift_);
+    size = std::max({size, worst_ratio(shift_, allowance_->unknowns), worst_ratio(change_, defect_)});
   }
   return size;
 }
 
-double Radau::estimate_error(const Eigen::MatrixXd& df_dz) {
+double Radau::estimate_error() {
   const ImplicitSystem::Values& start = system_.start();
   defect_ = start.f;
   for (int k = 0; k < stages; ++k) defect_ -= back_to_start[k] * values_[k + 1]->f;
   defect_ *= embedded_weight * size_;
   // What is stiff has died away within the step, and this takes it out of the estimate.
   const Eigen::Index n = z_[0].size();
-  filter_ = start.dq_dz - embedded_weight * size_ * df_dz;
+  filter_ = start.dq_dz - embedded_weight * size_ * *df_dz_[0];
   change_ = defect_.head(n);
   solve(filter_, change_);
   defect_.head(n) = start.dq_dz.lazyProduct(change_);
-  return worst(defect_, system_.allowed_errors(y_[stages]));
+  return worst_ratio(defect_, allowance_->state);
 }
 
 std::optional<Radau::Step> Radau::attempt(double time, double size, const Eigen::VectorXd& z,
                                           const Eigen::VectorXd& y) {
   constexpr int most_iterations = 8;
   constexpr double near_enough = 0.03;  // of the allowed error
-  constexpr double stalling = 0.5;
+  constexpr double slow = 0.5;
   constexpr double farthest_extrapolation = 3;
   time_ = time;
   size_ = size;
   z_.fill(z);
   y_[0] = y;
-  const Eigen::MatrixXd& df_dz = system_.df_dz();
+  df_dz_.fill(&system_.df_dz(0));
   if (size < farthest_extrapolation * last_size_) {
     for (int k = 1; k < nodes; ++k) combine(last_z_, 1 + shares[k] * size / last_size_, z_[k]);
   } else {
     evaluate_stages(Effort::from_start);
-    if (!std::isfinite(correct(df_dz))) return std::nullopt;
+    correct();
+    if (!correction_.allFinite()) return std::nullopt;
   }
 
   remainder_ = std::pow(std::max(remainder_, 1e-12), 0.8);  // an old rate of convergence is trusted less and less
   double last_change = 0;
   for (int iterations = 1; iterations <= most_iterations; ++iterations) {
     evaluate_stages(Effort::exact);
-    const double change = correct(df_dz);
+    exact_z_ = z_;
+    if (!solve_linearized()) break;
+    const double change = change_since_exact();
     if (!std::isfinite(change)) break;
     const double rate = iterations == 1 ? 0 : change / last_change;
-    if (iterations > 1) remainder_ = rate < stalling ? rate / (1 - rate) : 1;
+    if (iterations > 1) remainder_ = rate < slow ? rate / (1 - rate) : 1;
     // The last correction is only extrapolated, and Newton's rate says nothing of how well the integrals follow it.
-    const bool has_converged = change <= 1 && remainder_ * change <= near_enough;
-    if (has_converged || (rate >= stalling && change <= noise_)) {
-      evaluate_stages(Effort::from_last);
-      return Step{estimate_error(df_dz), iterations};
-    }
-    if (rate >= 1) break;
+    if (change <= 1 && remainder_ * change <= near_enough) return Step{estimate_error(), iterations};
+    // The first correction across a knee overshoots, and the second is the larger for that.
+    if (rate >= 1 && iterations > 2) break;
     last_change = change;
   }
   remainder_ = 1;

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "dynamics/events.hpp"
+#include "dynamics/mesh_keeper.hpp"
 #include "dynamics/recorder.hpp"
 
 namespace emnet {
@@ -13,46 +15,60 @@ namespace {
 /// Chooses the steps of one run.
 class Run {
  public:
-  Run(const Simulation& simulation, const SolveOptions& options)
+  Run(const Simulation& simulation, const SolveOptions& options, const RunListener& listener)
       : simulation_(simulation),
+        listener_(listener),
         interval_(simulation.interval.value_or(simulation.duration / 1000)),
         tolerance_(simulation.tolerance.value_or(simulation.model->is_drawn() ? options.accuracy / 100 : 1e-6)),
         longest_step_(std::min(10 * interval_, simulation.duration / 20)),
+        jump_time_(1e-9 * simulation.duration),
+
         shortest_step_(1e-12 * simulation.duration),
         proposal_(std::max(1e-3 * longest_step_, shortest_step_)),
         sampler_(simulation, options, FieldSampler::Reach::whole_stroke),
         board_(simulation),
         plant_(simulation, sampler_, board_, tolerance_, longest_step_),
-        events_(simulation, plant_, board_, tolerance_),
-        radau_(plant_, std::max(1.0, sampler_.noise() / tolerance_)) {}
+        radau_(plant_),
+        dense_(plant_, sampler_, radau_),
+        drift_(plant_, sampler_),
+        events_(simulation, plant_, dense_, board_),
+        meshes_(simulation, plant_, sampler_, options.accuracy, listener.warn),
+        warn_(listener.warn) {}
 
-  std::string to_the_end(const std::vector<std::string>& only, const RunListener& listener) {
-    warn_ = listener.warn;
-    std::optional<Recorder> recorder;
+  std::string to_the_end(const std::vector<std::string>& only) {
     try {
       state_ = events_.begin();
-      recorder.emplace(simulation_, interval_, only, listener, plant_, board_, state_);
-      while (!has_ended(state_.time)) take_step(*recorder);
-      return recorder->shortfall();
+      const std::shared_ptr<const ResultLayout> results = meshes_.begin(state_);
+      recorder_.emplace(simulation_, interval_, only, listener_, *results, plant_, dense_, drift_, board_);
+      while (!has_ended(state_.time)) take_step();
+      return meshes_.shortfall();
     } catch (const SolveFailure& failure) {
       return fmt::format("at {:g} s: {}", state_.time, failure.what());
     } catch (const InputError& error) {
-      if (!recorder || error.file().empty()) throw;  // the listener's own faults have no place in the model
+      if (!recorder_ || error.file().empty()) throw;  // the listener's own faults have no place in the model
       return fmt::format("at {:g} s: {}", state_.time, error.what());
     }
   }
 
  private:
-  struct Attempt {
+  struct Plan {
     double size, end;
   };
 
-  bool has_ended(double time) const { return time >= simulation_.duration - events_.instant(); }
+  /// A step whose equations are solved. If its error is within 1, its rows are drafted.
+  struct Trial {
+    double error;  // against what is allowed, and rising with the fourth power of the size
+    int iterations;
+    double end;
+    std::optional<Events::Found> found;  // which cuts it short
+  };
+
+  bool has_ended(double time) const { return time >= simulation_.duration - simulation_.instant(); }
 
   /// The model may not hold far beyond a stop, so a step goes only a little past one.
   double time_to_pass_a_stop() const {
     double time = std::numeric_limits<double>::infinity();
-    const Plant::Instant& now = plant_.at_start();
+    const Instant& now = plant_.at_start();
     for (int m = 0; m < now.speeds.size(); ++m) {
       const Motion& motion = simulation_.motions[m];
       const double distance = std::abs((now.speeds[m] < 0 ? motion.low : motion.high) - now.field.positions[m]);
@@ -61,7 +77,7 @@ class Run {
     return time;
   }
 
-  Attempt plan_step() const {
+  Plan plan_step() const {
     const double size = std::max(std::min({proposal_, longest_step_, time_to_pass_a_stop()}), shortest_step_);
     const double limit = events_.next_scheduled();
     const double room = limit - state_.time;
@@ -69,40 +85,95 @@ class Run {
     return {std::min(size, room / 2), state_.time + std::min(size, room / 2)};
   }
 
-  /// A point at which the model fails may be one that a shorter step never visits.
-  std::optional<Radau::Step> try_step(double size, bool is_last_chance) {
+  /// A row at an event shows what follows it.
+  double rows_until(double end) const { return has_ended(end) ? 2 * end : end - simulation_.instant(); }
+
+  /// Holds a step to ever more expensive tests, until it fails one. The shortest step may cross a jump in a source, and
+  /// is held to none.
+  void judge(const Plan& plan, bool is_shortest, Trial& trial) {
+    // Currents do jump where coils have no leakage, and no step is short enough to follow that.
+    const bool is_jump = plan.size <= jump_time_;
+    const auto passes = [&](double waveform_error) {
+      if (!is_jump) trial.error = std::max(trial.error, waveform_error * std::cbrt(waveform_error));
+      return trial.error <= 1 || is_shortest;
+    };
+    // A wrong voltage at the end of a step lingers for up to about its length, and so reaches a row that follows soon.
+    const bool shows_voltages = plant_.circuits().has_diodes() || recorder_->next_time() < plan.end + 2 * plan.size;
+    if (!passes(0)) return;
+    const double between_nodes = dense_.estimate_error(shows_voltages);
+    if (!passes(between_nodes)) return;
+    trial.found = events_.find();
+    const double share = trial.found ? trial.found->share : 1;
+    if (share < 1) trial.end = dense_.time_at(share);
+    const double until = rows_until(trial.end);
+    // A row tests the mesh, and the steps between rows need that too.
+    const bool has_rows = recorder_->next_time() < until;
+    const bool is_drawn = simulation_.model->is_drawn();
+    if (is_drawn && !has_rows && share > 0) dense_.solve_in_full(share, trial.end);
+    if (is_drawn && recorder_->shows_stored_energy()) drift_.measure();
+    passes(recorder_->draft(until, !is_jump));
+  }
+
+  /// Nothing if Newton's method fails, or the model does at a point that a shorter step may never visit.
+  std::optional<Trial> try_step(const Plan& plan, bool is_shortest) {
+    constexpr double much_shorter = 0.3;
     try {
+      // What Newton's method left over in the last step would be a spike of voltage in a far shorter one.
+      if (plan.size < much_shorter * last_size_ && !plant_.is_start_solved()) {
+        plant_.match_linkages(state_, last_size_ / slope_per_error);
+      }
       if (std::exchange(wants_slopes_, false)) plant_.refresh_slopes();
-      const std::optional<Radau::Step> step = radau_.attempt(state_.time, size, state_.z, state_.y);
-      if (step || !is_last_chance) return step;
+      if (const std::optional<Radau::Step> step = radau_.attempt(state_.time, plan.size, state_.z, state_.y)) {
+        Trial trial{step->error, step->iterations, plan.end};
+        judge(plan, is_shortest, trial);
+        return trial;
+      }
+      if (!is_shortest) return std::nullopt;
       throw SolveFailure(
           "the equations have no solution, however short the step; look for coils without leakage and without "
           "'resistance'");
+    } catch (const MeshOutgrown&) {
+      throw;
     } catch (const SolveFailure&) {
-      if (is_last_chance) throw;
+      if (is_shortest) throw;
     } catch (const InputError&) {
-      if (is_last_chance) throw;
+      if (is_shortest) throw;
     }
     return std::nullopt;
   }
 
-  /// Attempts ever shorter steps until one is good. The shortest may cross a jump in a source.
-  Attempt find_step() {
+  /// Attempts ever shorter steps until one is good.
+  Trial find_step() {
     constexpr int steps_between_slopes = 25;
-    for (bool is_first = true;; is_first = false) {
-      const Attempt attempt = plan_step();
-      const bool is_shortest = attempt.size <= 2 * shortest_step_;
-      const std::optional<Radau::Step> step = try_step(attempt.size, is_shortest);
-      if (!step) {
-        wants_slopes_ = is_first;
-        proposal_ = attempt.size / 4;
+    for (int failures = 0;;) {
+      const Plan plan = plan_step();
+      const bool is_shortest = plan.size <= 2 * shortest_step_;
+      std::optional<Trial> trial;
+      try {
+        trial = try_step(plan, is_shortest);
+      } catch (const MeshOutgrown& outgrown) {
+        const MeshKeeper::Change change = meshes_.replace(outgrown, state_);
+        drift_.add_jump(change.energy);
+        events_.pass({}, state_);  // a body may have been put on its stop
+        if (change.shrink < 1) proposal_ = change.shrink * plan.size;
+        wants_slopes_ = true;
         continue;
       }
-      wants_slopes_ = step->iterations > 2 || steps_ % steps_between_slopes == 0;
-      const double factor = std::clamp(0.85 / std::sqrt(std::sqrt(step->error)), 0.2, is_first ? 5.0 : 1.0);
+      if (!trial) {
+        wants_slopes_ = failures++ == 0;
+        ++rejections_;
+        proposal_ = plan.size / 4;
+        continue;
+      }
+      wants_slopes_ = trial->iterations > 2 || steps_ % steps_between_slopes == 0;
+      // An error that outlasts two cuts is that of a kink or a jump, and falls far more slowly than the fourth power.
+      const double least = failures < 2 ? 0.2 : 0.1;
+      const double most = failures == 0 ? 5 : failures >= 2 && trial->error > 1 ? 0.3 : 1;
+      const double factor = std::clamp(0.85 / std::sqrt(std::sqrt(trial->error)), least, most);
       // A step that an event has cut short says little against the longer one that was planned.
-      proposal_ = factor >= 1 ? std::max(proposal_, factor * attempt.size) : factor * attempt.size;
-      if (step->error <= 1 || (is_shortest && std::isfinite(step->error))) return attempt;
+      proposal_ = factor >= 1 ? std::max(proposal_, factor * plan.size) : factor * plan.size;
+      if (trial->error <= 1 || (is_shortest && std::isfinite(trial->error))) return std::move(*trial);
+      ++failures;
       ++rejections_;
       if (is_shortest) throw SolveFailure("a result exceeds the range of the arithmetic");
     }
@@ -117,7 +188,7 @@ class Run {
       std::exchange(warn_, nullptr)(
           fmt::format("at {:g} s the steps are so short that the run may take {:.1g} of them; a source that jumps back "
                       "and forth with "
-                      "the state does that, and wants a 'half_bridge' or a sampled 'pid' in its place",
+                      "the state does that, and wants a 'diode', a 'half_bridge' or a sampled 'pid' in its place",
                       state_.time, steps_between_checks / share));
     }
     if (share > 2e-6) return;
@@ -126,35 +197,48 @@ class Run {
         "value that grows without bound");
   }
 
-  void take_step(Recorder& recorder) {
-    plant_.note_peaks(state_.y);
-    const Attempt step = find_step();
-    const std::optional<Events::Found> found = events_.find(radau_, state_.time, step.size);
-    const double share = found ? found->share : 1;
-    const double end = share == 1 ? step.end : state_.time + share * step.size;
-    // A row at an event shows what follows it.
-    recorder.record(radau_, state_.time, step.size, has_ended(end) ? 2 * end : end - events_.instant());
+  void take_step() {
+    plant_.tolerances().note_peaks(plant_.at_start(), state_.y);
+    const Trial step = find_step();
+    recorder_->commit();
+    meshes_.note_step();
 
+    const double share = step.found ? step.found->share : 1;
+    drift_.advance(share);
     radau_.z_at(share, state_.z);
     radau_.y_at(share, state_.y);
-    state_.y[plant_.energy_index(Plant::electrical)] += plant_.energy_of_imposed_currents(share);
-    state_.time = end;
-    if (has_ended(end)) return;
-    const bool is_smooth = !found && events_.next_scheduled() > end + events_.instant();
+    state_.y[plant_.layout().energy(StateLayout::electrical)] += dense_.energy_of_imposed_currents(share);
+    state_.time = step.end;
+    if (has_ended(step.end)) return;
+    const bool is_smooth = !step.found && events_.next_scheduled() > step.end + simulation_.instant();
     radau_.advance(is_smooth);
-    if (!found) plant_.start_from_end(state_.z);
-    if (!is_smooth) events_.pass(found, state_);
+    last_size_ = radau_.size();
+    if (step.found) {
+      plant_.match_linkages(state_, last_size_ / slope_per_error);
+    } else {
+      plant_.start_from_end();
+    }
+    if (!is_smooth) events_.pass(step.found, state_);
     check_progress();
   }
 
   const Simulation& simulation_;
-  double interval_, tolerance_, longest_step_, shortest_step_;
+  const RunListener& listener_;
+  double interval_, tolerance_, longest_step_;
+  double jump_time_;  // a waveform is not resolved within this
+
+  double shortest_step_;
   double proposal_;  // for the next step
+  double last_size_ = 0;
   FieldSampler sampler_;
   SignalBoard board_;
   Plant plant_;
-  Events events_;
   Radau radau_;
+  DenseOutput dense_;
+  EnergyDrift drift_;
+  Events events_;
+  MeshKeeper meshes_;
+  std::optional<Recorder> recorder_;
   RunState state_;
   bool wants_slopes_ = true;
   std::function<void(const std::string&)> warn_;  // of slow progress; null once it has
@@ -165,7 +249,7 @@ class Run {
 }  // namespace
 
 std::string simulate(const Simulation& simulation, const SolveOptions& options, const RunListener& listener) {
-  return Run(simulation, options).to_the_end(options.only, listener);
+  return Run(simulation, options, listener).to_the_end(options.only);
 }
 
 }  // namespace emnet

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "dynamics/source_reader.hpp"
+#include "dynamics/feed_reader.hpp"
 
 namespace emnet {
 namespace {
@@ -21,21 +21,6 @@ int parameter_named(const Model& model, const YamlNode& key) {
   const std::optional<int> parameter = model.parameters().find(key.text);
   if (!parameter) key.fail(unknown_name("parameter", key.text, model.parameters().names()));
   return *parameter;
-}
-
-/// The one of these keys that the map has.
-std::string_view choice(const YamlNode& map, std::string_view what, const std::vector<std::string_view>& keys) {
-  const auto is_there = [&](std::string_view key) { return map.find(key) != nullptr; };
-  if (std::ranges::count_if(keys, is_there) != 1) {
-    map.fail(fmt::format("{} has exactly one of '{}'", what, joined({keys.begin(), keys.end()}, "', '")));
-  }
-  return *std::ranges::find_if(keys, is_there);
-}
-
-void refuse_keys(const YamlNode& map, const std::vector<std::string_view>& keys, std::string_view reason) {
-  for (const std::string_view key : keys) {
-    if (const YamlNode* node = map.find(key)) node->fail(fmt::format("'{}' has no effect {}", key, reason));
-  }
 }
 
 std::vector<Setting> starting_settings(const Model& model, const YamlNode& section, const std::vector<Setting>& given) {
@@ -110,86 +95,6 @@ void read_motion(const Model& model, const YamlNode::Member& entry, SourceReader
   const double stroke = std::isfinite(motion.high) ? motion.high - motion.low : std::abs(motion.start);
   motion.length =
       motion.turns ? std::min(0.1, motion.high - motion.low) : std::clamp(stroke > 0 ? stroke : 1e-3, 1e-4, 1e-2);
-}
-
-HalfBridge read_half_bridge(const YamlNode& keys, SourceReader& reader) {
-  keys.allow_only("'half_bridge'", {"supply", "enable", "current", "band", "duty", "frequency", "chopping"});
-  HalfBridge bridge;
-  bridge.supply = reader.constant(keys.at("supply"), "supply", "V", Sign::positive);
-  bridge.enable = reader.optional_source(keys, "enable", any_unit);
-  bridge.reference = reader.optional_source(keys, "current", "A");
-  bridge.duty = reader.optional_source(keys, "duty", "1");
-  if (bridge.reference.given()) {
-    refuse_keys(keys, {"duty"}, "beside 'current': a half-bridge chops by hysteresis or by PWM");
-    bridge.band = reader.constant(keys.at("band"), "band", "A", Sign::positive);
-  } else {
-    refuse_keys(keys, {"band"}, "without 'current'");
-  }
-  if (bridge.duty.given()) {
-    bridge.frequency = reader.frequency(keys);
-  } else {
-    refuse_keys(keys, {"frequency"}, "without 'duty'");
-  }
-  if (!bridge.reference.given() && !bridge.duty.given()) refuse_keys(keys, {"chopping"}, "without 'current' or 'duty'");
-  if (const YamlNode* chopping = keys.find("chopping"))
-    bridge.soft = chopping->one_of("chopping", {"hard", "soft"}) == 1;
-  return bridge;
-}
-
-/// Returns the coil's index.
-int claim_coil(const YamlNode& name, Feed::Kind kind, Simulation& simulation) {
-  const int coil = simulation.model->coil_index(name);
-  Feed& feed = simulation.feeds[coil];
-  if (feed.kind != Feed::Kind::formula) name.fail(fmt::format("coil '{}' has a source already", name.text));
-  feed.kind = kind;
-  return coil;
-}
-
-void read_phases(const YamlNode& entry, std::string_view joint, SourceReader& reader, Simulation& simulation) {
-  refuse_keys(entry, {"voltage", "current", "half_bridge"},
-              fmt::format("beside '{}', which holds the voltages", joint));
-  const YamlNode& phases = entry.at(joint);
-  std::vector<int> coils;
-  double sum = 0;
-  double size = 0;
-  for (const auto& [name, voltage] : phases.map(fmt::format("'{}'", joint))) {
-    coils.push_back(claim_coil(*name, Feed::Kind::terminal, simulation));
-    simulation.feeds[coils.back()].source = reader.source(*voltage, name->text, "V");
-    sum += simulation.initial_currents[coils.back()];
-    size += std::abs(simulation.initial_currents[coils.back()]);
-  }
-  if (coils.size() < 2) phases.fail(fmt::format("a {} joins two coils or more", joint));
-  for (size_t k = 0; k < coils.size(); ++k) {
-    if (joint == "delta") {
-      simulation.loops.push_back({coils[k], Loop::none, coils[(k + 1) % coils.size()]});
-    } else if (coils[k] != coils.back()) {
-      simulation.loops.push_back({coils[k], coils.back(), coils.back()});
-    }
-  }
-  if (joint == "star" && std::abs(sum) > 1e-9 * size) {
-    phases.fail(fmt::format("the currents of a star must sum to 0 at the start, but their sum is {:g} A", sum));
-  }
-}
-
-void read_feed(const YamlNode& entry, SourceReader& reader, Simulation& simulation) {
-  entry.allow_only("a source", {"coil", "star", "delta", "voltage", "current", "half_bridge"});
-  const std::string_view target = choice(entry, "a source", {"coil", "star", "delta"});
-  if (target != "coil") return read_phases(entry, target, reader, simulation);
-
-  const std::string_view key = choice(entry, "a coil's source", {"voltage", "current", "half_bridge"});
-  const Feed::Kind kind = key == "voltage"   ? Feed::Kind::voltage
-                          : key == "current" ? Feed::Kind::current
-                                             : Feed::Kind::bridge;
-  const int coil = claim_coil(entry.at("coil"), kind, simulation);
-  if (kind != Feed::Kind::current) simulation.loops.push_back({coil});
-  if (kind != Feed::Kind::bridge) {
-    simulation.feeds[coil].source = reader.source(entry.at(key), key, key == "voltage" ? "V" : "A");
-    return;
-  }
-  simulation.feeds[coil].bridge = read_half_bridge(entry.at(key), reader);
-  if (const double current = simulation.initial_currents[coil]; current < 0) {
-    entry.fail(fmt::format("a half-bridge's current cannot be negative, but the coil starts with {:g} A", current));
-  }
 }
 
 Pid read_pid(const YamlNode& keys, SourceReader& reader) {

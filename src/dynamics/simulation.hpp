@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "dynamics/diodes.hpp"
 #include "dynamics/half_bridge.hpp"
 #include "dynamics/pid.hpp"
 #include "model/model.hpp"
@@ -17,17 +18,25 @@ struct Feed {
   enum class Kind {
     formula,   // the model's own
     current,   // `source`
-    voltage,   // `source`, across the coil
+    voltage,   // `source`, across the coil and any capacitor and diode
     terminal,  // `source`, at the coil's terminal of a star or delta
-    bridge
+    bridge,    // a half-bridge
+    rectified  // a diode bridge
   };
 
   Kind kind = Kind::formula;
   Source source;
   HalfBridge bridge;
+  Diode diode = Diode::none;
   double resistance = 0;  // ohm
 
   bool imposes_current() const { return kind == Kind::formula || kind == Kind::current; }
+};
+
+/// In series with a coil that is fed by voltage. A positive voltage drives a positive current.
+struct Capacitor {
+  int coil;
+  double capacitance, initial_voltage;  // F, V
 };
 
 /// A closed path through one coil, whose current is the loop's. Its flux linkage is a state of the run.
@@ -86,7 +95,10 @@ struct Simulation {
   std::optional<double> interval, tolerance;
   std::vector<Feed> feeds;  // one for each coil
   std::vector<double> initial_currents;
-  std::vector<Loop> loops;
+  std::vector<Loop> loops;              // each coil of a diode bridge has one, whose return depends on the diodes
+  std::vector<std::vector<int>> stars;  // their coils
+  std::vector<Capacitor> capacitors;
+  std::vector<DiodeBridge> diode_bridges;
   std::vector<Motion> motions;
   std::vector<Signal> signals;
   std::vector<double> corners;  // the times at which tables have rows, in order
@@ -96,6 +108,9 @@ struct Simulation {
 
   /// The variables that have a source, each after those that it names: first those that need nothing of the coils.
   std::vector<int> before_coils, after_coils;
+
+  /// Two times that differ by less than this are one.
+  double instant() const { return 1e-13 * duration; }
 
   /// That of a given speed or a signal; null for any other variable.
   const Source* source_of(int variable) const {

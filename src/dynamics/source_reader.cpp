@@ -34,6 +34,20 @@ double column_factor(const Table& table, size_t column, std::string_view wanted,
 
 }  // namespace
 
+std::string_view choice(const YamlNode& map, std::string_view what, const std::vector<std::string_view>& keys) {
+  const auto is_there = [&](std::string_view key) { return map.find(key) != nullptr; };
+  if (std::ranges::count_if(keys, is_there) != 1) {
+    map.fail(fmt::format("{} has exactly one of '{}'", what, joined({keys.begin(), keys.end()}, "', '")));
+  }
+  return *std::ranges::find_if(keys, is_there);
+}
+
+void refuse_keys(const YamlNode& map, const std::vector<std::string_view>& keys, std::string_view reason) {
+  for (const std::string_view key : keys) {
+    if (const YamlNode* node = map.find(key)) node->fail(fmt::format("'{}' has no effect {}", key, reason));
+  }
+}
+
 SourceReader::SourceReader(Simulation& simulation)
     : simulation_(simulation), files_(simulation.model->files()), names_(simulation.model->parameters().names()) {
   const Model& model = *simulation.model;

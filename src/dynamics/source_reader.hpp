@@ -8,6 +8,12 @@
 
 namespace emnet {
 
+/// The one of these keys that the map has. `what` names the map in the error.
+std::string_view choice(const YamlNode& map, std::string_view what, const std::vector<std::string_view>& keys);
+
+/// Throws "'KEY' has no effect REASON" for any of these keys that the map has.
+void refuse_keys(const YamlNode& map, const std::vector<std::string_view>& keys, std::string_view reason);
+
 /// Reads the values of a `simulation`: constants, which it works out, and sources, which may name the run's variables.
 /// `unit` is the key's, as `Formula::settle_units` takes it. Each method throws a located InputError.
 class SourceReader {

@@ -184,4 +184,26 @@ TEST_CASE("the bearingless motor's rotor is held up by its control current, and 
   CHECK(model.poles.at(0).real() > 0);
 }
 
+TEST_CASE("a capacitor adds its voltage to the states, passes no steady current, and rings with its coil") {
+  const LinearModel model = linear(model_from(R"(coils: {main: {current: 5, resistance: 2}}
+network: [{type: permeance, value: 1e-6, from: a, to: a, coil: main, turns: 100}]
+simulation: {duration: 1, sources: [{coil: main, capacitor: {capacitance: 100 uF, initial_voltage: 100}}]}
+)"));
+  REQUIRE(model.states.size() == 2);
+  CHECK(model.states[1].name == "sources.main.capacitor.voltage");
+  CHECK(at_equilibrium(model.outputs, "coils.main.current") == 0);
+  CHECK(model.c(1, 1) == 1);
+  CHECK(model.poles[0].real() == Near{-100});
+  CHECK(std::abs(model.poles[0].imag()) == Near{std::sqrt(1e6 - 1e4)});
+  CHECK(linear(ideal_magnet("capacitor: {capacitance: 1}")).failure == Containing{"no currents balance"});
+}
+
+TEST_CASE("a diode is a wire while it conducts, and has no linear model while it blocks") {
+  CHECK(linear(ideal_magnet("voltage: 1, diode: freewheeling")).a == linear(ideal_magnet("voltage: 1")).a);
+  const SharedModel sprung = ideal_magnet("diode: series", "spring: {stiffness: 1e6, rest: 10}");
+  CHECK(linear(sprung, {{"i", 0}}).failure == Containing{"linear only while it conducts"});
+  CHECK(refusal([] { linear(ideal_magnet("diode_bridge: {voltage: 1}")); }) ==
+        Containing{"model.yaml:10: a 'diode_bridge' has no linear model"});
+}
+
 }  // namespace emnet::test

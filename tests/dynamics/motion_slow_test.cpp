@@ -53,6 +53,11 @@ TEST_CASE("at a constant current the source gives twice the work, and the impact
   CHECK(trace.imbalance() < 1e-5);
 }
 
+TEST_CASE("a body reaches a stop beyond which the model does not hold") {
+  const Trace trace = run(actuator_with("mass: 2, gravity: -10, stops: [1, 7], load: 0*sqrt(gap - 1)"));
+  CHECK(trace.error_of("gap", [](double t) { return std::max(1.0, 5 - 5e3 * t * t); }) < 1e-6);
+}
+
 TEST_CASE("a shorted coil keeps its flux, and so pulls with a constant force") {
   const Trace trace = run(actuator_with("mass: 4", "sources: [{coil: main, voltage: 0}]"), {{"i", 1}});
   const auto gap = [](double t) { return 5 - 1e3 * pull / 25e-6 / 4 * t * t / 2; };

@@ -18,13 +18,34 @@ class Saturating final : public ImplicitSystem {
                            Eigen::MatrixXd::Constant(1, 1, 1 + 3 * z[0] * z[0])};
   }
   const Values& start() const override { return nodes_[0]; }
-  const Eigen::MatrixXd& df_dz() override { return slope_; }
-  const Eigen::VectorXd& allowed_errors(const Eigen::VectorXd& /*y*/) override { return allowed_; }
+  const Eigen::MatrixXd& df_dz(int /*node*/) override { return slope_; }
+  const Allowance& allowance(const Eigen::VectorXd& /*y*/) override { return allowed_; }
 
  private:
   std::array<Values, Radau::nodes> nodes_;
   Eigen::MatrixXd slope_;
-  Eigen::VectorXd allowed_ = Eigen::Vector2d(1e-13, 1e-13);
+  Allowance allowed_{Eigen::Vector2d(1e-13, 1e-13), Eigen::VectorXd::Constant(1, 1e-13),
+                     Eigen::VectorXd::Constant(1, 1e-10)};
+};
+
+/// dz/dt = 2 - z / (|z| + 1e-9): a diode's knee at the start, and a slope of 1 beyond it.
+class Knee final : public ImplicitSystem {
+ public:
+  const Values& evaluate(int node, double /*time*/, const Eigen::VectorXd& z, Effort /*effort*/) override {
+    slopes_[node] = Eigen::MatrixXd::Constant(1, 1, -width / std::pow(std::abs(z[0]) + width, 2));
+    return nodes_[node] = {z, Eigen::VectorXd::Constant(1, 2 - z[0] / (std::abs(z[0]) + width)),
+                           Eigen::MatrixXd::Ones(1, 1)};
+  }
+  const Values& start() const override { return nodes_[0]; }
+  const Eigen::MatrixXd& df_dz(int node) override { return slopes_[node]; }
+  const Allowance& allowance(const Eigen::VectorXd& /*y*/) override { return allowed_; }
+
+ private:
+  static constexpr double width = 1e-9;
+  std::array<Values, Radau::nodes> nodes_;
+  std::array<Eigen::MatrixXd, Radau::nodes> slopes_;
+  Eigen::VectorXd error_ = Eigen::VectorXd::Constant(1, 1e-4);
+  Allowance allowed_{error_, error_, error_};
 };
 
 struct Errors {
@@ -34,7 +55,7 @@ struct Errors {
 /// From time 0 to 1, starting `offset` away from the solution.
 Errors errors_of(int steps, double decay, double offset = 0) {
   Saturating system(decay);
-  Radau radau(system, 1);
+  Radau radau(system);
   Eigen::VectorXd z = Eigen::VectorXd::Constant(1, offset);
   Eigen::VectorXd y = Eigen::Vector2d(offset + std::pow(offset, 3), 0);
   const double size = 1.0 / steps;
@@ -66,6 +87,16 @@ TEST_CASE("halving the step shows order 5 at its ends, and order 4 between them 
 
 TEST_CASE("a disturbance that is far quicker than the step dies within it") {
   CHECK(errors_of(2, 1e5, 0.1).end < 1e-5);
+}
+
+TEST_CASE("Newton's method does not stop at corrections that a steep start has made small") {
+  Knee system;
+  Radau radau(system);
+  Eigen::VectorXd z = Eigen::VectorXd::Zero(1);
+  system.evaluate(0, 0, z, ImplicitSystem::Effort::exact);
+  REQUIRE(radau.attempt(0, 1, z, z).has_value());
+  radau.z_at(1, z);
+  CHECK(z[0] == Near{1, 1e-4});
 }
 
 TEST_CASE("the slopes' weights are those of the cubic") {

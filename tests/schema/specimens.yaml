@@ -109,3 +109,8 @@ simulations:
     motion: {turn: {inertia: 1}}
   - {duration: 1, sources: [{star: {A: 1, B: 1}}, {coil: C, current: 1}]}
   - {duration: 1, sources: [{delta: {A: 1, B: 1}}]}
+  - duration: 1
+    sources:
+      - {star: [A, B], diode_bridge: {voltage: 1, resistance: 1}}
+      - {coil: C, capacitor: {capacitance: 1, initial_voltage: 1}, diode: series}
+  - {duration: 1, sources: [{coil: A, diode_bridge: {resistance: 1}}]}
