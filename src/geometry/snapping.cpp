@@ -294,7 +294,13 @@ class Snapper {
     for (int side = 0; side < sides_.size(); ++side) {
       std::vector<Curve> chain;
       for (; piece != pieces_.end() && piece->side == side; ++piece) draw(*piece, chain);
-      if (sides_.is_circle(side) || follows(chain, curves_[side])) chain = {curves_[side]};
+      const Curve& whole = curves_[side];
+      if (sides_.is_circle(side)) {
+        chain = {whole};
+      } else if (follows(chain, whole)) {
+        // Its ends must still be its neighbours' to the last bit, or a ray could pass between them.
+        chain = {Curve{chain.front().a, chain.back().b, whole.centre, whole.sweep}};
+      }
       std::ranges::copy(chain, std::back_inserter(sketches_[sides_[side].region].curves));
     }
   }
