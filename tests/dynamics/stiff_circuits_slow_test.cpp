@@ -107,7 +107,8 @@ TEST_CASE("every row of a random stiff circuit on a sharp knee is that of a far 
     const SolveOptions options{.only = {"coils"}};
     const Trace tight = run(model, {{"tol", 1e-9}}, options);
     // The defaults of a drawing and of a typed network.
-    for (const auto& [tolerance, allowed] : {std::pair{1e-4, 1e-2}, {1e-6, 1e-3}}) {
+    for (const double tolerance : {1e-4, 1e-6}) {
+      const double allowed = tolerance > 1e-5 ? 1e-2 : 1e-3;
       const Trace trace = run(model, {{"tol", tolerance}}, options);
       for (const std::string column :
            {"p.current", "s.current", "p.voltage", "s.voltage", "open.voltage", "s.flux_linkage"}) {

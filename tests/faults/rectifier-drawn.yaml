@@ -1,6 +1,6 @@
 # A slotless two-pole generator, all linear, charges a 44 V battery through a diode bridge that is written as a formula.
 # Right: no voltage between lines passes 44 V, by the sources' own formulas. SciPy's Radau, on the closed-form EMF and
-# emnet's inductance, gives the currents 2.177, 0 and -2.177 A at 0.6 ms, and a mean battery current of 3.50 A over 20 ms.
+# emnet's inductance, gives the currents 2.177, 0 and -2.177 A at 0.6 ms, and the battery a mean of 3.50 A from 10 to 20 ms.
 emnet: 1
 units: {length: mm}
 parameters: {theta: 0, vb: 44, e: 1e-3}
