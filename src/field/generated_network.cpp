@@ -63,8 +63,9 @@ const std::vector<int>& GeneratedNetwork::regions() const {
 RicherNetwork& GeneratedNetwork::correct() {
   if (!richer_) richer_ = std::make_unique<RicherNetwork>(network);
   richer_->space().find_mmf(currents, enriched_mmf_);
-  richer_->correct(enriched_mmf_, is_probed || mesh.domain.drawing.applied_field ||
-                                      std::ranges::find(by_interaction_, true) != by_interaction_.end());
+  using enum RicherNetwork::Precision;
+  const bool has_weak_field = is_probed || mesh.domain.drawing.applied_field;
+  richer_->correct(enriched_mmf_, own_fields_ ? difference : has_weak_field ? weak_field : goals);
   return *richer_;
 }
 

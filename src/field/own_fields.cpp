@@ -97,7 +97,8 @@ EnrichedForce OwnFields::enriched_force_on(int body, const BodyForce& force, con
   if (!enriched_) enriched_ = std::make_unique<RicherNetwork>(empty_);
   empty_.start_from(own_[body]);
   const Loops start = corrected.corrected_flux() - corrected.correction();
-  enriched_->correct(sources_of(corrected.space(), body, start, corrected.correction(), currents), true);
+  enriched_->correct(sources_of(corrected.space(), body, start, corrected.correction(), currents),
+                     RicherNetwork::Precision::difference);
   EnrichedForce enriched;
   enriched.net = force
                      .evaluate_interaction(corrected.space(), corrected.corrected_flux(), enriched_->corrected_flux(),

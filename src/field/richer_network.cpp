@@ -115,7 +115,7 @@ void RicherNetwork::precondition(const Loops& mmf, Loops& flux) {
   network_.respond(flux.data());
 }
 
-void RicherNetwork::correct(const Loops& mmf, bool for_weak_results) {
+void RicherNetwork::correct(const Loops& mmf, Precision precision) {
   corrected_.setZero(space_.size());
   corrected_.head(own_size_) = network_.flux();
   linearize(mmf);
@@ -125,7 +125,7 @@ void RicherNetwork::correct(const Loops& mmf, bool for_weak_results) {
   if (!is_regular) imbalance_.setConstant(std::numeric_limits<double>::quiet_NaN());
 
   // Conjugate gradients. The patterns that cross a sliding cut converge last, and a force depends on them.
-  const double enough = for_weak_results ? 1e-16 : gaps_.empty() ? 1e-2 : 1e-3;
+  const double enough = std::array{gaps_.empty() ? 1e-2 : 1e-3, 1e-7, 1e-16}[static_cast<size_t>(precision)];
   constexpr int most_steps = 60;
   residual_ = imbalance_;
   correction_.setZero(space_.size());

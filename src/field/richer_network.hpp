@@ -14,11 +14,18 @@ class RicherNetwork {
  public:
   using Space = CellSpace<network_order + 1>;
 
+  /// What the Newton step must be good for.
+  enum class Precision {
+    goals,       // flux linkages and ordinary forces
+    weak_field,  // B where the field holds next to no energy
+    difference,  // a field that is the small difference of two corrected ones
+  };
+
   explicit RicherNetwork(CellNetwork& network);
 
   /// The network must be solved for the same sources as `mmf`. Finds the Newton step from its solution, which is not
-  /// finite if that is singular. `for_weak_results` makes the step good also where the field holds next to no energy.
-  void correct(const Loops& mmf, bool for_weak_results);
+  /// finite if that is singular.
+  void correct(const Loops& mmf, Precision precision);
 
   const Space& space() const { return space_; }
   /// The MMF that the network's solution leaves unbalanced in each loop.
