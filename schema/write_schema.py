@@ -94,9 +94,11 @@ def material() -> Schema:
         "Linear (mu_r), saturating (bh), a magnet (br), or a built-in material with changes (base).",
         {},
         {
-            "mu_r": value("The relative permeability; of a magnet, on its recoil line."),
+            "mu_r": value_or_pair(
+                "The relative permeability; of a magnet, on its recoil line. In a drawing, also [along x, along y]."
+            ),
             "bh": table(
-                "A B-H table: a file, relative to the model, or [[H, B], ...] in A/m and T.",
+                "A B-H table: a file, relative to the model, or [[H, B], ...] in A/m and T. A magnet's H is negative.",
                 row,
                 {"curve": value("A workbook's sheet, or a library's block, by name or number.")},
             ),
@@ -280,6 +282,7 @@ def region() -> Schema:
         {"arc": value("In degrees; anticlockwise is positive."), "through": pair("A point [x, y] on the side.")},
     )
     corner = {"if": {"type": "object"}, "then": bend | exactly_one("arc", "through"), "else": pair("A corner, [x, y].")}
+    slip = word("A kind of slip.", "loose_pieces", "overlap", "break_through")
     contents = {
         "rectangle": keys("Along the axes.", {"x": pair("[from, to]"), "y": pair("[from, to]")}),
         "circle": keys("A disc.", {"r": value("The radius.")}, {"center": ref("center")}),
@@ -299,6 +302,10 @@ def region() -> Schema:
         "translate": pair("A move [x, y], after the turn."),
         "body": value_or_cycle("The body that it moves with."),
         "magnetization": value_or_cycle("A magnet's direction: an angle in degrees, outward or inward."),
+        "allow": {
+            "description": "The kinds of slip that are meant here, and so are not warned of.",
+            "anyOf": [slip, {"type": "array", "items": slip}],
+        },
     }
     return keys("One shape, or a group.", {}, contents | others | MATERIAL | WINDING) | exactly_one(*contents)
 
@@ -315,11 +322,22 @@ def probe() -> Schema:
     return keys("Where B is reported.", {}, places | count) | rules
 
 
-def geometry() -> Schema:
-    sectors = {
-        "periodic": value("The number of equal sectors."),
-        "antiperiodic": value("The number of sectors, from each of which to the next the field changes sign."),
+def symmetry(ranges: dict[str, Schema]) -> Schema:
+    counts = {
+        "periodic": value("The number of equal sectors, or of sections like the drawing."),
+        "antiperiodic": value("The same, where the field changes sign from each to the next."),
     }
+    return keys("Only one sector or section is solved.", {}, counts | ranges) | exactly_one(*counts)
+
+
+def walls() -> Schema:
+    kind = word("What the flux does there.", "flux-tight", "flux-normal", "periodic", "antiperiodic")
+    wall = keys("A straight line at which space ends.", {"at": value("Its x or y."), "kind": kind})
+    return keys("A side without a wall stays open.", {}, dict.fromkeys(("left", "right", "bottom", "top"), wall))
+
+
+def geometry() -> Schema:
+    ranges = {axis: pair(f"The section's ends along {axis}.") for axis in "xy"}
     return keys(
         "A cross-section, from which emnet generates the network.",
         {
@@ -328,14 +346,21 @@ def geometry() -> Schema:
         },
         DEPTH
         | {
-            "symmetry": keys("Only one sector is solved.", {}, sectors) | exactly_one(*sectors),
+            "symmetry": {"description": "The sectors of a rotary model, or the linear period of any other."},
+            "walls": walls(),
+            "applied_field": pair("[Bx, By] of a field that is uniform far away, in T."),
+            "tolerance": value("The widest gap between outlines that is closed; by default, what rounding leaves."),
             "probes": named("Places at which B is reported, by name.", probe()),
         },
     ) | {
-        "if": when("kind", "axisymmetric"),
-        "then": none_of("depth"),
-        "else": {"required": ["depth"]},
-        "dependencies": {"symmetry": when("kind", "rotary")},
+        "allOf": [
+            {"if": when("kind", "axisymmetric"), "then": none_of("depth"), "else": {"required": ["depth"]}},
+            {
+                "if": when("kind", "rotary"),
+                "then": none_of("walls") | {"properties": {"symmetry": symmetry({})}},
+                "else": {"properties": {"symmetry": symmetry(ranges) | {"maxProperties": 2}}},
+            },
+        ]
     }
 
 

@@ -40,6 +40,24 @@ models:
     geometry: {kind: rotary, depth: 1, symmetry: {antiperiodic: 2}, regions: [{circle: {r: 1}, material: M470-50A}]}
   - emnet: 1
     geometry: {kind: axisymmetric, regions: [{sector: {r: [1, 2], angle: [0, 45]}, material: M470-50A}]}
+  - emnet: 1
+    geometry:
+      kind: planar
+      depth: 1
+      symmetry: {periodic: 2, x: [0, 3]}
+      walls: {bottom: {at: -2, kind: flux-tight}, top: {at: 4, kind: flux-normal}}
+      tolerance: 0.001
+      regions: [{rectangle: {x: [0, 2], y: [0, 2]}, material: M470-50A, allow: loose_pieces}]
+  - emnet: 1
+    materials: {sheets: {mu_r: [9, 3]}}
+    geometry:
+      kind: planar
+      depth: 1
+      symmetry: {antiperiodic: 2, y: [0, 3]}
+      walls: {left: {at: -2, kind: flux-tight}, right: {at: 4, kind: flux-normal}}
+      regions: [{rectangle: {x: [0, 2], y: [0, 2]}, material: sheets, allow: [overlap, break_through]}]
+  - emnet: 1
+    geometry: {kind: planar, depth: 1, applied_field: [0, 0.1], regions: [{circle: {r: 1}, material: M470-50A}]}
 
 # Each of these is put into a small network.
 materials:

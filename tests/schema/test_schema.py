@@ -33,6 +33,8 @@ BEYOND_A_SCHEMA = re.compile(
     r"|overlaps the region|crosses itself|hide all of it|negative radius|is a whole number|an arc stands after"
     r"|unknown variable |with the first below the second|and so needs '(mass|inertia)'"
     r"|unknown (curve|sheet) |no column is known|table has two columns|but the table has|cannot tell what"
+    r"|needs open space|does not repeat in these sectors|already bounds or repeats|two ends are the same"
+    r"|under a hundredth of the drawing's radius"
 )
 
 
