@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/limits.hpp"
+#include "base/warnings.hpp"
 #include "drawn/rehearsal.hpp"
 #include "field/cell_relaxation.hpp"
 #include "field/point_errors.hpp"
@@ -399,7 +400,8 @@ void DrawingSolver::store_errors(const ErrorEstimate& estimate) {
 void DrawingSolver::store_fields() {
   const std::vector<Material>& materials = networks_.present().shape().domain.drawing.materials;
   const auto may_be_guessed = [](const Material& material) {
-    return material.curve && material.curve->is_guessed_at(std::numeric_limits<double>::max());
+    return material.coercivity > 0 ||
+           (material.curve && material.curve->is_guessed_at(std::numeric_limits<double>::max()));
   };
   if (field_results_->are_wanted_in(*results_.layout)) {
     const std::vector<RegionField> fields = region_fields(generated());
@@ -413,13 +415,18 @@ void DrawingSolver::store_fields() {
 void DrawingSolver::warn_of_guessed_curves(const std::vector<RegionField>& fields) {
   const DrawnShape& shape = networks_.present().shape();
   const Drawing& drawing = shape.reader.drawing();
-  std::vector<double> peaks(drawing.materials.size());
-  for (size_t r = 0; r < fields.size(); ++r)
-    peaks[drawing.regions[r].material] = std::max(peaks[drawing.regions[r].material], fields[r].peak_b);
-  for (size_t m = 0; m < peaks.size(); ++m) {
-    const BhCurve* curve = drawing.materials[m].curve.get();
-    if (curve != nullptr && curve->is_guessed_at(peaks[m]))
-      results_.warnings.push_back(shape.reader.materials()[m].past_table_warning(*curve));
+  for (size_t r = 0; r < fields.size(); ++r) {
+    const Region& region = drawing.regions[r];
+    const BhCurve* curve = drawing.materials[region.material].curve.get();
+    if (curve == nullptr || fields[r].volume == 0) continue;
+    // B has no limit at a magnet's corners, so its working point counts.
+    if (region.magnet && fields[r].along_b < 0) {
+      warn_once(results_.warnings,
+                located(region.where, region.described() + " is driven past its coercivity, where a drawing continues "
+                                                           "the demagnetization curve by its mirror image"));
+    } else if (curve->is_guessed_at(region.magnet ? fields[r].along_b : fields[r].peak_b)) {
+      warn_once(results_.warnings, shape.reader.materials()[region.material].past_table_warning(*curve));
+    }
   }
 }
 

@@ -92,6 +92,18 @@ std::vector<std::vector<Curve>> guides_of(const Domain& domain) {
   return guides;
 }
 
+/// A pull-off test starts in contact, but a rotor that rubs is nearly always a slip.
+void warn_of_turning_contact(const Drawing& drawing, std::array<int, 2> contact, Warnings& warnings) {
+  const Region& moving = drawing.regions[contact[0]];
+  const Region& other = drawing.regions[contact[1]];
+  const BodyPlace& body = drawing.bodies[moving.body];
+  if (!body.free[2]) return;
+  warnings.push_back(
+      located(moving.where, fmt::format("{} of the turning body '{}' touches {} on line {}; its force and "
+                                        "torque are those at contact, without friction",
+                                        moving.described(), body.name, other.described(), other.where.line)));
+}
+
 /// A coil's turns are spread over what the walls leave of its region, in all copies together.
 void spread_turns_within_walls(Domain& domain) {
   std::vector<double> areas(domain.original_count());
@@ -158,7 +170,9 @@ Domain::Domain(Drawing drawn, const DomainChoices& choices) : drawing(std::move(
   const Painting seen = paint(drawing);
   check_painting(drawing, seen);
   check_symmetry(drawing, seen);
-  has_contact = first_contact(drawing, seen).has_value();
+  const std::optional<std::array<int, 2>> contact = first_contact(drawing, seen);
+  has_contact = contact.has_value();
+  if (contact) warn_of_turning_contact(drawing, *contact, warnings);
   layout = layout_of(drawing, seen);
   for (size_t k = 0; k < drawing.regions.size(); ++k) {
     turn_densities.push_back(drawing.regions[k].coil == no_coil ? 0 : drawing.regions[k].turns / seen.visible_areas[k]);

@@ -15,8 +15,7 @@ constexpr auto previous = Triangulation::previous;
 class Numbering {
  public:
   Numbering(const Mesher& mesher, Mesh& mesh)
-      : mesher_(mesher),
-        triangulation_(mesher.triangulation()),
+      : triangulation_(mesher.triangulation()),
         mesh_(mesh),
         sign_(static_cast<signed char>(mesh.domain.seam_sign())),
         held_(triangulation_.points().size()),
@@ -71,7 +70,6 @@ class Numbering {
   }
 
  private:
-  const Mesher& mesher_;
   const Triangulation& triangulation_;
   Mesh& mesh_;
   signed char sign_;

@@ -61,7 +61,8 @@ TEST_CASE("one period of a magnet track, or one pole between any walls that suit
            {"symmetry: {periodic: 5, x: [0, 30]}\n  walls: {" + floor + "}", 2},
            {"walls: {left: {at: 2, kind: antiperiodic}, right: {at: 17, kind: antiperiodic}, " + floor + "}", 1},
            {"walls: {left: {at: 0, kind: flux-tight}, right: {at: 7.5, kind: flux-normal}, " + floor + "}", 1}}) {
-    INFO(keys);
+    const std::string tried = keys;
+    CAPTURE(tried);
     const Solution solution = solve(fmt::format(R"(materials: {{m: {{br: 1, mu_r: 1}}}}
 geometry:
   kind: planar
@@ -219,13 +220,18 @@ geometry:
 }
 
 TEST_CASE("a round magnet with a demagnetization curve works where that meets the line B = -mu0 H") {
-  const Solution solution = solve(R"(materials:
+  const SharedModel model = model_from(R"(parameters: {against: 0}
+materials:
   knee: {bh: [[-400000, 0], [-350000, 0.7], [0, 1.2]], interpolation: linear}
 geometry:
   kind: planar
   depth: 10
+  applied_field: [-against, 0]
   regions: [{name: rod, circle: {r: 5}, material: knee, magnetization: 40}]
 )");
+  CHECK(solve(model, {{"against", 1}}).warnings == Containing{"driven past its coercivity"});
+  const Solution solution = solve(model);
+  CHECK(solution.warnings.empty());
   const double h = -400000 * 1.4e-5 / (1.4e-5 + mu0);
   CHECK(solution["magnets.rod.h"] == Near{h, accuracy});
   CHECK(solution["magnets.rod.b"] == Near{-mu0 * h, accuracy});
@@ -268,6 +274,18 @@ geometry:
   const double b_times_radius = mu0 * 5000 * 20 / (2 * pi);
   CHECK(solution["bodies.keeper.force_y"] ==
         Near{-0.01 * b_times_radius * b_times_radius / mu0 * (1 / 0.02 - 1 / 0.025), accuracy});
+}
+
+TEST_CASE("a rotor that rubs is warned of, and a magnet on a plate is not") {
+  const Solution rubbing = solve(R"(parameters: {theta: 0}
+bodies: {rotor: {rotate: theta}}
+geometry:
+  kind: rotary
+  depth: 10
+  regions: [{sector: {r: [10, 15]}, material: M470-50A}, {circle: {r: 10}, material: NdFeB, magnetization: 0, body: rotor}]
+)");
+  CHECK(rubbing.warnings == Containing{"of the turning body 'rotor' touches"});
+  CHECK(solve(fault("holding-force-at-contact")).warnings.empty());
 }
 
 TEST_CASE("walls, periods and applied fields that cannot be are refused") {
