@@ -156,23 +156,22 @@ ExitStatus run_show_material(const std::string& name, const Arguments& arguments
 }
 
 ExitStatus run_materials(const Arguments& /*arguments*/) {
-  std::vector<std::vector<std::string>> steels{{"steel", "B at 1 kA/m", "at 10 kA/m", "source"}};
+  std::vector<std::vector<std::string>> steels{{"steel", "B at 1 kA/m", "at 10 kA/m", "too high past", "source"}};
   std::vector<std::vector<std::string>> magnets{{"magnet", "Br at 20 C", "mu_r", "dBr/Br", "source"}};
   for (const LibraryMaterial& material : material_library()) {
     const std::string name = material.name + (material.aliases.empty() ? "" : " (" + joined(material.aliases) + ")");
     if (material.table) {
       const BhCurve curve = material.curve();
-      const std::string limit =
-          std::isfinite(curve.known_up_to()) ? fmt::format("; too high past {:.2f} T", curve.known_up_to()) : "";
-      steels.push_back({name, fmt::format("{:.2f} T", curve.b_at(1e3)), fmt::format("{:.2f} T", curve.b_at(1e4)),
-                        material.source + (material.caveat.empty() ? "" : "; unlike its grade") + limit});
+      const std::string limit = std::isfinite(curve.known_up_to()) ? fmt::format("{:.2f} T", curve.known_up_to()) : "";
+      steels.push_back({name, fmt::format("{:.2f} T", curve.b_at(1e3)), fmt::format("{:.2f} T", curve.b_at(1e4)), limit,
+                        material.source + (material.caveat.empty() ? "" : "; unlike its grade")});
     } else {
       const double coefficient = material.temperature_coefficient;
       magnets.push_back({name, fmt::format("{:.2f} T", material.remanence), fmt::format("{:.4f}", material.mu_r),
                          coefficient == 0 ? "" : fmt::format("{:g}/K", coefficient), material.source});
     }
   }
-  write_whole(aligned(steels, 4) + '\n' + aligned(magnets, 5));
+  write_whole(aligned(steels, 5) + '\n' + aligned(magnets, 5));
   return done;
 }
 

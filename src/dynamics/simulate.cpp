@@ -22,7 +22,6 @@ class Run {
         tolerance_(simulation.tolerance.value_or(simulation.model->is_drawn() ? options.accuracy / 100 : 1e-6)),
         longest_step_(std::min(10 * interval_, simulation.duration / 20)),
         jump_time_(1e-9 * simulation.duration),
-
         shortest_step_(1e-12 * simulation.duration),
         proposal_(std::max(1e-3 * longest_step_, shortest_step_)),
         sampler_(simulation, options, FieldSampler::Reach::whole_stroke),
@@ -130,8 +129,9 @@ class Run {
       }
       if (!is_shortest) return std::nullopt;
       throw SolveFailure(
-          "the equations have no solution, however short the step; look for coils without leakage and without "
-          "'resistance'");
+          "the equations have no solution, however short the step; look for a source that jumps back and forth with "
+          "the state, and wants a 'diode', a 'half_bridge' or a sampled 'pid' in its place, or for coils without "
+          "leakage and without 'resistance'");
     } catch (const MeshOutgrown&) {
       throw;
     } catch (const SolveFailure&) {
@@ -226,7 +226,6 @@ class Run {
   const RunListener& listener_;
   double interval_, tolerance_, longest_step_;
   double jump_time_;  // a waveform is not resolved within this
-
   double shortest_step_;
   double proposal_;  // for the next step
   double last_size_ = 0;

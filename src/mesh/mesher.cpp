@@ -22,6 +22,12 @@ constexpr double shortest_channel = 0.01;  // of the local scale: shorter triang
 constexpr double shortest_in_cusp = 1e-3;  // of the local scale: a shorter side in a cusp is left straight
 constexpr double smallest_size = 10;       // in tolerances of the drawing, which follow its finest detail
 
+/// The force at the edge of a contact converges with the cube root of the cells' size, and so needs smaller ones. The
+/// two sides of a seam could not be matched at that size.
+double smallest_side_in(const Domain& domain) {
+  return (domain.has_contact && !domain.has_seam() ? smallest_size / 20 : smallest_size) * domain.drawing.tolerance();
+}
+
 }  // namespace
 
 struct Mesher::Shape {
@@ -60,9 +66,7 @@ struct Mesher::Shape {
 };
 
 Mesher::Mesher(const Domain& domain, size_t most_vertices)
-    : domain_(&domain),
-      triangulation_(domain.far_centre, domain.far_radius),
-      smallest_(smallest_size * domain.drawing.tolerance()) {
+    : domain_(&domain), triangulation_(domain.far_centre, domain.far_radius), smallest_(smallest_side_in(domain)) {
   try {
     lay_borders(most_vertices);
     improve(most_vertices);
@@ -83,7 +87,7 @@ Mesher Mesher::moved(const Domain& domain, std::vector<Point> points) const {
   Mesher mesher = *this;
   mesher.domain_ = &domain;
   mesher.triangulation_.move_points(std::move(points));
-  mesher.smallest_ = smallest_size * domain.drawing.tolerance();
+  mesher.smallest_ = smallest_side_in(domain);
   mesher.is_moved_ = true;
   return mesher;
 }

@@ -9,24 +9,23 @@
 #include "model/outputs.hpp"
 #include "picture/drawing_picture.hpp"
 #include "picture/network_picture.hpp"
+#include "studies/make_solver.hpp"
 
 namespace emnet {
 namespace {
 
 constexpr Point largest_plot{1000, 600};
 
-/// A model's solver, and the one inside it that knows the field.
-template <class Inner>
+/// A lumped model's solver, and the one inside it that knows the fluxes.
 struct Solver {
   explicit Solver(const ReportPlan& plan)
       : whole(with_outputs(plan.model, plan.options, [&](SolveOptions options) {
-          options.for_picture = true;
-          auto made = std::make_unique<Inner>(plan.model, std::move(options));
+          auto made = std::make_unique<NetworkSolver>(plan.model, std::move(options));
           inner = made.get();
           return made;
         })) {}
 
-  Inner* inner = nullptr;
+  NetworkSolver* inner = nullptr;
   std::unique_ptr<ModelSolver> whole;
 };
 
@@ -86,10 +85,18 @@ void paint_drawings(const ReportPlan& plan, Frames& all) {
   std::mutex lock;
   for_each_frame(plan, frames.size(), 0, [&](size_t k) {
     if (!readers[k]) return;
-    const Solver<DrawingSolver> solver(plan);
-    if (!solve(plan, *solver.whole, frames[k])) return;
-    const SampledField& field = fields[k].emplace(solver.inner->generated(), look.view);
-    frames[k].iron = iron_of(solver.inner->generated(), *readers[k], field);
+    // The table shows what `solve` gives. The picture needs a finer mesh where the results do not.
+    if (!solve(plan, *make_solver(plan.model, plan.options), frames[k])) return;
+    SolveOptions options = plan.options;
+    options.only = {"coenergy"};
+    options.for_picture = true;
+    DrawingSolver solver(plan.model, options);
+    if (const Results& painted = solver.solve(settings_of(plan, frames[k])); !painted.convergence.converged) {
+      frames[k].results.failure = painted.failure;
+      return;
+    }
+    const SampledField& field = fields[k].emplace(solver.generated(), look.view);
+    frames[k].iron = iron_of(solver.generated(), *readers[k], field);
     frames[k].raster = raster_of(field, look.view.size());
     const ColourScale scale = scale_for(field);
     const double spacing = flux_spacing_for(field, look.view);
@@ -110,7 +117,7 @@ void paint_drawings(const ReportPlan& plan, Frames& all) {
 void paint_networks(const ReportPlan& plan, Frames& all) {
   NetworkLook look;
   for (Frame& frame : all.frames) {
-    const Solver<NetworkSolver> solver(plan);
+    const Solver solver(plan);
     if (!solve(plan, *solver.whole, frame)) continue;
     frame.iron = iron_of(*solver.inner, parameters_of(plan, frame));
     try {

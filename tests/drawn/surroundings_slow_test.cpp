@@ -276,6 +276,26 @@ geometry:
         Near{-0.01 * b_times_radius * b_times_radius / mu0 * (1 / 0.02 - 1 / 0.025), accuracy});
 }
 
+TEST_CASE("a keeper of linear iron that overhangs its core is held as the core is, within the accuracy") {
+  const Solution solution = solve(R"(materials: {iron: {mu_r: 1000}}
+coils: {main: {current: 0.1}}
+bodies: {keeper: {}, core: {}}
+geometry:
+  kind: planar
+  depth: 20
+  regions:
+    - {rectangle: {x: [-25, 25], y: [0, 8]}, material: iron, body: keeper}
+    - body: core
+      regions:
+        - {rectangle: {x: [-20, 20], y: [-30, 0]}, material: iron}
+        - {rectangle: {x: [-12, 12], y: [-22, 0]}}
+        - {rectangle: {x: [-11, 11], y: [-21, -11]}, coil: main, turns: 400}
+        - {rectangle: {x: [-11, 11], y: [-41, -31]}, coil: main, turns: -400}
+)");
+  CHECK(solution.failure.empty());
+  CHECK(solution["bodies.keeper.force_y"] == Near{-solution["bodies.core.force_y"], accuracy});
+}
+
 TEST_CASE("a rotor that rubs is warned of, and a magnet on a plate is not") {
   const Solution rubbing = solve(R"(parameters: {theta: 0}
 bodies: {rotor: {rotate: theta}}

@@ -169,7 +169,7 @@ def test_both_know_the_same_keys_and_words(name: str) -> None:
             words = known_to_loader(
                 model, (*place, key), "(?!built-in|material|coil|body|parameter|variable|curve|sheet).*"
             )
-            assert words == set(offered[key].get("enum", [])), (place, key)
+            assert words == set(offered[key].get("anyOf", [offered[key]])[0].get("enum", [])), (place, key)
         for key, schema in offered.items():
             assert key == "type" or "description" in schema or "$ref" in schema, (place, key)
 
