@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "benchmarks.hpp"
-#include "dynamics/simulate.hpp"
+#include "studies/transient/simulate.hpp"
 #include "shipped_model.hpp"
 #include "timing.hpp"
 

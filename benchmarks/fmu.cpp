@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
-#include "base/constants.hpp"
+#include "base/core/constants.hpp"
 #include "benchmarks.hpp"
-#include "fmu/fmi2.h"
-#include "fmu/variables.h"
-#include "io/output.hpp"
-#include "io/temporary_folder.hpp"
-#include "maps/coenergy_map.hpp"
+#include "formats/fmu/runtime/fmi2.h"
+#include "formats/fmu/runtime/variables.h"
+#include "base/io/output.hpp"
+#include "base/io/temporary_folder.hpp"
+#include "formats/fmu/coenergy_map.hpp"
 #include "shipped_model.hpp"
 #include "timing.hpp"
 

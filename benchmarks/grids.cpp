@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "benchmarks.hpp"
-#include "studies/make_solver.hpp"
+#include "networks/factory/make_solver.hpp"
 #include "timing.hpp"
 
 namespace emnet::benchmarks {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "base/error.hpp"
-#include "base/text.hpp"
+#include "base/core/error.hpp"
+#include "base/core/text.hpp"
 #include "benchmarks.hpp"
 
 namespace emnet::benchmarks {

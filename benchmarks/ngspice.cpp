@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "base/text.hpp"
+#include "base/core/text.hpp"
 
 namespace emnet::benchmarks::ngspice {
 namespace {

@@ -3,10 +3,10 @@
 #include <stdexcept>
 
 #include "benchmarks.hpp"
-#include "export/spice.hpp"
+#include "formats/spice/spice.hpp"
 #include "ngspice.hpp"
 #include "shipped_model.hpp"
-#include "studies/points.hpp"
+#include "studies/sweep/points.hpp"
 #include "timing.hpp"
 
 namespace emnet::benchmarks {

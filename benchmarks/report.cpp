@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "export/result_text.hpp"
+#include "networks/format/result_text.hpp"
 
 namespace emnet::benchmarks {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/model_solver.hpp"
+#include "networks/format/model_solver.hpp"
 
 namespace emnet::benchmarks {
 

@@ -4,7 +4,7 @@
 
 #include "benchmarks.hpp"
 #include "shipped_model.hpp"
-#include "studies/sweep_csv.hpp"
+#include "formats/tables/sweep_csv.hpp"
 #include "timing.hpp"
 
 namespace emnet::benchmarks {

@@ -4,9 +4,9 @@
 
 #include <map>
 
-#include "base/constants.hpp"
-#include "drawn/drawn_shape.hpp"
-#include "mesh/mesh.hpp"
+#include "base/core/constants.hpp"
+#include "networks/fem2d/drawn_shape.hpp"
+#include "geometry/mesh/mesh.hpp"
 
 namespace emnet::test {
 namespace {

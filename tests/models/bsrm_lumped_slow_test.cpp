@@ -1,4 +1,4 @@
-#include "studies/compare.hpp"
+#include "studies/sweep/compare.hpp"
 #include "support/checks.hpp"
 #include "support/fem_table.hpp"
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "dynamics/simulation.hpp"
+#include "studies/transient/simulation.hpp"
 #include "support/checks.hpp"
 #include "support/project.hpp"
 #include "support/running.hpp"

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "studies/make_solver.hpp"
+#include "networks/factory/make_solver.hpp"
 #include "support/calculus.hpp"
 #include "support/checks.hpp"
 #include "support/project.hpp"

@@ -1,10 +1,10 @@
-#include "io/files.hpp"
-#include "io/table.hpp"
+#include "base/io/files.hpp"
+#include "base/io/table.hpp"
 #include "support/calculus.hpp"
 #include "support/checks.hpp"
 #include "support/project.hpp"
 #include "support/solving.hpp"
-#include "typed/network_solver.hpp"
+#include "networks/lumped/network_solver.hpp"
 
 namespace emnet::test {
 

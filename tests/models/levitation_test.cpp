@@ -1,7 +1,7 @@
 // The levitation magnets of Chen, Chang and Yin (1993) and of Cui, Zhang and Li (2010).
 
-#include "base/constants.hpp"
-#include "io/files.hpp"
+#include "base/core/constants.hpp"
+#include "base/io/files.hpp"
 #include "support/calculus.hpp"
 #include "support/checks.hpp"
 #include "support/fem_table.hpp"

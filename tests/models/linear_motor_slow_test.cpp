@@ -2,9 +2,9 @@
 
 #include <limits>
 
-#include "base/constants.hpp"
-#include "studies/ac.hpp"
-#include "studies/compare.hpp"
+#include "base/core/constants.hpp"
+#include "studies/periodic/ac.hpp"
+#include "studies/sweep/compare.hpp"
 #include "support/checks.hpp"
 #include "support/fem_table.hpp"
 #include "support/magnetic_line.hpp"

@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "base/constants.hpp"
+#include "base/core/constants.hpp"
 #include "support/calculus.hpp"
 #include "support/checks.hpp"
 #include "support/solving.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "typed/network_solver.hpp"
+#include "networks/lumped/network_solver.hpp"
 
 namespace emnet::test {
 

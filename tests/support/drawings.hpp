@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "geometry/drawing.hpp"
+#include "geometry/drawing/drawing.hpp"
 #include "support/solving.hpp"
 
 namespace emnet::test {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/files.hpp"
-#include "io/table.hpp"
+#include "base/io/files.hpp"
+#include "base/io/table.hpp"
 #include "support/project.hpp"
 #include "support/solving.hpp"
 

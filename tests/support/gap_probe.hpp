@@ -3,7 +3,7 @@
 #include <string>
 
 #include "support/solving.hpp"
-#include "typed/network_solver.hpp"
+#include "networks/lumped/network_solver.hpp"
 
 namespace emnet::test {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/constants.hpp"
+#include "base/core/constants.hpp"
 
 namespace emnet {
 namespace {

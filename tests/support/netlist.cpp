@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "base/text.hpp"
+#include "base/core/text.hpp"
 #include "support/checks.hpp"
 #include "support/project.hpp"
 #include "support/scratch.hpp"

@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "materials/library.hpp"
+#include "materials/library/library.hpp"
 
 namespace emnet::test {
 namespace {

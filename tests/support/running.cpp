@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "dynamics/simulate.hpp"
+#include "studies/transient/simulate.hpp"
 
 namespace emnet::test {
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "base/text.hpp"
-#include "studies/make_solver.hpp"
-#include "studies/sweep_csv.hpp"
+#include "base/core/text.hpp"
+#include "networks/factory/make_solver.hpp"
+#include "formats/tables/sweep_csv.hpp"
 #include "support/checks.hpp"
 #include "support/project.hpp"
 

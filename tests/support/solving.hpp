@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "model/model_solver.hpp"
+#include "networks/format/model_solver.hpp"
 
 namespace emnet::test {
 

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "elements/fem2d/generated_network.hpp"
+#include "elements/fem2d/goals.hpp"
+
+namespace emnet {
+
+struct MeasuredError {
+  ErrorEstimate estimate;
+
+  /// Each added loop's share in the errors that are near the accuracy or over it.
+  Loops shares;
+
+  /// Each goal's error with its sign and without the scatter, as a fraction of its gross value.
+  Eigen::ArrayXd biases;
+};
+
+struct ErrorDemands {
+  double accuracy;
+  bool with_inductances;
+  bool with_weak_forces;  // see `lower_floor_if_resolved`
+};
+
+/// The network must be solved.
+MeasuredError measure_error(GeneratedNetwork& generated, std::span<Goal> goals, const ErrorDemands& demands);
+
+/// Corrects the solved network's fluxes, and raises an estimate that was carried from other points to the change that
+/// this makes in each force. That costs little where the corrected fluxes are needed anyway.
+ErrorEstimate check_carried(GeneratedNetwork& generated, std::span<const Goal> goals, const ErrorEstimate& carried);
+
+/// The triangles to refine, and by how much, for an error that is `excess` times too large.
+/// `shares` holds each added loop's share in it.
+std::vector<Mesher::Request> plan_refinement(const GeneratedNetwork& generated, const Loops& shares, double excess);
+
+}  // namespace emnet

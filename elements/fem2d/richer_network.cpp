@@ -1,0 +1,168 @@
+#include "elements/fem2d/richer_network.hpp"
+
+namespace emnet {
+
+RicherNetwork::RicherNetwork(CellNetwork& network)
+    : network_(network),
+      space_(network.space().mesh()),
+      own_size_(network.space().size()),
+      added_size_(space_.size() - own_size_) {
+  metrics_.make_room(space_.batch_count());
+  vectorized([&] {
+    for (size_t batch = space_.saturating_batches(); batch < space_.batch_count(); ++batch)
+      metrics_[batch] = space_.linear_metrics(batch);
+  });
+  find_ties();
+  linkage_sensitivities.resize(space_.windings().size());
+}
+
+void RicherNetwork::find_ties() {
+  constexpr int untied = -1;
+  std::vector<int> numbers(added_size_, untied);
+  const auto number_of = [&](size_t cell, int k) {
+    const int loop = space_.loop_of(cell, first_added + k) - own_size_;
+    if (numbers[loop] == untied) {
+      numbers[loop] = static_cast<int>(tied_loops_.size());
+      tied_loops_.push_back(loop);
+    }
+    return numbers[loop];
+  };
+  std::vector<SparseCholesky::Coupling> couplings;
+  for (size_t c = 0; c < space_.mesh().cells.size(); ++c) {
+    const Cell& cell = space_.mesh().cells[c];
+    const double side = cell.longest_side();
+    if (side * side <= 7 * cell.straight_area()) continue;
+    for (int i = 1; i < added_per_cell; ++i) {
+      for (int j = 0; j < i; ++j) {
+        if (space_.sign_of(c, first_added + i) * space_.sign_of(c, first_added + j) == 0) continue;
+        const int row = number_of(c, i);
+        couplings.emplace_back(row, number_of(c, j));
+        ties_.push_back({c, i * (i + 1) / 2 + j, 0});
+      }
+    }
+  }
+  tied_.analyze(static_cast<int>(tied_loops_.size()), couplings);
+  for (size_t k = 0; k < ties_.size(); ++k) ties_[k].slot = tied_.slot(couplings[k].first, couplings[k].second);
+  tied_values_.resize(tied_loops_.size());
+}
+
+void RicherNetwork::linearize(const Loops& mmf) {
+  find_gap_blocks(space_, network_.gap_segments(), gaps_);
+  drop_.setZero(space_.size());
+  vectorized([&] {
+    for (size_t batch = 0; batch < space_.saturating_batches(); ++batch) {
+      Space::Samples field = space_.turned(batch, corrected_);
+      for (int q = 0; q < Space::sample_count; ++q) {
+        const Reluctivity reluctivity = space_.laws_of(batch).at(field[q]).reluctivity;
+        metrics_[batch][q] = Metric(space_.sample(batch, q), reluctivity, field[q]);
+        field[q] = space_.sample(batch, q).volume * reluctivity.secant * field[q];
+      }
+      space_.add_derivative(batch, field, drop_);
+      space_.write_block(batch, metrics_[batch], 0, first_added, network_.block_of(batch));
+    }
+    for (size_t batch = space_.saturating_batches(); batch < space_.batch_count(); ++batch)
+      space_.add_drop(batch, metrics_[batch], corrected_, drop_);
+    for (const auto& gap : gaps_) gap.add_drop(corrected_, drop_);
+  });
+  imbalance_ = mmf - drop_;
+}
+
+void RicherNetwork::factorize_added() {
+  const std::span<double> values = tied_.values();
+  std::ranges::fill(values, 0);
+  diagonal_.setZero(space_.size());
+  vectorized([&] {
+    auto tie = ties_.begin();
+    for (size_t batch = 0; batch < space_.batch_count(); ++batch) {
+      std::array<Lanes, added_per_cell*(added_per_cell + 1) / 2> block;
+      space_.write_block(batch, metrics_[batch], first_added, Space::cell_size, block.data());
+      for (int k = 0; k < added_per_cell; ++k) {
+        for (int lane = 0; lane < lane_count; ++lane)
+          diagonal_[space_.loops_of(batch).indices[first_added + k][lane]] += block[k * (k + 3) / 2][lane];
+      }
+      for (; tie != ties_.end() && tie->cell / lane_count == batch; ++tie)
+        values[tie->slot] += block[tie->entry][static_cast<int>(tie->cell % lane_count)];
+    }
+    for (const auto& gap : gaps_) {
+      for (int k = 0; k < gap.size; ++k) {
+        if (gap.indices[k] >= own_size_) diagonal_[gap.indices[k]] += std::abs(gap.entry(k, k));
+      }
+    }
+  });
+  for (int k = 0; k < tied_.size(); ++k) values[tied_.diagonal_slot(k)] += diagonal_[own_size_ + tied_loops_[k]];
+  // A sum of positive definite blocks; if rounding spoils it, the estimate is not finite and says so.
+  tied_.factorize();
+}
+
+void RicherNetwork::find_drop(const Loops& flux, Loops& drop) const {
+  drop.setZero(flux.size());
+  vectorized([&] {
+    for (size_t batch = 0; batch < space_.batch_count(); ++batch) space_.add_drop(batch, metrics_[batch], flux, drop);
+    for (const auto& gap : gaps_) gap.add_drop(flux, drop);
+  });
+}
+
+void RicherNetwork::respond_in_added(Eigen::Ref<Loops> mmf) {
+  for (size_t k = 0; k < tied_loops_.size(); ++k) tied_values_[k] = mmf[tied_loops_[k]];
+  mmf.array() /= diagonal_.tail(added_size_).array();
+  tied_.solve(tied_values_);
+  for (size_t k = 0; k < tied_loops_.size(); ++k) mmf[tied_loops_[k]] = tied_values_[k];
+}
+
+void RicherNetwork::precondition(const Loops& mmf, Loops& flux) {
+  flux = mmf;
+  respond_in_added(flux.tail(added_size_));
+  network_.respond(flux.data());
+}
+
+void RicherNetwork::correct(const Loops& mmf, Precision precision) {
+  corrected_.setZero(space_.size());
+  corrected_.head(own_size_) = network_.flux();
+  linearize(mmf);
+  factorize_added();
+  // The network's own tangent, from other samples of a curve's knee, would be a poor guide to this one.
+  const bool is_regular = space_.saturating_batches() == 0 ? network_.linearize(0) : network_.factorize_blocks();
+  if (!is_regular) imbalance_.setConstant(std::numeric_limits<double>::quiet_NaN());
+
+  // Conjugate gradients. The patterns that cross a sliding cut converge last, and a force depends on them.
+  const double enough = std::array{gaps_.empty() ? 1e-2 : 1e-3, 1e-7, 1e-16}[static_cast<size_t>(precision)];
+  constexpr int most_steps = 60;
+  residual_ = imbalance_;
+  correction_.setZero(space_.size());
+  precondition(residual_, heading_);
+  const double first = residual_.dot(heading_);
+  double now = first;
+  for (int step = 0; step < most_steps && now > enough * first; ++step) {
+    find_drop(heading_, drop_);
+    const double stride = now / heading_.dot(drop_);
+    correction_ += stride * heading_;
+    residual_ -= stride * drop_;
+    precondition(residual_, response_);
+    const double before = std::exchange(now, residual_.dot(response_));
+    heading_ = response_ + now / before * heading_;
+  }
+  corrected_ += correction_;
+}
+
+double RicherNetwork::find_sensitivity(Loops& derivative) {
+  response_.setZero(space_.size());
+  response_.head(own_size_) = derivative.head(own_size_);
+  network_.respond(response_.data());
+  const double product = response_.head(own_size_).dot(derivative.head(own_size_));
+  find_drop(response_, drop_);
+  derivative = (derivative - drop_).tail(added_size_).eval();
+  return product;
+}
+
+std::vector<double> RicherNetwork::sums_by_cell(const Loops& values) const {
+  std::vector<double> sums(space_.mesh().cells.size());
+  for (size_t c = 0; c < sums.size(); ++c) {
+    for (int k = first_added; k < Space::cell_size; ++k) {
+      const double share = k + 1 < Space::cell_size ? 0.5 : 1;  // a side has two cells
+      if (space_.sign_of(c, k) != 0) sums[c] += share * values[space_.loop_of(c, k) - own_size_];
+    }
+  }
+  return sums;
+}
+
+}  // namespace emnet

@@ -1,0 +1,207 @@
+#include "formats/svg/field_layers.hpp"
+
+#include <map>
+#include <set>
+
+#include "elements/fem2d/cell_images.hpp"
+
+namespace emnet {
+namespace {
+
+constexpr double longest_facet_side = 6;  // pixels
+
+/// The same for a point that two cells have computed, but for a rare rounding that leaves two points in one place.
+std::pair<long, long> key_of(Point pixel) {
+  return {std::lround(4096 * pixel.x + 0.318), std::lround(4096 * pixel.y + 0.318)};
+}
+
+/// Of pairs of a value and its weight; 0 if all together weigh less.
+double value_exceeded_by(double weight, std::vector<std::pair<double, double>> weighted) {
+  std::ranges::sort(weighted, std::greater());
+  for (const auto& [value, own_weight] : weighted) {
+    weight -= own_weight;
+    if (weight < 0) return value;
+  }
+  return 0;
+}
+
+class Sampler {
+ public:
+  Sampler(const GeneratedNetwork& generated, const View& view, SampledField& field)
+      : generated_(generated), drawing_(generated.mesh.domain.drawing), view_(view), field_(field) {
+    for (const Material& material : drawing_.materials) knees_.push_back(material.curve ? material.curve->knee() : 0);
+  }
+
+  void run() {
+    for_each_image(generated_, [&](const CellImage& image) { divide(image, corner_shares); });
+    for (size_t k = 0; k < counts_.size(); ++k) {
+      field_.b[k] /= counts_[k];
+      field_.saturation[k] *= field_.b[k];
+    }
+  }
+
+ private:
+  /// Whether a side is halved depends on that side alone, so that neighbours agree.
+  void divide(const CellImage& image, const std::array<Shares, 3>& shares) {
+    const std::array<Point, 3> corners{image.at(shares[0]), image.at(shares[1]), image.at(shares[2])};
+    const auto side = [&](int k) { return length(corners[(k + 1) % 3] - corners[k]); };
+    Box box;
+    int longest = 0;
+    for (int k = 0; k < 3; ++k) {
+      box.include(corners[k]);
+      if (side(k) > side(longest)) longest = k;
+    }
+    if (!box.meets(view_.box(), image.cell().curved ? side(longest) / 2 : 0)) return;
+    if (side(longest) * view_.scale() <= longest_facet_side) {
+      field_.facets.triangles.push_back({sample(image, shares[0]), sample(image, shares[1]), sample(image, shares[2])});
+      field_.regions.push_back(image.region());
+      return;
+    }
+    const Shares middle = halfway(shares[longest], shares[(longest + 1) % 3]);
+    divide(image, {shares[longest], middle, shares[(longest + 2) % 3]});
+    divide(image, {middle, shares[(longest + 1) % 3], shares[(longest + 2) % 3]});
+  }
+
+  /// Where cells of one medium meet, their values of |B| are averaged.
+  int sample(const CellImage& image, const Shares& shares) {
+    const Region& region = drawing_.region(image.cell().region);
+    const int medium = region.magnet ? -1 - image.cell().region : (region.magnetic ? region.material : 0);
+    const Point pixel = view_(image.at(shares));
+    const auto [place, is_new] = indices_.try_emplace({key_of(pixel), medium}, static_cast<int>(counts_.size()));
+    const int index = place->second;
+    if (is_new) {
+      field_.facets.points.push_back(pixel);
+      field_.flux.push_back(image.flux(shares));
+      field_.saturation.push_back(knees_[region.material] == 0 ? 0 : 1 / knees_[region.material]);
+      field_.b.push_back(0);
+      counts_.push_back(0);
+      last_cells_.push_back(nullptr);
+    }
+    if (last_cells_[index] != &image.cell()) {
+      last_cells_[index] = &image.cell();
+      field_.b[index] += length(image.flux_density(shares));
+      ++counts_[index];
+    }
+    return index;
+  }
+
+  const GeneratedNetwork& generated_;
+  const Drawing& drawing_;
+  const View& view_;
+  SampledField& field_;
+  std::map<std::pair<std::pair<long, long>, int>, int> indices_;
+  std::vector<double> knees_;
+  std::vector<int> counts_;
+  std::vector<const Cell*> last_cells_;
+};
+
+/// As many as leave the colours visible between them along most of their length.
+int line_count(const SampledField& field, double flux_range) {
+  constexpr double least_spacing = 4;  // pixels
+  constexpr double crowded_share = 0.25;
+  std::vector<std::pair<double, double>> lengths_by_slope;
+  double total = 0;
+  for (const auto& [i, j, k] : field.facets.triangles) {
+    const Point u = field.facets.points[j] - field.facets.points[i];
+    const Point v = field.facets.points[k] - field.facets.points[i];
+    if (cross(u, v) == 0) continue;
+    const double slope_times_area = length((field.flux[j] - field.flux[i]) * v - (field.flux[k] - field.flux[i]) * u);
+    lengths_by_slope.emplace_back(slope_times_area / std::abs(cross(u, v)), slope_times_area);
+    total += slope_times_area;
+  }
+  const double slope = value_exceeded_by(crowded_share * total, std::move(lengths_by_slope));
+  return 2 * static_cast<int>(std::clamp(flux_range / (slope * least_spacing) / 2, 5.0, 14.0));
+}
+
+Interval flux_range(const SampledField& field, const View& view) {
+  const Box plot{{0, view.size().x}, {0, view.size().y}};
+  Interval range;
+  for (size_t k = 0; k < field.flux.size(); ++k) {
+    if (plot.contains(field.facets.points[k], 1e-6)) range.include(field.flux[k]);
+  }
+  return range;
+}
+
+constexpr double loop_tolerance = 0.2;  // pixels
+
+svg::Path closed_loops(const Contours& contours, double level) {
+  svg::Path path(10);
+  for (const Polyline& loop : contours.loops_above(level)) {
+    const Polyline kept = simplified(loop, loop_tolerance);
+    if (kept.size() > 3) path.polyline(std::span(kept).first(kept.size() - 1)).close();
+  }
+  return path;
+}
+
+}  // namespace
+
+SampledField::SampledField(const GeneratedNetwork& generated, const View& view) {
+  Sampler(generated, view, *this).run();
+}
+
+ColourScale scale_for(const SampledField& field) {
+  constexpr double area_above = 150;  // square pixels
+  std::vector<std::pair<double, double>> areas_by_b;
+  for (size_t t = 0; t < field.facets.triangles.size(); ++t) {
+    const auto [i, j, k] = field.facets.triangles[t];
+    areas_by_b.emplace_back((field.b[i] + field.b[j] + field.b[k]) / 3, field.facets.area_of(t));
+  }
+  return ColourScale::up_to(value_exceeded_by(area_above, std::move(areas_by_b)));
+}
+
+std::string field_bands(const SampledField& field, const ColourScale& scale, const View& view) {
+  const Contours contours(field.facets, field.b);
+  std::string markup = svg::Path().rectangle({}, view.size()).element(svg::filled(scale.colour(0)));
+  for (int band = 1; band < scale.bands; ++band) {
+    const svg::Path path = closed_loops(contours, band * scale.step);
+    // The stroke closes the cracks that simplifying leaves between loops.
+    markup += path.element(svg::filled(scale.colour(band)) + svg::stroked(scale.colour(band), 2 * loop_tolerance));
+  }
+  return markup;
+}
+
+svg::Path saturated_parts(const SampledField& field) {
+  return closed_loops(Contours(field.facets, field.saturation), 1);
+}
+
+double flux_spacing_for(const SampledField& field, const View& view) {
+  const double width = flux_range(field, view).width();
+  return width > 0 ? width / line_count(field, width) : 0;
+}
+
+svg::Path flux_lines(const SampledField& field, const View& view, double spacing) {
+  const Interval range = flux_range(field, view);
+  const Contours contours(field.facets, field.flux);
+  svg::Path path(10);
+  const double first = std::ceil(range.low / spacing - 0.5) + 0.5;
+  for (int k = 0; k <= range.width() / spacing && (first + k) * spacing < range.high; ++k) {
+    for (const Polyline& line : contours.lines_at((first + k) * spacing)) path.polyline(simplified(line, 0.1));
+  }
+  return path;
+}
+
+svg::Path cell_sides(const GeneratedNetwork& generated, const View& view) {
+  svg::Path path(10);
+  std::set<std::pair<long, long>> drawn;  // by their middles
+  for_each_image(generated, [&](const CellImage& image) {
+    Point pen{-1, -1};
+    for (int k = 0; k < 3; ++k) {
+      const Shares& start = corner_shares[k];
+      const Shares& end = corner_shares[(k + 1) % 3];
+      const std::array<Point, 3> points{image.at(start), image.at(halfway(start, end)), image.at(end)};
+      Box box;
+      for (const Point p : points) box.include(p);
+      if (!box.meets(view.box()) || !drawn.insert(key_of(view(points[1]))).second) continue;
+      const Point a = view(points[0]);
+      const Point b = view(points[2]);
+      const Point bulge = view(points[1]) - (a + b) / 2;
+      if (a != pen) path.move(a);
+      // The side's parabola, as a cubic.
+      length(bulge) < 0.05 ? path.line(b) : path.curve((2 * a + b + 4 * bulge) / 3, (a + 2 * b + 4 * bulge) / 3, b);
+      pen = b;
+    }
+  });
+  return path;
+}
+
+}  // namespace emnet

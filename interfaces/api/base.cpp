@@ -1,0 +1,46 @@
+#include "emnet/base.hpp"
+
+#include <algorithm>
+#include <string_view>
+
+#include "interfaces/api/access.hpp"
+
+namespace emnet_v1 {
+namespace detail {
+
+struct ErrorState {
+  std::string cause, file;
+  int line = 0, column = 0;
+};
+
+void respell_options(std::string& message) {
+  for (const std::string_view flag : {"--max-iterations", "--max-loops", "--method", "--only"}) {
+    const size_t at = message.find(flag);
+    if (at == std::string::npos) continue;
+    std::replace(&message[at], &message[at + flag.size()], '-', '_');
+    message.erase(at, 2);
+  }
+}
+
+void throw_public(const inner::InputError& error) {
+  std::string message = error.what();
+  ErrorState state{error.cause(), error.file(), error.line(), error.column()};
+  respell_options(message);
+  respell_options(state.cause);
+  throw Access::make<Error>(message, std::make_shared<ErrorState>(std::move(state)));
+}
+
+}  // namespace detail
+
+const char* version() noexcept { return EMNET_VERSION; }
+
+Error::Error(const std::string& cause)
+    : Error(cause, std::make_shared<detail::ErrorState>(detail::ErrorState{cause})) {}
+Error::~Error() = default;
+
+const std::string& Error::file() const noexcept { return state_->file; }
+int Error::line() const noexcept { return state_->line; }
+int Error::column() const noexcept { return state_->column; }
+const std::string& Error::cause() const noexcept { return state_->cause; }
+
+}  // namespace emnet_v1

@@ -1,0 +1,114 @@
+#include "networks/drawing/probes.hpp"
+
+#include <fmt/core.h>
+
+#include "base/core/limits.hpp"
+#include "base/core/text.hpp"
+#include "networks/drawing/shape_reader.hpp"
+
+namespace emnet {
+namespace {
+
+/// Evenly from 0 to 1, both included.
+std::vector<double> shares_along(EntryWalk& walk, const YamlNode& entry) {
+  const YamlNode* given = entry.find("count");
+  const double count = given == nullptr ? 101 : walk.fixed_value(*given, "count", Quantity::number);
+  if (count < 2 || count > limits::probe_points || count != std::round(count))
+    entry.at("count").fail("'count' is a whole number from 2 to 100,000");
+  std::vector<double> shares(static_cast<size_t>(count));
+  for (size_t k = 0; k < shares.size(); ++k) shares[k] = static_cast<double>(k) / (count - 1);
+  return shares;
+}
+
+Probe read_probe(const YamlNode& name, const YamlNode& entry, EntryWalk& walk, ShapeReader& sizes) {
+  entry.allow_only("a probe", {"at", "line", "arc", "count"});
+  const YamlNode* count = entry.find("count");
+  if (entry.members.size() != (count == nullptr ? 1 : 2))
+    entry.fail("a probe takes exactly one of 'at', 'line' and 'arc'");
+  if (const YamlNode* at = entry.find("at")) {
+    if (count != nullptr) count->fail("'count' has no effect on a point");
+    return {name.text, name.where, Probe::Kind::point, {{sizes.point(*at, "at")}}};
+  }
+
+  Probe probe{name.text, name.where, entry.find("line") != nullptr ? Probe::Kind::line : Probe::Kind::arc, {}};
+  if (probe.kind == Probe::Kind::line) {
+    const auto [first, last] = pair_of(entry.at("line"), "line");
+    const Curve line{sizes.point(*first, "[x, y]"), sizes.point(*last, "[x, y]")};
+    if (line.length() == 0) entry.at("line").fail("the line's two ends are the same");
+    for (const double t : shares_along(walk, entry))
+      probe.samples.push_back({line.at(t), left_of(line.heading(0)), t * line.length()});
+    return probe;
+  }
+  const YamlNode& arc = entry.at("arc");
+  arc.allow_only("'arc'", {"r", "angle", "center"});
+  const double radius = sizes.length(arc.at("r"), "r", Sign::positive);
+  const Point centre = arc.find("center") != nullptr ? sizes.point(arc.at("center"), "center") : Point{};
+  std::array<double, 2> ends{0, 360};
+  for (size_t k = 0; k < 2 && arc.find("angle") != nullptr; ++k)
+    ends[k] = walk.fixed_value(*pair_of(arc.at("angle"), "angle")[k], "angle", Quantity::angle);
+  const size_t samples = shares_along(walk, entry).size();
+  for (size_t k = 0; k < samples; ++k) {
+    const double angle = ends[0] + (ends[1] - ends[0]) * static_cast<double>(k) / static_cast<double>(samples - 1);
+    probe.samples.push_back({centre + radius * direction(angle * degree), direction(angle * degree), angle});
+  }
+  return probe;
+}
+
+/// NAME=X,Y as the line of YAML that a model would have for it.
+std::string as_entry(const std::string& given) {
+  const size_t equals = given.find('=');
+  std::vector<std::string> parts{given.substr(0, equals), ""};
+  int depth = 0;  // a comma within a function's brackets parts no coordinates
+  for (const char c : equals == std::string::npos ? "" : given.substr(equals + 1)) {
+    depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+    if (c == ',' && depth == 0) {
+      parts.emplace_back();
+    } else {
+      parts.back() += c;
+    }
+  }
+  if (parts.size() != 3 || std::ranges::any_of(parts, &std::string::empty) || given.find('\n') != std::string::npos)
+    throw InputError(fmt::format("--probe {}: write NAME=X,Y, such as sensor=12.5mm,0.2in", given));
+  for (std::string& part : parts) replace_all(part, "'", "''");
+  return fmt::format("'{}': {{at: ['{}', '{}']}}\n", parts[0], parts[1], parts[2]);
+}
+
+}  // namespace
+
+ProbeReader::ProbeReader(const Model& model, std::span<const std::string> added) : model_(model) {
+  const YamlNode* own = model.root().at("geometry").find("probes");
+  if (own != nullptr) sections_.push_back(own);
+  if (added.empty()) return;
+  std::string text;
+  for (const std::string& one : added) text += as_entry(one);
+  sections_.push_back(&added_.emplace(SourceFile{"--probe", text}).root());
+  for (const YamlNode::Member& member : sections_.back()->members) {
+    if (own != nullptr && own->find(member.key->text) != nullptr)
+      member.key->fail("the model has a probe of this name");
+  }
+}
+
+std::vector<Probe> ProbeReader::read(std::span<const Dual> parameters) const {
+  std::vector<Probe> probes;
+  if (is_empty()) return probes;
+  EntryWalk walk(model_.parameters(), parameters, {});
+  ShapeReader sizes(walk, model_.to_si(Quantity::length));
+  size_t points = 0;
+  for (const YamlNode* section : sections_) {
+    for (const auto& [name, entry] : section->map("'probes'")) {
+      points += probes.emplace_back(read_probe(*name, *entry, walk, sizes)).samples.size();
+      if (points > limits::probe_points) name->fail("the probes may have 100,000 points in all");
+    }
+  }
+  return probes;
+}
+
+Box box_of(std::span<const Probe> probes) {
+  Box box;
+  for (const Probe& probe : probes) {
+    for (const Probe::Sample& sample : probe.samples) box.include(sample.at);
+  }
+  return box;
+}
+
+}  // namespace emnet

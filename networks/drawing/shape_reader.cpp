@@ -1,0 +1,113 @@
+#include "networks/drawing/shape_reader.hpp"
+
+#include "base/core/constants.hpp"
+#include "base/core/limits.hpp"
+#include "geometry/drawing/joining.hpp"
+#include "geometry/drawing/shapes.hpp"
+
+namespace emnet {
+namespace {
+
+/// A unit in the last printed place of a number such as "21.6658", "2.5e-3" or "0.853 in", whose value is `metres`.
+/// It is infinite for 0, and for an expression.
+double last_place_of(std::string_view text, double metres) {
+  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+  const auto is_letter = [](char c) { return c == ' ' || (c >= 'a' && c <= 'z'); };
+  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+  double steps = 0;
+  for (; !text.empty() && (is_digit(text[0]) || text[0] == '.'); text.remove_prefix(1)) {
+    if (text[0] != '.') steps = 10 * steps + (text[0] - '0');
+  }
+  if (text.size() > 1 && (text[0] == 'e' || text[0] == 'E'))
+    text.remove_prefix(std::min(text.find_first_not_of("0123456789", 2), text.size()));
+  const bool is_number = steps > 0 && std::ranges::all_of(text, is_letter);
+  return is_number ? std::abs(metres) / steps : std::numeric_limits<double>::infinity();
+}
+
+}  // namespace
+
+double ShapeReader::length(const YamlNode& node, std::string_view key, Sign sign) {
+  const double metres = walk_.fixed_value(node, key, Quantity::length, sign) * metres_per_unit_;
+  if (std::abs(metres) > 1e6) node.fail("this length is over 1,000 km");
+  return metres;
+}
+
+double ShapeReader::angle(const YamlNode& node, std::string_view key) {
+  return walk_.fixed_value(node, key, Quantity::angle) * degree;
+}
+
+Point ShapeReader::point(const YamlNode& node, std::string_view key) {
+  const auto [x, y] = pair_of(node, key);
+  return {length(*x, key), length(*y, key)};
+}
+
+Interval ShapeReader::radii(const YamlNode& sizes) {
+  Interval radii;
+  for (const YamlNode* end : pair_of(sizes.at("r"), "r")) radii.include(length(*end, "r"));
+  if (radii.low < 0) throw ValueError("has a negative radius");
+  return radii;
+}
+
+Sketch ShapeReader::polygon(const YamlNode& list) {
+  const std::vector<const YamlNode*>& items = list.list("'polygon'");
+  if (items.size() > limits::polygon_corners) throw ValueError("has over 10,000 corners");
+  std::vector<PolygonCorner> corners;
+  std::vector<const YamlNode*> arcs;  // after each corner
+  double last_place = std::numeric_limits<double>::infinity();
+  double largest = 0;
+  for (const YamlNode* item : items) {
+    if (!item->is_map()) {
+      const Point at = corners.emplace_back(PolygonCorner{point(*item, "[x, y]")}).at;
+      last_place =
+          std::min({last_place, last_place_of(item->items[0]->text, at.x), last_place_of(item->items[1]->text, at.y)});
+      largest = std::max({largest, std::abs(at.x), std::abs(at.y)});
+      arcs.push_back(nullptr);
+      continue;
+    }
+    item->allow_only("an arc", {"arc", "through"});
+    if (item->members.size() != 1) item->fail("an arc takes exactly one of 'arc' and 'through'");
+    if (arcs.empty() || arcs.back() != nullptr) item->fail("an arc stands after the corner where it starts");
+    arcs.back() = item;
+  }
+  if (corners.size() < 2 || items.size() < 3) throw ValueError("needs three corners, or two and an arc");
+  for (size_t k = 0; k < corners.size(); ++k) {
+    if (arcs[k] == nullptr) continue;
+    const YamlNode* via = arcs[k]->find("through");
+    corners[k].sweep = via == nullptr
+                           ? angle(arcs[k]->at("arc"), "arc")
+                           : sweep_through(corners[k].at, point(*via, "through"), corners[(k + 1) % corners.size()].at);
+  }
+  return {polygon_shape(corners), rounding_of(last_place, largest)};
+}
+
+Sketch ShapeReader::sketch(std::string_view key, const YamlNode& sizes) {
+  return key == "polygon" ? polygon(sizes) : Sketch{shape(key, sizes)};
+}
+
+std::vector<Curve> ShapeReader::shape(std::string_view key, const YamlNode& sizes) {
+  if (key == "rectangle") {
+    sizes.allow_only("'rectangle'", {"x", "y"});
+    const Point x = point(sizes.at("x"), "x");
+    const Point y = point(sizes.at("y"), "y");
+    return rectangle_shape({x.x, y.x}, {x.y, y.y});
+  }
+  if (key == "circle") {
+    sizes.allow_only("'circle'", {"r", "center"});
+    const double radius = length(sizes.at("r"), "r");
+    if (radius < 0) throw ValueError("has a negative radius");
+    const YamlNode* centre = sizes.find("center");
+    return ring_shape(centre == nullptr ? Point{} : point(*centre, "center"), 0, radius);
+  }
+  if (key == "tooth") {
+    sizes.allow_only("'tooth'", {"r", "width"});
+    const Interval r = radii(sizes);
+    return tooth_shape(r.low, r.high, length(sizes.at("width"), "width", Sign::not_negative));
+  }
+  sizes.allow_only("'sector'", {"r", "angle"});
+  const Interval r = radii(sizes);
+  if (sizes.find("angle") == nullptr) return ring_shape({}, r.low, r.high);
+  const auto [from, to] = pair_of(sizes.at("angle"), "angle");
+  return sector_shape(r.low, r.high, angle(*from, "angle"), angle(*to, "angle"));
+}
+
+}  // namespace emnet

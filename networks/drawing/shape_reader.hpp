@@ -1,0 +1,35 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <vector>
+
+#include "geometry/drawing/near_misses.hpp"
+#include "networks/format/entry_walk.hpp"
+
+namespace emnet {
+
+inline constexpr std::array<std::string_view, 5> shape_keys{"rectangle", "polygon", "sector", "tooth", "circle"};
+
+/// Reads sizes and shapes where the walk now stands, in metres and radians.
+class ShapeReader {
+ public:
+  ShapeReader(EntryWalk& walk, double metres_per_unit) : walk_(walk), metres_per_unit_(metres_per_unit) {}
+
+  double length(const YamlNode& node, std::string_view key, Sign sign = Sign::any);
+  double angle(const YamlNode& node, std::string_view key);
+  Point point(const YamlNode& node, std::string_view key);
+
+  /// `key` is one of `shape_keys`. Throws a ValueError for an impossible shape.
+  Sketch sketch(std::string_view key, const YamlNode& sizes);
+
+ private:
+  std::vector<Curve> shape(std::string_view key, const YamlNode& sizes);
+  Interval radii(const YamlNode& sizes);
+  Sketch polygon(const YamlNode& list);
+
+  EntryWalk& walk_;
+  double metres_per_unit_;
+};
+
+}  // namespace emnet

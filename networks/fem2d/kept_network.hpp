@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+
+#include "networks/fem2d/drawn_shape.hpp"
+#include "elements/fem2d/error_memory.hpp"
+#include "elements/fem2d/flux_history.hpp"
+#include "geometry/mesh/morph.hpp"
+
+namespace emnet {
+
+/// A generated network through its refinements and changes of shape, with what it has learnt at the points so far.
+class KeptNetwork {
+ public:
+  /// Throws an InputError where the shape cannot be filled with cells.
+  KeptNetwork(std::shared_ptr<const DrawnShape> shape, size_t most_vertices);
+
+  const DrawnShape& shape() const { return *shape_; }
+  GeneratedNetwork& generated() const { return *generated_; }
+  size_t vertex_count() const { return mesher_.triangulation().points().size(); }
+
+  /// Stretches the cells over another shape. False, with nothing changed, if they do not suit it.
+  bool reshape(const std::shared_ptr<const DrawnShape>& shape, bool may_mend = true);
+
+  /// The fluxes must have been corrected. False if the network cannot grow.
+  bool refine(std::span<const Mesher::Request> requests, size_t most_vertices);
+
+  FluxHistory history;
+  ErrorMemory errors;
+  size_t first_cell_count = 0;  // what the accuracy needed where the network was made; 0 until that is known
+  size_t cells_for_goals = 0;   // what it had when it was last refined for anything but probes and pictures
+  std::vector<ForceFormula> force_formulas;
+  bool is_stretched = false;  // whether it has been reshaped since it was made
+
+ private:
+  template <int Order>
+  void adopt(Mesher mesher, const CellSpace<Order>& space, const Loops& flux);
+
+  std::shared_ptr<const DrawnShape> shape_, morphs_shape_;
+  Mesher mesher_;
+  std::optional<Morph> morph_;  // from the shape that the cells were last refined in
+  std::unique_ptr<GeneratedNetwork> generated_;
+};
+
+}  // namespace emnet

@@ -1,0 +1,149 @@
+#include "networks/format/model.hpp"
+
+#include <fmt/core.h>
+
+#include "base/core/limits.hpp"
+#include "base/core/text.hpp"
+#include "base/io/files.hpp"
+#include "networks/format/doubts.hpp"
+#include "networks/format/extensions.hpp"
+
+namespace emnet {
+namespace {
+
+template <class Part>
+int index_by_name(const std::vector<Part>& parts, const YamlNode& name, std::string_view kind) {
+  const auto found = std::ranges::find(parts, name.scalar(fmt::format("a {}'s name", kind)), &Part::name);
+  if (found != parts.end()) return static_cast<int>(found - parts.begin());
+  std::vector<std::string> known;
+  known.reserve(parts.size());
+  for (const Part& part : parts) known.push_back(part.name());
+  name.fail(unknown_name(kind, name.text, known) +
+            (parts.empty() ? fmt::format("; the model declares no {}", kind) : ""));
+}
+
+}  // namespace
+
+std::shared_ptr<const Model> Model::from_file(const std::filesystem::path& path, const NamedFiles::Observer& observer) {
+  if (observer) observer(path);
+  return std::make_shared<Model>(read_text_file(path), NamedFiles(path.parent_path(), observer),
+                                 std::make_shared<Extensions>());
+}
+
+Model::Model(SourceFile source, const std::filesystem::path& folder)
+    : Model(std::move(source), NamedFiles(folder), std::make_shared<Extensions>()) {}
+
+Model::Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensions> extensions,
+             const Parameters::Assumed& assumed)
+    : document_(std::move(source)),
+      files_(std::move(files)),
+      includes_(root(), files_),
+      extensions_(std::move(extensions)),
+      length_unit_(length_unit_of(root())),
+      metres_per_unit_(parse_unit(length_unit_).size),
+      parameters_(includes_.parameters(), metres_per_unit_, assumed) {
+  const YamlNode& top = root();
+  if ((top.find("network") == nullptr) == (top.find("geometry") == nullptr)) {
+    top.fail("a model has exactly one of 'network' and 'geometry'");
+  }
+
+  const YamlNode* name = top.find("name");
+  name_ = name != nullptr ? name->scalar("'name'") : std::filesystem::path(top.where.file->name).stem().string();
+  if (top.where.file->encoding_is_guessed) {
+    warnings_.push_back(located(
+        {top.where.file}, fmt::format("this is not UTF-8, and is read as {}; if names look wrong, save it as UTF-8",
+                                      top.where.file->encoding)));
+  }
+  for (const YamlNode::Member& entry : includes_.materials()) {
+    materials_[entry.key->text] = std::make_shared<MaterialDefinition>(entry, *this, files_, warnings_);
+  }
+  warn_of_doubts(top, includes_.materials(), warnings_);
+  if (const YamlNode* coils = section_of(top, "coils")) read_coils(*coils);
+  if (const YamlNode* bodies = section_of(top, "bodies")) read_bodies(*bodies);
+}
+
+std::shared_ptr<const Model> Model::assuming(const Parameters::Assumed& assumed) const {
+  return std::make_shared<Model>(source(), files_, extensions_, assumed);
+}
+
+std::shared_ptr<const Model> Model::with_free_currents() const {
+  auto copy = std::make_shared<Model>(source(), files_, extensions_);
+  for (Coil& coil : copy->coils_) {
+    const int parameter = copy->parameters_.add(fmt::format("coils.{}.current", coil.name()), coil.current);
+    coil.current = Formula(*coil.key, "current", "current", [parameter](std::string_view) { return parameter; });
+  }
+  return copy;
+}
+
+void Model::read_coils(const YamlNode& section) {
+  if (section.map("'coils'").size() > limits::coils) section.fail("a model may have 1,000 coils at most");
+  for (const auto& [key, value] : section.members) {
+    value->allow_only("a coil", {"current", "resistance"});
+    const YamlNode* resistance = value->find("resistance");
+    coils_.push_back({key, parameters_.formula(value->at("current"), "current", "A"),
+                      resistance != nullptr ? parameters_.formula(*resistance, "resistance", "ohm") : Formula()});
+  }
+}
+
+void Model::read_bodies(const YamlNode& section) {
+  if (section.map("'bodies'").size() > limits::bodies) section.fail("a model may have 1,000 bodies at most");
+  for (const auto& [key, value] : section.members) {
+    Body& body = bodies_.emplace_back(Body{key, {}, {}});
+    if (value->kind == YamlNode::Kind::null) continue;
+    value->allow_only("a body", {"rotate", "pivot", "translate"});
+    if (const YamlNode* rotate = value->find("rotate"))
+      body.coordinates[2] = parameters_.formula(*rotate, "rotate", "deg");
+    for (size_t axis = 0; axis < 2; ++axis) {
+      if (const YamlNode* translate = value->find("translate")) {
+        body.coordinates[axis] = parameters_.formula(*pair_of(*translate, "translate")[axis], "translate", "m");
+      }
+      if (const YamlNode* pivot = value->find("pivot")) {
+        body.pivot[axis] = parameters_.formula(*pair_of(*pivot, "pivot")[axis], "pivot", "m");
+      }
+    }
+  }
+}
+
+std::string Model::unit_of_parameter(int parameter) const {
+  if (const Measure& measure = parameters_.measure(parameter); measure.is_checked())
+    return measure.unit.dimension.plain_unit(length_unit_);
+  const auto is_it = [&](const Formula& formula) {
+    if (formula.parameters() != std::vector{parameter}) return false;
+    const std::vector<Dual> values(parameter + 1, Dual(0.37, {1, 0, 0}));
+    return std::abs(formula.expression().evaluate(values).slopes[0]) == 1;  // also -gap, or 10 - gap
+  };
+  if (std::ranges::any_of(coils_, is_it, &Coil::current)) return "A";
+  for (const Body& body : bodies_) {
+    if (is_it(body.coordinates[2])) return "deg";
+    if (is_it(body.coordinates[0]) || is_it(body.coordinates[1])) return std::string(length_unit_);
+  }
+  return {};
+}
+
+double Model::to_si(Quantity quantity) const {
+  if (quantity == Quantity::length) return metres_per_unit_;
+  return quantity == Quantity::angle ? degree : 1;
+}
+
+std::shared_ptr<const MaterialDefinition> Model::material(const YamlNode& name) const {
+  if (const auto own = materials_.find(name.text); own != materials_.end()) return own->second;
+  if (lowercase(name.text) == "air") return std::make_shared<MaterialDefinition>();
+  if (const LibraryMaterial* built_in = find_in_library(name.text))
+    return std::make_shared<MaterialDefinition>(*built_in);
+  std::vector<std::string> known{"air"};
+  for (const auto& own : materials_) known.push_back(own.first);
+  for (const LibraryMaterial& built_in : material_library()) known.push_back(built_in.name);
+  name.fail(unknown_name("material", name.text, known));
+}
+
+int Model::coil_index(const YamlNode& name) const { return index_by_name(coils_, name, "coil"); }
+int Model::body_index(const YamlNode& name) const { return index_by_name(bodies_, name, "body"); }
+
+int UsedMaterials::index_of(const YamlNode* name) {
+  if (name == nullptr) return 0;
+  if (const auto found = indices_.find(name->scalar("'material'")); found != indices_.end()) return found->second;
+  definitions_.push_back(model_->material(*name));
+  return indices_[name->text] = static_cast<int>(definitions_.size()) - 1;
+}
+
+}  // namespace emnet
