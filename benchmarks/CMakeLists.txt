@@ -5,7 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(emnet_benchmarks ${sources})
 target_compile_definitions(emnet_benchmarks PRIVATE EMNET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_include_directories(emnet_benchmarks SYSTEM PRIVATE ${NGSPICE_INCLUDE_DIR})
-target_link_libraries(emnet_benchmarks PRIVATE emnet_core emnet_maps ${NGSPICE_LIBRARY})
+target_link_libraries(emnet_benchmarks PRIVATE emnet_formats ${NGSPICE_LIBRARY})
 
 target_link_libraries(emnet_benchmarks PRIVATE emnet_static)
 set_property(SOURCE python.cpp PROPERTY COMPILE_DEFINITIONS

@@ -3,8 +3,8 @@
 #include <stdexcept>
 
 #include "benchmarks.hpp"
-#include "studies/transient/simulate.hpp"
 #include "shipped_model.hpp"
+#include "studies/transient/simulate.hpp"
 #include "timing.hpp"
 
 namespace emnet::benchmarks {

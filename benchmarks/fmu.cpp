@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
 #include "base/core/constants.hpp"
-#include "benchmarks.hpp"
-#include "formats/fmu/runtime/fmi2.h"
-#include "formats/fmu/runtime/variables.h"
 #include "base/io/output.hpp"
 #include "base/io/temporary_folder.hpp"
+#include "benchmarks.hpp"
 #include "formats/fmu/coenergy_map.hpp"
+#include "formats/fmu/runtime/fmi2.h"
+#include "formats/fmu/runtime/variables.h"
 #include "shipped_model.hpp"
 #include "timing.hpp"
 

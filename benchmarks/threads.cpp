@@ -3,8 +3,8 @@
 #include <stdexcept>
 
 #include "benchmarks.hpp"
-#include "shipped_model.hpp"
 #include "formats/tables/sweep_csv.hpp"
+#include "shipped_model.hpp"
 #include "timing.hpp"
 
 namespace emnet::benchmarks {

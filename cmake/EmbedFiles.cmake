@@ -1,4 +1,4 @@
-# A script that writes FUNCTION.cpp, whose function of that name gives the bytes of FILES; see src/base/embedded_file.hpp.
+# A script that writes FUNCTION.cpp, whose function of that name gives the bytes of FILES; see base/core/embedded_file.hpp.
 set(arrays "")
 set(entries "")
 foreach(path IN LISTS FILES)
@@ -10,7 +10,7 @@ foreach(path IN LISTS FILES)
   string(APPEND entries "{\"${name}\", {reinterpret_cast<const char*>(${array}), sizeof ${array}}},\n")
 endforeach()
 file(WRITE ${FUNCTION}.cpp "#include <vector>
-#include \"base/embedded_file.hpp\"
+#include \"base/core/embedded_file.hpp\"
 ${arrays}
 namespace emnet {
 std::vector<EmbeddedFile> ${FUNCTION}() { return {\n${entries}}; }

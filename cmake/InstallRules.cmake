@@ -7,8 +7,9 @@ install(DIRECTORY include/emnet TYPE INCLUDE)
 emnet_install_notices(${CMAKE_INSTALL_DOCDIR}/notices)
 if(EMNET_BUILD_PROGRAM)
   install(TARGETS emnet)
-  install(DIRECTORY models materials schema DESTINATION ${CMAKE_INSTALL_DATADIR}/emnet PATTERN *.py EXCLUDE
+  install(DIRECTORY models schema DESTINATION ${CMAKE_INSTALL_DATADIR}/emnet PATTERN *.py EXCLUDE
           PATTERN __pycache__ EXCLUDE)
+  install(FILES ${material_files} DESTINATION ${CMAKE_INSTALL_DATADIR}/emnet/materials)
   install(DIRECTORY docs examples TYPE DOC PATTERN __pycache__ EXCLUDE)
   install(FILES README.md TYPE DOC)
 endif()

@@ -1,5 +1,5 @@
-# Compiles the shipped models, their B-H tables and the schema into the program; see src/cli/shipped_files.hpp.
-function(emnet_compile_in_shipped_files)
+# Compiles the shipped models, their B-H tables and the schema into the program; see interfaces/cli/shipped_files.hpp.
+function(emnet_compile_in_shipped_files target)
   set(root ${PROJECT_SOURCE_DIR})
   file(GLOB paths CONFIGURE_DEPENDS RELATIVE ${root} ${root}/models/*.yaml ${root}/materials/*.csv ${root}/schema/*.json)
   set(entries "")
@@ -9,5 +9,5 @@ function(emnet_compile_in_shipped_files)
     string(APPEND entries "{\"${path}\", R\"shipped(${text})shipped\"},\n")
   endforeach()
   file(CONFIGURE OUTPUT shipped/shipped_files.inc CONTENT "@entries@" @ONLY)
-  set_property(SOURCE cli/shipped_files.cpp APPEND PROPERTY INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/shipped)
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/shipped)
 endfunction()

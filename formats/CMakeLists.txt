@@ -1,5 +1,10 @@
-# Tables and FMUs. Only the program and the benchmarks link these, so the library for embedding needs none of it.
-file(GLOB runtime_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/fmu/*.[ch])
+emnet_add_folder(formats)
+target_link_libraries(emnet_formats
+  PUBLIC emnet_studies
+  PRIVATE nlohmann_json::nlohmann_json Minizip::Minizip TBB::tbb ZLIB::ZLIB ${CMAKE_DL_LIBS})
+
+# The code inside an FMU, which the library runs itself and carries as source and as binary.
+file(GLOB runtime_sources CONFIGURE_DEPENDS fmu/runtime/*.[ch])
 add_library(emnet_fmu_code OBJECT ${runtime_sources})
 add_library(emnet_fmu_runtime MODULE ${runtime_sources})
 set_target_properties(emnet_fmu_code emnet_fmu_runtime PROPERTIES
@@ -21,12 +26,23 @@ set(folders ${system}${bits})
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   string(APPEND folders ",aarch64-${system}")
 endif()
-set_property(SOURCE fmu_archive.cpp PROPERTY COMPILE_DEFINITIONS
-  EMNET_VERSION="${PROJECT_VERSION}"
+target_compile_definitions(emnet_formats PRIVATE
   EMNET_FMU_PLATFORM="${CMAKE_SYSTEM_NAME} on ${CMAKE_SYSTEM_PROCESSOR}"
   EMNET_FMU_FOLDERS="${folders}"
   EMNET_FMU_SUFFIX="${CMAKE_SHARED_LIBRARY_SUFFIX}")
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_library(emnet_maps STATIC ${sources} runtime_files.cpp $<TARGET_OBJECTS:emnet_fmu_code>)
-target_link_libraries(emnet_maps PUBLIC emnet_core PRIVATE Minizip::Minizip ${CMAKE_DL_LIBS})
+# A project that embeds the library builds without Chart.js; its library then refuses to write reports.
+set(required "")
+if(EMNET_BUILD_PROGRAM)
+  set(required REQUIRED)
+endif()
+find_file(CHARTJS_FILE chart.min.js PATHS /usr/share/javascript/chart.js NO_CMAKE_FIND_ROOT_PATH ${required}
+  DOC "chart.min.js of Chart.js 3, which each report carries")
+file(GLOB page CONFIGURE_DEPENDS html/page/*)
+if(CHARTJS_FILE)
+  list(APPEND page ${CHARTJS_FILE})
+endif()
+add_custom_command(OUTPUT page_files.cpp DEPENDS ${page} ${embed} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DFUNCTION=page_files "-DFILES=${page}" -P ${embed})
+
+target_sources(emnet_formats PRIVATE runtime_files.cpp page_files.cpp $<TARGET_OBJECTS:emnet_fmu_code>)

@@ -9,11 +9,11 @@
 #include <utility>
 
 #include "base/core/text.hpp"
+#include "base/expression/unit_case.hpp"
+#include "base/expression/units.hpp"
 #include "base/io/cell_text.hpp"
 #include "base/io/special_cell.hpp"
 #include "base/io/table_layout.hpp"
-#include "base/expression/unit_case.hpp"
-#include "base/expression/units.hpp"
 
 namespace emnet {
 namespace {

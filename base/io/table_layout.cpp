@@ -8,11 +8,11 @@
 
 #include "base/core/limits.hpp"
 #include "base/core/text.hpp"
+#include "base/expression/unit_case.hpp"
+#include "base/expression/units.hpp"
 #include "base/io/cell_text.hpp"
 #include "base/io/special_cell.hpp"
 #include "base/io/totals.hpp"
-#include "base/expression/unit_case.hpp"
-#include "base/expression/units.hpp"
 
 namespace emnet {
 namespace {

@@ -1,7 +1,7 @@
 #include "elements/fem2d/cell_relaxation.hpp"
 
-#include "solver/linalg/over_relaxation.hpp"
 #include "elements/network/sor.hpp"
+#include "solver/linalg/over_relaxation.hpp"
 
 namespace emnet {
 namespace {

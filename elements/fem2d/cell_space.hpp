@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "solver/linalg/buffer.hpp"
 #include "elements/fem2d/basis.hpp"
 #include "elements/fem2d/cell_laws.hpp"
+#include "solver/linalg/buffer.hpp"
 
 namespace emnet {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "solver/linalg/lanes.hpp"
 #include "geometry/mesh/mesh.hpp"
+#include "solver/linalg/lanes.hpp"
 
 namespace emnet {
 

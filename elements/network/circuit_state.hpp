@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "elements/lumped/circuit.hpp"
-#include "solver/nonlinear/newton.hpp"
 #include "elements/network/nodal_equations.hpp"
+#include "solver/nonlinear/newton.hpp"
 
 namespace emnet {
 

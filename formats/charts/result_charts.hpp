@@ -1,8 +1,8 @@
 #pragma once
 
 #include "formats/charts/result_series.hpp"
-#include "studies/transient/simulation.hpp"
 #include "studies/sweep/compare.hpp"
+#include "studies/transient/simulation.hpp"
 
 namespace emnet {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "formats/fmu/runtime/map.h"
 #include "formats/fmu/node_data.hpp"
+#include "formats/fmu/runtime/map.h"
 
 namespace emnet {
 

@@ -5,10 +5,11 @@
 #include <deque>
 
 #include "base/core/text.hpp"
-#include "formats/tables/identifiers.hpp"
+#include "base/core/version.hpp"
 #include "formats/fmu/model_description.hpp"
 #include "formats/fmu/runtime_files.hpp"
 #include "formats/fmu/zip_archive.hpp"
+#include "formats/tables/identifiers.hpp"
 
 namespace emnet {
 namespace {
@@ -44,7 +45,7 @@ std::string fmu_archive(const std::string& model_name, const CoenergyMap& map) {
   FmuIdentity identity{
       model_name, identifier("emnet_" + model_name), map.guid(),
       fmt::format("Coils and forces from a map of the co-energy. The binary is for {}.", fmu_platform()),
-      "emnet " EMNET_VERSION};
+      std::string("emnet ") + project_version()};
   std::vector<EmbeddedFile> files;
   std::deque<std::string> texts;  // that `files` point into
   for (const EmbeddedFile& file : runtime_files()) {

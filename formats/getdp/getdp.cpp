@@ -5,10 +5,10 @@
 
 #include <functional>
 
-#include "networks/drawing/drawing_reader.hpp"
+#include "base/io/output.hpp"
 #include "formats/getdp/gmsh.hpp"
 #include "geometry/drawing/painting.hpp"
-#include "base/io/output.hpp"
+#include "networks/drawing/drawing_reader.hpp"
 
 namespace emnet {
 namespace {

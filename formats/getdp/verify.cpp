@@ -6,9 +6,9 @@
 #include <set>
 
 #include "base/core/text.hpp"
-#include "networks/format/result_text.hpp"
 #include "base/io/cell_text.hpp"
 #include "formats/getdp/fem_run.hpp"
+#include "networks/format/result_text.hpp"
 
 namespace emnet {
 namespace {

@@ -5,11 +5,11 @@
 
 #include <mutex>
 
-#include "networks/fem2d/drawing_solver.hpp"
-#include "networks/format/outputs.hpp"
 #include "formats/svg/drawing_picture.hpp"
 #include "formats/svg/network_picture.hpp"
 #include "networks/factory/make_solver.hpp"
+#include "networks/fem2d/drawing_solver.hpp"
+#include "networks/format/outputs.hpp"
 
 namespace emnet {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <map>
 
-#include "networks/drawing/drawing_reader.hpp"
 #include "elements/fem2d/field_values.hpp"
 #include "formats/svg/field_layers.hpp"
 #include "formats/svg/network_picture.hpp"
+#include "networks/drawing/drawing_reader.hpp"
 
 namespace emnet {
 namespace {

@@ -4,11 +4,12 @@
 
 #include <numeric>
 
+#include "base/core/version.hpp"
 #include "base/core/warnings.hpp"
 #include "formats/charts/result_charts.hpp"
-#include "studies/transient/simulate.hpp"
 #include "formats/html/report_json.hpp"
 #include "studies/sweep/sweep.hpp"
+#include "studies/transient/simulate.hpp"
 
 namespace emnet {
 namespace {
@@ -94,7 +95,7 @@ class ReportMaker {
     const Parameters& parameters = model_.parameters();
     json_ = {{"name", model_.name()},
              {"file", std::filesystem::path(model_.source().name).filename().string()},
-             {"program", "emnet " EMNET_VERSION},
+             {"program", std::string("emnet ") + project_version()},
              {"kind", model_.is_drawn() ? model_.root().at("geometry").at("kind").text : "typed"},
              {"lengthUnit", model_.length_unit()},
              {"accuracy", plan_.options.accuracy},

@@ -1,19 +1,23 @@
 #include <fmt/core.h>
 
 #include "base/core/embedded_file.hpp"
-#include "formats/svg/svg.hpp"
 #include "formats/html/report_json.hpp"
+#include "formats/svg/svg.hpp"
 
 namespace emnet {
 
-/// The files in src/report/page/, and Chart.js.
+/// The files in page/, and Chart.js.
 std::vector<EmbeddedFile> page_files();
 
 namespace {
 
 std::string_view page_file(std::string_view name) {
   const std::vector<EmbeddedFile> files = page_files();
-  return std::ranges::find(files, name, &EmbeddedFile::path)->bytes;
+  const auto found = std::ranges::find(files, name, &EmbeddedFile::path);
+  if (found == files.end()) {
+    throw ValueError("this emnet was built without Chart.js, which a report needs; build it with -DCHARTJS_FILE=PATH");
+  }
+  return found->bytes;
 }
 
 }  // namespace

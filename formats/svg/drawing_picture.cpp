@@ -6,9 +6,9 @@
 
 #include "base/core/constants.hpp"
 #include "base/core/text.hpp"
-#include "geometry/drawing/painting.hpp"
 #include "formats/svg/symbols.hpp"
 #include "formats/svg/visible_part.hpp"
+#include "geometry/drawing/painting.hpp"
 
 namespace emnet {
 namespace {

@@ -3,11 +3,11 @@
 #include <span>
 #include <string>
 
-#include "networks/drawing/drawing_reader.hpp"
-#include "networks/drawing/probes.hpp"
 #include "formats/svg/field_layers.hpp"
 #include "formats/svg/page.hpp"
 #include "formats/svg/picture.hpp"
+#include "networks/drawing/drawing_reader.hpp"
+#include "networks/drawing/probes.hpp"
 
 namespace emnet {
 

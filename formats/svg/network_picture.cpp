@@ -264,7 +264,7 @@ class NetworkPainter {
       const Point centre = at + 13 * side + corner;
       const auto distance = [&](Point p) {
         return length(
-            {std::max(0.0, std::abs(p.x - centre.x) - half.x), std::max(0.0, std::abs(p.y - centre.y) - half.y)});
+            Point{std::max(0.0, std::abs(p.x - centre.x) - half.x), std::max(0.0, std::abs(p.y - centre.y) - half.y)});
       };
       const auto is_rival = [&](Point p) { return p != at && distance(p) < 1.7 * distance(at); };
       if (std::ranges::none_of(rivals, is_rival) && space.take_if_free(centre, half))

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "geometry/drawing/point.hpp"
 #include "formats/svg/colours.hpp"
+#include "geometry/drawing/point.hpp"
 
 namespace emnet {
 

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "base/core/text.hpp"
-#include "networks/fem2d/drawing_solver.hpp"
 #include "formats/svg/drawing_picture.hpp"
 #include "formats/svg/network_picture.hpp"
+#include "networks/fem2d/drawing_solver.hpp"
 
 namespace emnet {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "geometry/drawing/curve.hpp"
 #include "formats/svg/svg.hpp"
+#include "geometry/drawing/curve.hpp"
 
 namespace emnet {
 

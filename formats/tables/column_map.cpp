@@ -8,9 +8,9 @@
 #include <set>
 
 #include "base/core/text.hpp"
-#include "base/io/cell_text.hpp"
 #include "base/expression/unit_case.hpp"
 #include "base/expression/units.hpp"
+#include "base/io/cell_text.hpp"
 #include "studies/sweep/points.hpp"
 
 namespace emnet {

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "base/core/text.hpp"
-#include "networks/format/result_text.hpp"
 #include "base/io/cell_text.hpp"
 #include "formats/tables/identifiers.hpp"
+#include "networks/format/result_text.hpp"
 
 namespace emnet {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "studies/maps/map_study.hpp"
 #include "formats/tables/mat_file.hpp"
+#include "studies/maps/map_study.hpp"
 
 namespace emnet {
 

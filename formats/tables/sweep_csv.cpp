@@ -1,7 +1,7 @@
 #include "formats/tables/sweep_csv.hpp"
 
-#include "networks/format/result_text.hpp"
 #include "base/io/cell_text.hpp"
+#include "networks/format/result_text.hpp"
 #include "studies/sweep/sweep.hpp"
 
 namespace emnet {

@@ -7,9 +7,7 @@
 namespace emnet {
 namespace {
 
-constexpr int none = Triangulation::none;
-constexpr auto next = Triangulation::next;
-constexpr auto previous = Triangulation::previous;
+using namespace corner_indices;
 
 /// Gives out the loop fluxes of corners and sides.
 class Numbering {

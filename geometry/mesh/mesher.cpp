@@ -10,9 +10,7 @@
 namespace emnet {
 namespace {
 
-constexpr int none = Triangulation::none;
-constexpr auto next = Triangulation::next;
-constexpr auto previous = Triangulation::previous;
+using namespace corner_indices;
 
 constexpr double worst_ratio = 1.8;        // of circumradius to shortest side: no angle under 16 degrees
 constexpr double worst_channel_ratio = 4;  // between two borders: 8 times as long as wide

@@ -3,9 +3,7 @@
 namespace emnet {
 namespace {
 
-constexpr int none = Triangulation::none;
-constexpr auto next = Triangulation::next;
-constexpr auto previous = Triangulation::previous;
+using namespace corner_indices;
 
 /// The largest and the least factor by which lengths change from one triangle to the other; the least is negative if it
 /// turns over.

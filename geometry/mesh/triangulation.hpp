@@ -106,4 +106,11 @@ class Triangulation {
   std::vector<Side> suspects_;
 };
 
+/// Short names, for code that walks a triangulation.
+namespace corner_indices {
+inline constexpr int none = Triangulation::none;
+inline constexpr auto next = Triangulation::next;
+inline constexpr auto previous = Triangulation::previous;
+}  // namespace corner_indices
+
 }  // namespace emnet

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string_view>
 
+#include "base/core/version.hpp"
 #include "interfaces/api/access.hpp"
 
 namespace emnet_v1 {
@@ -32,7 +33,7 @@ void throw_public(const inner::InputError& error) {
 
 }  // namespace detail
 
-const char* version() noexcept { return EMNET_VERSION; }
+const char* version() noexcept { return inner::project_version(); }
 
 Error::Error(const std::string& cause)
     : Error(cause, std::make_shared<detail::ErrorState>(detail::ErrorState{cause})) {}

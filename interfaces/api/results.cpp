@@ -1,7 +1,7 @@
 #include "emnet/results.hpp"
 
-#include "interfaces/api/state.hpp"
 #include "base/core/text.hpp"
+#include "interfaces/api/state.hpp"
 
 namespace emnet_v1 {
 namespace detail {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <limits>
 
-#include "interfaces/api/state.hpp"
 #include "base/core/warning_pool.hpp"
-#include "networks/format/weak_results.hpp"
 #include "formats/svg/picture.hpp"
+#include "interfaces/api/state.hpp"
 #include "networks/factory/make_solver.hpp"
+#include "networks/format/weak_results.hpp"
 
 namespace emnet_v1 {
 namespace detail {

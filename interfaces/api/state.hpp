@@ -7,9 +7,9 @@
 #include <unordered_map>
 #include <vector>
 
-#include "interfaces/api/access.hpp"
 #include "emnet/options.hpp"
 #include "emnet/results.hpp"
+#include "interfaces/api/access.hpp"
 #include "networks/format/extensions.hpp"
 #include "networks/format/model_solver.hpp"
 

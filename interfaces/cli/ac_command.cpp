@@ -6,9 +6,9 @@
 
 #include "base/core/constants.hpp"
 #include "base/core/text.hpp"
+#include "base/io/files.hpp"
 #include "interfaces/cli/opened.hpp"
 #include "networks/format/result_text.hpp"
-#include "base/io/files.hpp"
 #include "studies/periodic/ac.hpp"
 #include "studies/sweep/points.hpp"
 

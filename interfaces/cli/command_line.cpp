@@ -5,6 +5,8 @@
 #include <CLI/CLI.hpp>
 
 #include "base/core/text.hpp"
+#include "base/core/version.hpp"
+#include "base/io/output.hpp"
 #include "interfaces/cli/ac_command.hpp"
 #include "interfaces/cli/commands.hpp"
 #include "interfaces/cli/dynamics_commands.hpp"
@@ -12,7 +14,6 @@
 #include "interfaces/cli/map_commands.hpp"
 #include "interfaces/cli/new_command.hpp"
 #include "interfaces/cli/percentage.hpp"
-#include "base/io/output.hpp"
 
 namespace emnet {
 namespace {
@@ -21,7 +22,7 @@ class CommandLine {
  public:
   CommandLine() {
     app_.name("emnet");
-    app_.set_version_flag("--version", "emnet " EMNET_VERSION);
+    app_.set_version_flag("--version", std::string("emnet ") + project_version());
     app_.require_subcommand(1);
     app_.footer(
         "\nExamples:\n"

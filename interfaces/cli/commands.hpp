@@ -1,7 +1,7 @@
 #pragma once
 
-#include "interfaces/cli/arguments.hpp"
 #include "formats/svg/picture.hpp"
+#include "interfaces/cli/arguments.hpp"
 
 namespace emnet {
 

@@ -3,14 +3,14 @@
 #include <fmt/core.h>
 
 #include "base/core/text.hpp"
+#include "base/io/cell_text.hpp"
 #include "formats/charts/chart_svg.hpp"
 #include "formats/charts/result_charts.hpp"
+#include "formats/tables/linear_json.hpp"
 #include "interfaces/cli/opened.hpp"
 #include "interfaces/cli/progress_line.hpp"
-#include "formats/tables/linear_json.hpp"
-#include "studies/transient/simulate.hpp"
 #include "networks/format/result_text.hpp"
-#include "base/io/cell_text.hpp"
+#include "studies/transient/simulate.hpp"
 
 namespace emnet {
 namespace {

@@ -1,9 +1,9 @@
 #include "base/core/text.hpp"
+#include "formats/spice/spice.hpp"
+#include "formats/vtk/vtk.hpp"
 #include "interfaces/cli/commands.hpp"
 #include "interfaces/cli/opened.hpp"
 #include "networks/fem2d/drawing_solver.hpp"
-#include "formats/spice/spice.hpp"
-#include "formats/vtk/vtk.hpp"
 
 namespace emnet {
 

@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "formats/getdp/fem_run.hpp"
+#include "formats/getdp/verify.hpp"
 #include "interfaces/cli/opened.hpp"
 #include "interfaces/cli/percentage.hpp"
 #include "interfaces/cli/progress_line.hpp"
 #include "interfaces/cli/verdict.hpp"
 #include "networks/format/result_text.hpp"
-#include "formats/getdp/fem_run.hpp"
-#include "formats/getdp/verify.hpp"
 
 namespace emnet {
 namespace {

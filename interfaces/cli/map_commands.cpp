@@ -5,11 +5,11 @@
 #include <set>
 
 #include "base/core/text.hpp"
+#include "formats/fmu/fmu_archive.hpp"
+#include "formats/tables/lookup_table.hpp"
 #include "interfaces/cli/opened.hpp"
 #include "interfaces/cli/progress_line.hpp"
 #include "networks/format/result_text.hpp"
-#include "formats/fmu/fmu_archive.hpp"
-#include "formats/tables/lookup_table.hpp"
 
 namespace emnet {
 namespace {

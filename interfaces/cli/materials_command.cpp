@@ -2,9 +2,9 @@
 #include "formats/charts/chart_svg.hpp"
 #include "interfaces/cli/commands.hpp"
 #include "interfaces/cli/opened.hpp"
-#include "networks/format/result_text.hpp"
 #include "materials/readers/bh_file.hpp"
 #include "materials/readers/demagnetization.hpp"
+#include "networks/format/result_text.hpp"
 
 namespace emnet {
 namespace {

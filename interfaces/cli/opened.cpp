@@ -1,9 +1,9 @@
 #include "interfaces/cli/opened.hpp"
 
 #include "base/core/text.hpp"
-#include "studies/transient/simulation.hpp"
 #include "formats/tables/column_map.hpp"
 #include "networks/factory/make_solver.hpp"
+#include "studies/transient/simulation.hpp"
 
 namespace emnet {
 namespace {

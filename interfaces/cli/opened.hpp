@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "interfaces/cli/arguments.hpp"
 #include "base/io/output.hpp"
+#include "interfaces/cli/arguments.hpp"
 #include "studies/sweep/points.hpp"
 
 namespace emnet {

@@ -1,10 +1,10 @@
 #include <chrono>
 #include <thread>
 
+#include "formats/html/report.hpp"
 #include "interfaces/cli/commands.hpp"
 #include "interfaces/cli/progress_line.hpp"
 #include "interfaces/cli/watch.hpp"
-#include "formats/html/report.hpp"
 
 namespace emnet {
 namespace {

@@ -2,10 +2,10 @@
 #include "interfaces/cli/opened.hpp"
 #include "networks/drawing/coil_sizes.hpp"
 #include "networks/drawing/drawing_reader.hpp"
-#include "studies/transient/simulation.hpp"
+#include "networks/factory/make_solver.hpp"
 #include "networks/format/result_text.hpp"
 #include "networks/format/weak_results.hpp"
-#include "networks/factory/make_solver.hpp"
+#include "studies/transient/simulation.hpp"
 
 namespace emnet {
 namespace {

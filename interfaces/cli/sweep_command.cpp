@@ -1,11 +1,11 @@
 #include "formats/charts/chart_svg.hpp"
 #include "formats/charts/result_charts.hpp"
+#include "formats/tables/column_map.hpp"
+#include "formats/tables/sweep_file.hpp"
 #include "interfaces/cli/commands.hpp"
 #include "interfaces/cli/opened.hpp"
 #include "interfaces/cli/progress_line.hpp"
 #include "interfaces/cli/signals.hpp"
-#include "formats/tables/column_map.hpp"
-#include "formats/tables/sweep_file.hpp"
 
 namespace emnet {
 namespace {

@@ -7,8 +7,8 @@
 namespace emnet {
 namespace {
 
-constexpr double noise = 0.01;     // a fall of up to this share is measurement noise
-constexpr double rounding = 0.02;  // by how much printed digits may put a slope of mu0 under mu0
+constexpr double noisy_fall = 0.01;  // a fall of up to this share is measurement noise
+constexpr double rounding = 0.02;    // by how much printed digits may put a slope of mu0 under mu0
 
 void refuse_impossible(const BhPoint& row, const BhPoint& last, size_t index) {
   if (row.h < 0 || row.b < 0) {
@@ -21,10 +21,10 @@ void refuse_impossible(const BhPoint& row, const BhPoint& last, size_t index) {
                                  row.b, row.h),
                      index);
   }
-  if (row.h < (1 - noise) * last.h) {
+  if (row.h < (1 - noisy_fall) * last.h) {
     throw ValueError(fmt::format("H falls from {:g} to {:g} A/m; list the rows by rising H", last.h, row.h), index);
   }
-  if (row.b < (1 - noise) * last.b) {
+  if (row.b < (1 - noisy_fall) * last.b) {
     throw ValueError(fmt::format("B falls from {:g} to {:g} T while H rises", last.b, row.b), index);
   }
 }

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "materials/readers/bh_repair.hpp"
 #include "materials/laws/material.hpp"
+#include "materials/readers/bh_repair.hpp"
 
 namespace emnet {
 

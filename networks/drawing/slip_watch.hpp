@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "networks/fem2d/drawn_shape.hpp"
 #include "geometry/drawing/slips.hpp"
+#include "networks/fem2d/drawn_shape.hpp"
 
 namespace emnet {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "networks/drawing/shape_reader.hpp"
 #include "geometry/drawing/drawing.hpp"
+#include "networks/drawing/shape_reader.hpp"
 
 namespace emnet {
 

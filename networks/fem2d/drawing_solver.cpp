@@ -6,9 +6,9 @@
 
 #include "base/core/limits.hpp"
 #include "base/core/warnings.hpp"
-#include "networks/fem2d/rehearsal.hpp"
 #include "elements/fem2d/cell_relaxation.hpp"
 #include "elements/fem2d/point_errors.hpp"
+#include "networks/fem2d/rehearsal.hpp"
 
 namespace emnet {
 namespace {

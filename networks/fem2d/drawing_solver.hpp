@@ -3,10 +3,10 @@
 #include <memory>
 #include <optional>
 
+#include "elements/fem2d/error_estimate.hpp"
+#include "networks/drawing/slip_watch.hpp"
 #include "networks/fem2d/network_store.hpp"
 #include "networks/fem2d/probe_accuracy.hpp"
-#include "networks/drawing/slip_watch.hpp"
-#include "elements/fem2d/error_estimate.hpp"
 #include "networks/format/model_solver.hpp"
 
 namespace emnet {

@@ -3,8 +3,8 @@
 #include <memory>
 #include <optional>
 
-#include "networks/drawing/drawing_reader.hpp"
 #include "geometry/drawing/domain.hpp"
+#include "networks/drawing/drawing_reader.hpp"
 
 namespace emnet {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "networks/drawing/probes.hpp"
 #include "elements/fem2d/field_values.hpp"
+#include "networks/drawing/probes.hpp"
 #include "networks/format/model_solver.hpp"
 
 namespace emnet {

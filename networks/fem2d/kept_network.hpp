@@ -2,10 +2,10 @@
 
 #include <memory>
 
-#include "networks/fem2d/drawn_shape.hpp"
 #include "elements/fem2d/error_memory.hpp"
 #include "elements/fem2d/flux_history.hpp"
 #include "geometry/mesh/morph.hpp"
+#include "networks/fem2d/drawn_shape.hpp"
 
 namespace emnet {
 

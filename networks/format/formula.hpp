@@ -3,9 +3,9 @@
 #include <span>
 #include <string_view>
 
-#include "elements/lumped/element.hpp"
 #include "base/expression/expression.hpp"
 #include "base/io/yaml.hpp"
+#include "elements/lumped/element.hpp"
 
 namespace emnet {
 

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "base/core/text.hpp"
+#include "materials/laws/sampled_law.hpp"
 #include "materials/readers/bh_file.hpp"
 #include "materials/readers/demagnetization.hpp"
-#include "materials/laws/sampled_law.hpp"
 #include "networks/format/extensions.hpp"
 #include "networks/format/model.hpp"
 #include "networks/format/table_reference.hpp"

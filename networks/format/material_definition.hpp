@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "base/io/files.hpp"
-#include "materials/library/library.hpp"
 #include "materials/laws/material.hpp"
+#include "materials/library/library.hpp"
 #include "networks/format/parameters.hpp"
 
 namespace emnet {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "networks/format/model.hpp"
 #include "elements/network/coil_response.hpp"
+#include "networks/format/model.hpp"
 #include "solver/nonlinear/newton.hpp"
 
 namespace emnet {

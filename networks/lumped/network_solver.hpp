@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/core/warning_pool.hpp"
-#include "networks/format/model_solver.hpp"
 #include "elements/network/circuit_state.hpp"
+#include "networks/format/model_solver.hpp"
 #include "networks/lumped/placed_network.hpp"
 #include "networks/lumped/step_history.hpp"
 

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "solver/linalg/buffer.hpp"
 #include "solver/linalg/block_pattern.hpp"
+#include "solver/linalg/buffer.hpp"
 #include "solver/linalg/tiles.hpp"
 
 namespace emnet {

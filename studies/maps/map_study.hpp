@@ -3,8 +3,8 @@
 #include <functional>
 #include <stdexcept>
 
-#include "studies/maps/grid.hpp"
 #include "networks/format/model_solver.hpp"
+#include "studies/maps/grid.hpp"
 #include "studies/sweep/points.hpp"
 
 namespace emnet {

@@ -8,10 +8,10 @@
 #include <unordered_map>
 #include <utility>
 
+#include "networks/factory/make_solver.hpp"
 #include "networks/format/outputs.hpp"
 #include "networks/format/weak_results.hpp"
 #include "studies/sweep/in_order.hpp"
-#include "networks/factory/make_solver.hpp"
 #include "studies/sweep/mesh_seams.hpp"
 
 namespace emnet {

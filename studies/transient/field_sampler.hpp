@@ -3,8 +3,8 @@
 #include <Eigen/Core>
 #include <stdexcept>
 
-#include "studies/transient/simulation.hpp"
 #include "networks/format/model_solver.hpp"
+#include "studies/transient/simulation.hpp"
 
 namespace emnet {
 

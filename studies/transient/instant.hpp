@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "studies/transient/field_sampler.hpp"
 #include "solver/ode/radau.hpp"
+#include "studies/transient/field_sampler.hpp"
 
 namespace emnet {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "studies/transient/simulation.hpp"
 #include "networks/format/model_solver.hpp"
+#include "studies/transient/simulation.hpp"
 
 namespace emnet {
 

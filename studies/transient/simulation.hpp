@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
+#include "networks/format/model.hpp"
 #include "studies/transient/diodes.hpp"
 #include "studies/transient/half_bridge.hpp"
 #include "studies/transient/pid.hpp"
-#include "networks/format/model.hpp"
 
 namespace emnet {
 

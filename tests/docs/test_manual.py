@@ -80,7 +80,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_each_element_has_its_sketch():
-    types = re.findall(r'\{"(\w+)", make_', (ROOT / "src/elements/registry.cpp").read_text())
+    types = re.findall(r'\{"(\w+)", make_', (ROOT / "elements/lumped/registry.cpp").read_text())
     assert set(re.findall(r"\(elements/(\w+)\.svg\)", (ROOT / "docs/elements.md").read_text())) == set(types) != set()
 
 
@@ -95,9 +95,11 @@ def test_each_command_and_option_is_in_the_manual():
 
 
 def test_a_folder_uses_only_those_above_it():
-    folders = re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
-    assert sorted(folders) == sorted(path.name for path in (ROOT / "src").iterdir() if path.is_dir())
+    folders = re.search(r"foreach\(folder (.*)\)", (ROOT / "CMakeLists.txt").read_text())[1].split()
+    assert re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs/architecture.md").read_text(), re.M)[: len(folders)] == folders
     for rank, folder in enumerate(folders):
-        for source in Path(ROOT, "src", folder).glob("*.[ch]*"):
+        sources = list(Path(ROOT, folder).rglob("*.[ch]pp"))
+        assert sources
+        for source in sources:
             used = set(re.findall(r'#include "(\w+)/', source.read_text())) - {"emnet"}
             assert used <= set(folders[: rank + 1]), source

@@ -6,7 +6,7 @@
 #include "support/checks.hpp"
 #include "support/project.hpp"
 
-namespace emnet::test {
+namespace emnet::test::cases_test {
 
 TEST_CASE("the fuzzers' seeds are accepted, and what they have found is refused or read without a fault") {
   for (const std::string target : {"expression", "table", "model", "mesher"}) {
@@ -20,4 +20,4 @@ TEST_CASE("the fuzzers' seeds are accepted, and what they have found is refused 
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::cases_test

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "base/core/constants.hpp"
-#include "networks/fem2d/drawn_shape.hpp"
 #include "geometry/mesh/mesh.hpp"
+#include "networks/fem2d/drawn_shape.hpp"
 
 namespace emnet::test {
 namespace {

@@ -1,11 +1,11 @@
 #include "fuzz/targets.hpp"
 
-#include "studies/transient/simulation.hpp"
 #include "fuzz/rough_drawings.hpp"
 #include "materials/readers/bh_file.hpp"
 #include "materials/readers/demagnetization.hpp"
-#include "networks/format/extensions.hpp"
 #include "networks/factory/make_solver.hpp"
+#include "networks/format/extensions.hpp"
+#include "studies/transient/simulation.hpp"
 #include "support/workbook.hpp"
 
 namespace emnet::test {

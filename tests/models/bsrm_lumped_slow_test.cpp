@@ -2,7 +2,7 @@
 #include "support/checks.hpp"
 #include "support/fem_table.hpp"
 
-namespace emnet::test {
+namespace emnet::test::bsrm_lumped_test {
 namespace {
 
 const std::string force_x = "bodies.rotor.force_x";
@@ -71,4 +71,4 @@ TEST_CASE("bsrm-lumped's stiffnesses at the centre are FEM's, and the same along
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::bsrm_lumped_test

@@ -1,10 +1,10 @@
 // These hold for any one network, however coarse, so each drawing keeps its first. Forces and threads agree only within
-// the accuracy, and tests/drawn/ holds them to that.
+// the accuracy, and tests/networks/fem2d/ holds them to that.
 
 #include "models/identities.hpp"
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::drawn_identities_test {
 namespace {
 
 const ModelKind drawn{"geometry",
@@ -23,4 +23,4 @@ TEST_CASE("a drawn model's flux linkage and incremental inductance are slopes al
   for_each_case(drawn, check_slopes_along_currents);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::drawn_identities_test

@@ -6,7 +6,7 @@
 #include "support/project.hpp"
 #include "support/running.hpp"
 
-namespace emnet::test {
+namespace emnet::test::dynamics_test {
 namespace {
 
 /// Each model runs once for all its tests.
@@ -73,4 +73,4 @@ TEST_CASE("the bearingless motor runs up on its half-bridges while its rotor rec
   CHECK(2e-3 * gain / 0.04 == Near{torque, 0.15});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::dynamics_test

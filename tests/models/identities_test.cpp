@@ -5,7 +5,7 @@
 #include "support/checks.hpp"
 #include "support/circuit_laws.hpp"
 
-namespace emnet::test {
+namespace emnet::test::identities_test {
 namespace {
 
 const ModelKind typed{"network", {1e-8, 1e-6, 1e-5, 1e-5, 1e-5}, {}, 1e-13};
@@ -67,4 +67,4 @@ TEST_CASE("over-relaxation with its stopping rule tightened gives what Newton do
   MESSAGE("worst difference between SOR and Newton: ", worst);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::identities_test

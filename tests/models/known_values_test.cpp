@@ -1,12 +1,12 @@
 #include "base/io/files.hpp"
 #include "base/io/table.hpp"
+#include "networks/lumped/network_solver.hpp"
 #include "support/calculus.hpp"
 #include "support/checks.hpp"
 #include "support/project.hpp"
 #include "support/solving.hpp"
-#include "networks/lumped/network_solver.hpp"
 
-namespace emnet::test {
+namespace emnet::test::known_values_test {
 
 TEST_CASE("c-core gives the values in its header") {
   const Solution solution = solve(shipped_model("c-core"));
@@ -75,4 +75,4 @@ TEST_CASE("the reluctance motors' phases are aligned where their files say") {
   CHECK(linear.solve({{"x", 60}})["bodies.mover.force_y"] < 0);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::known_values_test

@@ -8,7 +8,7 @@
 #include "support/project.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::levitation_test {
 namespace {
 
 const char* const lift = "bodies.magnet.force_y";
@@ -147,4 +147,4 @@ TEST_CASE("pitch-magnet-sliced saturates, most at its narrow end, and converges 
   for (const char* path : {lift, torque}) CHECK(saturated[path] == Near{finer[path], 2e-3});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::levitation_test

@@ -9,7 +9,7 @@
 #include "support/fem_table.hpp"
 #include "support/magnetic_line.hpp"
 
-namespace emnet::test {
+namespace emnet::test::linear_motor_test {
 namespace {
 
 constexpr double omega = 2 * pi * 50;
@@ -140,4 +140,4 @@ TEST_CASE("the drawn motor's back EMF is that of the magnets' flux linkage in FE
   CHECK(phase_voltage(model, drive) == Near{omega * amplitude / std::sqrt(2), 0.05});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::linear_motor_test

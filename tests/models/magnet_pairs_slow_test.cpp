@@ -4,7 +4,7 @@
 #include "support/fem_table.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::magnet_pairs_test {
 namespace {
 
 Values point_of(const Values& row) {
@@ -69,4 +69,4 @@ TEST_CASE("the closed form covers the trapezoid Halbach rail and the rectangular
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::magnet_pairs_test

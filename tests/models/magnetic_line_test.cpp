@@ -9,7 +9,7 @@
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::magnetic_line_test {
 namespace {
 
 constexpr MagneticLine line{0.8, 0.01, 0.05, 0.2, 150};
@@ -94,4 +94,4 @@ TEST_CASE("a ladder converges to the line as the square of its step") {
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::magnetic_line_test

@@ -1,7 +1,7 @@
 #include "support/drawings.hpp"
 
-#include "networks/drawing/drawing_reader.hpp"
 #include "base/io/files.hpp"
+#include "networks/drawing/drawing_reader.hpp"
 #include "support/project.hpp"
 
 namespace emnet::test {

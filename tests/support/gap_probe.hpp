@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "support/solving.hpp"
 #include "networks/lumped/network_solver.hpp"
+#include "support/solving.hpp"
 
 namespace emnet::test {
 

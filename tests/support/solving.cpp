@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "base/core/text.hpp"
-#include "networks/factory/make_solver.hpp"
 #include "formats/tables/sweep_csv.hpp"
+#include "networks/factory/make_solver.hpp"
 #include "support/checks.hpp"
 #include "support/project.hpp"
 

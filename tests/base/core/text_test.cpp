@@ -3,7 +3,7 @@
 #include "base/core/error.hpp"
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::text_test {
 
 TEST_CASE("a number is the whole text, and finite") {
   CHECK(parse_number(" +1.5e3 ") == 1500);
@@ -35,4 +35,4 @@ TEST_CASE("an error shows its line, and a caret that counts characters rather th
   CHECK(std::string(InputError({&file, 2, 5}, "cause").what()) == "m.yaml:2: cause\n    \xC3\xA4: wrong\n       ^");
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::text_test

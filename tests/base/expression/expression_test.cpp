@@ -5,7 +5,7 @@
 #include "support/calculus.hpp"
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::expression_test {
 namespace {
 
 Dual evaluate(const std::string& text, double x = 0) {
@@ -123,4 +123,4 @@ TEST_CASE("a wrong expression says what is wrong") {
   for (const auto& wrong : cases) CHECK(refusal([&] { evaluate(wrong.first); }) == Containing{wrong.second});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::expression_test

@@ -3,7 +3,7 @@
 #include "support/checks.hpp"
 #include "support/scratch.hpp"
 
-namespace emnet::test {
+namespace emnet::test::output_test {
 
 TEST_CASE("an output file changes only when it is committed") {
   const Scratch scratch;
@@ -20,4 +20,4 @@ TEST_CASE("an output file changes only when it is committed") {
   CHECK(scratch.file_count() == 1);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::output_test

@@ -5,7 +5,7 @@
 #include "support/checks.hpp"
 #include "support/workbook.hpp"
 
-namespace emnet::test {
+namespace emnet::test::table_test {
 namespace {
 
 using Numbers = std::vector<std::vector<double>>;
@@ -206,4 +206,4 @@ TEST_CASE("a cell that is written is never a formula, and reads back as it was")
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::table_test

@@ -4,7 +4,7 @@
 
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::yaml_test {
 namespace {
 
 std::string refused(const std::string& text) {
@@ -72,4 +72,4 @@ TEST_CASE("aliases that multiply without bound are refused") {
   CHECK(refused(text) == Containing{"over 10 million values"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::yaml_test

@@ -2,7 +2,7 @@
 
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::flux_history_test {
 namespace {
 
 Eigen::VectorXd surface(double angle, double current) {
@@ -40,4 +40,4 @@ TEST_CASE("nothing is predicted from one solution, for the last point again, or 
   CHECK_FALSE(history.predict({2}).has_value());
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::flux_history_test

@@ -5,7 +5,7 @@
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::face_gaps_test {
 namespace {
 
 /// The element under an MMF of 1 A, so that its flux is its permeance. Its `gap` may name g, and its `offset` x.
@@ -98,4 +98,4 @@ TEST_CASE("face gaps refuse shapes that their formulas do not cover") {
   CHECK(refusal_of("type: tilted_gap, width: 25, gap: [g, 0]") == Containing{"'gap' must be positive"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::face_gaps_test

@@ -2,7 +2,7 @@
 #include "support/checks.hpp"
 #include "support/gap_probe.hpp"
 
-namespace emnet::test {
+namespace emnet::test::pole_gap_test {
 namespace {
 
 constexpr double per_radian = mu0 * 0.06 * 30;  // H, over a gap of 1 mm
@@ -86,4 +86,4 @@ TEST_CASE("a full ring has the permeance and the pull of eccentric cylinders, un
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::pole_gap_test

@@ -10,7 +10,7 @@
 #include "support/checks.hpp"
 #include "support/gap_probe.hpp"
 
-namespace emnet::test {
+namespace emnet::test::slotted_field_test {
 namespace {
 
 constexpr double deep = std::numeric_limits<double>::infinity();
@@ -101,4 +101,4 @@ TEST_CASE("'field: laplace' refuses what it does not cover") {
   CHECK(refused(teeth("radius: 10 + x, gap: 0.5")) == Containing{"must not follow a body"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::slotted_field_test

@@ -4,7 +4,7 @@
 #include "support/checks.hpp"
 #include "support/gap_probe.hpp"
 
-namespace emnet::test {
+namespace emnet::test::tooth_gap_test {
 namespace {
 
 // Lengths are in mm, and a permeance is mu0 times the depth times a shape without a unit.
@@ -197,4 +197,4 @@ TEST_CASE("teeth that fill their pitch make a smooth gap") {
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::tooth_gap_test

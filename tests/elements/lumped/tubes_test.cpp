@@ -3,7 +3,7 @@
 #include "support/checks.hpp"
 #include "support/probe.hpp"
 
-namespace emnet::test {
+namespace emnet::test::tubes_test {
 namespace {
 
 const std::string iron = "materials: {iron: {mu_r: 800}, ndfeb: {br: 1.2, mu_r: 1.05}}";
@@ -212,4 +212,4 @@ TEST_CASE("every size of every single branch gives the co-energy's slope as its 
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::tubes_test

@@ -3,7 +3,7 @@
 #include "support/random_network.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::random_networks_test {
 namespace {
 
 double highest_flux_density_in_steel(const NetworkSolver& solver) {
@@ -44,4 +44,4 @@ TEST_CASE("1,000 random saturating networks converge from cold, to fluxes that o
           "; worst imbalance ", worst_imbalance);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::random_networks_test

@@ -8,7 +8,7 @@
 #include "support/random_network.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::spice_ngspice_test {
 namespace {
 
 /// Each flux is measured against itself, or against 5% of the largest where it is smaller than that.
@@ -68,4 +68,4 @@ TEST_CASE("ngspice solves a sample of the random networks to the same fluxes") {
   MESSAGE("worst difference from ngspice: ", worst);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::spice_ngspice_test

@@ -6,7 +6,7 @@
 #include "networks/fem2d/drawing_solver.hpp"
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::field_layers_test {
 namespace {
 
 std::shared_ptr<const Model> magnet_model(const std::string& rest) {
@@ -109,4 +109,4 @@ geometry:
     CHECK(painted[k] == Near{results.values[results.layout->wanted()[k]], 0.03});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::field_layers_test

@@ -5,7 +5,7 @@
 #include "formats/svg/visible_part.hpp"
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::shapes_test {
 namespace {
 
 double area_of(const Polyline& loop) {
@@ -72,4 +72,4 @@ TEST_CASE("twins, loops and separate parts get places of their own") {
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::shapes_test

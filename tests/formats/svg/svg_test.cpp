@@ -2,7 +2,7 @@
 
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::svg_test {
 
 TEST_CASE("any bytes become XML character data") {
   CHECK(svg::escaped("</svg><a b=\"&\">]]>") == "&lt;/svg&gt;&lt;a b=&quot;&amp;&quot;&gt;]]&gt;");
@@ -30,4 +30,4 @@ TEST_CASE("a path's rounding does not add up") {
   CHECK(path.element("") == Containing{"d=\"m1 2 .1-1 .2 0 .1 0zm-1-2\""});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::svg_test

@@ -5,7 +5,7 @@
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::column_map_test {
 namespace {
 
 struct Mapped {
@@ -118,4 +118,4 @@ TEST_CASE("a wrong map is refused") {
   CHECK(refused(table, {"Current=", "F (N)=", "F (kN)="}) == Containing{"ignores every column"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::column_map_test

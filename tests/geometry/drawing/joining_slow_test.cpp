@@ -11,7 +11,7 @@
 #include "support/drawings.hpp"
 #include "support/project.hpp"
 
-namespace emnet::test {
+namespace emnet::test::joining_test {
 namespace {
 
 SharedModel fault(const std::string& name) { return Model::from_file(source_path("tests/faults/" + name + ".yaml")); }
@@ -249,4 +249,4 @@ TEST_CASE("borders that leave the domain open are an error") {
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::joining_test

@@ -4,7 +4,7 @@
 #include "support/checks.hpp"
 #include "support/drawings.hpp"
 
-namespace emnet::test {
+namespace emnet::test::painting_test {
 namespace {
 
 /// The first of `regions` is on line 11.
@@ -165,4 +165,4 @@ TEST_CASE("a symmetry that the model contradicts is refused") {
   CHECK(refusal_with("plunger", "{periodic: 2, x: [0, 9]}") == Containing{"along y only"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::painting_test

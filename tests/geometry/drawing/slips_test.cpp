@@ -3,14 +3,14 @@
 #include <filesystem>
 
 #include "base/core/text.hpp"
+#include "base/io/files.hpp"
 #include "networks/drawing/coil_sizes.hpp"
 #include "networks/drawing/slip_watch.hpp"
-#include "base/io/files.hpp"
 #include "support/checks.hpp"
 #include "support/drawings.hpp"
 #include "support/fem_table.hpp"
 
-namespace emnet::test {
+namespace emnet::test::slips_test {
 namespace {
 
 std::string slips_of(const SharedModel& model, const Values& values, SlipWatch& watch) {
@@ -143,4 +143,4 @@ TEST_CASE("a coil's turns, area and density are those of its visible regions") {
   CHECK(coil_sizes(drawing_of(*shipped_model("solenoid"))).at(0).turns == 957);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::slips_test

@@ -9,7 +9,7 @@
 #include "support/checks.hpp"
 #include "support/drawings.hpp"
 
-namespace emnet::test {
+namespace emnet::test::random_drawings_test {
 namespace {
 
 class RandomDrawing {
@@ -108,4 +108,4 @@ TEST_CASE("a random drawing solves, to the same co-energy when it is turned") {
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::random_drawings_test

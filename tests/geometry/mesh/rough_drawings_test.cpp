@@ -4,7 +4,7 @@
 
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::rough_drawings_test {
 
 TEST_CASE("rounded, perturbed and mirrored shapes are filled with few cells, and keep their symmetry") {
   for (unsigned seed = 0; seed < 300; ++seed) {
@@ -22,4 +22,4 @@ TEST_CASE("rounded, perturbed and mirrored shapes are filled with few cells, and
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::rough_drawings_test

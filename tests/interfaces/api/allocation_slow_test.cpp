@@ -1,7 +1,7 @@
 #include <cstdlib>
 
-#include "interfaces/api/public.hpp"
 #include "emnet/emnet.h"
+#include "interfaces/api/public.hpp"
 
 // The C library's own functions are counted, so that SuiteSparse and Eigen are seen as well as `new`.
 // AddressSanitizer replaces them too, and the two cannot be combined.
@@ -23,7 +23,7 @@ EMNET_API void* realloc(void* block, size_t size) noexcept { return ++allocation
 }
 // NOLINTEND(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
 
-namespace emnet::test {
+namespace emnet::test::allocation_test {
 namespace {
 
 size_t allocations_of(const std::function<void()>& action) {
@@ -112,6 +112,6 @@ TEST_CASE("one solve is enough to warm a solver whose branches stay, from C too"
 }
 
 }  // namespace
-}  // namespace emnet::test
+}  // namespace emnet::test::allocation_test
 
 #endif

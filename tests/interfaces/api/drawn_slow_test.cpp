@@ -1,6 +1,6 @@
 #include "interfaces/api/public.hpp"
 
-namespace emnet::test {
+namespace emnet::test::drawn_test {
 namespace {
 
 const std::string force = "bodies.armature.force_y";
@@ -78,4 +78,4 @@ TEST_CASE("a slice of a drawn sweep is solved on the network of the whole") {
 }
 
 }  // namespace
-}  // namespace emnet::test
+}  // namespace emnet::test::drawn_test

@@ -1,6 +1,6 @@
 #include "interfaces/api/public.hpp"
 
-namespace emnet::test {
+namespace emnet::test::extensions_test {
 namespace {
 
 /// Two branches in a ring, of which the first is given and the second is a source of 100 A.
@@ -148,4 +148,4 @@ TEST_CASE("a law that no material could have is refused at its line") {
 }
 
 }  // namespace
-}  // namespace emnet::test
+}  // namespace emnet::test::extensions_test

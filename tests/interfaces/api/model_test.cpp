@@ -3,7 +3,7 @@
 #include "interfaces/api/public.hpp"
 #include "support/scratch.hpp"
 
-namespace emnet::test {
+namespace emnet::test::model_test {
 namespace {
 
 double b_at(const Model& model, double h) { return Solver(model).set("h", h).solve()["branches.ring.b"]; }
@@ -93,4 +93,4 @@ TEST_CASE("a model built in code meets the loader's checks") {
 }
 
 }  // namespace
-}  // namespace emnet::test
+}  // namespace emnet::test::model_test

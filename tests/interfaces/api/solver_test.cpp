@@ -2,7 +2,7 @@
 
 #include "interfaces/api/public.hpp"
 
-namespace emnet::test {
+namespace emnet::test::solver_test {
 namespace {
 
 const std::string force = "bodies.jaw.force_y";
@@ -123,4 +123,4 @@ TEST_CASE("a picture shows the solver's point") {
 }
 
 }  // namespace
-}  // namespace emnet::test
+}  // namespace emnet::test::solver_test

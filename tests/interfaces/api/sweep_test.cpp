@@ -5,7 +5,7 @@
 
 #include "interfaces/api/public.hpp"
 
-namespace emnet::test {
+namespace emnet::test::sweep_test {
 namespace {
 
 const std::string force = "bodies.jaw.force_y";
@@ -122,4 +122,4 @@ network: [{name: g, type: gate, from: a, to: b, value: p}, {type: mmf_source, fr
 }
 
 }  // namespace
-}  // namespace emnet::test
+}  // namespace emnet::test::sweep_test

@@ -6,7 +6,7 @@
 #include "support/json.hpp"
 #include "support/scratch.hpp"
 
-namespace emnet::test {
+namespace emnet::test::ac_test {
 namespace {
 
 constexpr double omega = 2 * pi * 50;
@@ -125,4 +125,4 @@ TEST_CASE("ac refuses bad input with its cause") {
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::ac_test

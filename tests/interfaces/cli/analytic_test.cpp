@@ -2,7 +2,7 @@
 #include "support/project.hpp"
 #include "support/scratch.hpp"
 
-namespace emnet::test {
+namespace emnet::test::analytic_test {
 
 TEST_CASE("--method analytic solves magnets, and says that it takes mu_r = 1") {
   const Outcome outcome = Scratch().emnet({"solve", source_path("models/magnet-pair.yaml"), "--method", "analytic"});
@@ -21,4 +21,4 @@ TEST_CASE("--method analytic refuses the options of the other methods") {
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::analytic_test

@@ -5,7 +5,7 @@
 #include "support/project.hpp"
 #include "support/scratch.hpp"
 
-namespace emnet::test {
+namespace emnet::test::bad_input_test {
 namespace {
 
 /// A model whose last line is at fault.
@@ -180,4 +180,4 @@ TEST_CASE_FIXTURE(Scratch, "a fault on the command line or in a table names its 
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::bad_input_test

@@ -7,7 +7,7 @@
 #include "support/project.hpp"
 #include "support/scratch.hpp"
 
-namespace emnet::test {
+namespace emnet::test::commands_test {
 namespace {
 
 const std::string c_core = source_path("models/c-core.yaml");
@@ -212,4 +212,4 @@ network:
   CHECK(fluxes.at("branches.two\\\\.flux") == Near{3e-6, 1e-5});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::commands_test

@@ -4,7 +4,7 @@
 #include "support/project.hpp"
 #include "support/scratch.hpp"
 
-namespace emnet::test {
+namespace emnet::test::draw_test {
 namespace {
 
 const std::string c_core = source_path("models/c-core.yaml");
@@ -149,4 +149,4 @@ TEST_CASE_FIXTURE(Scratch, "names stay text in a picture") {
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::draw_test

@@ -3,7 +3,7 @@
 #include "support/project.hpp"
 #include "support/scratch.hpp"
 
-namespace emnet::test {
+namespace emnet::test::drawn_test {
 
 TEST_CASE("--accuracy sets the estimate that a drawn model reports") {
   const Scratch scratch;
@@ -33,4 +33,4 @@ TEST_CASE("an accuracy that is unclear, or has no effect, is bad input") {
   CHECK(scratch.emnet({"solve", source_path("models/c-core.yaml"), "--accuracy", "1%"}).status == 2);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::drawn_test

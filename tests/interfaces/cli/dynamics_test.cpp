@@ -6,7 +6,7 @@
 #include "support/project.hpp"
 #include "support/scratch.hpp"
 
-namespace emnet::test {
+namespace emnet::test::dynamics_test {
 namespace {
 
 /// 10 mH and 2 ohm.
@@ -97,4 +97,4 @@ TEST_CASE("linearize gives JSON whose matrices fit its names") {
   CHECK(none.err == Containing{"no positions balance the forces"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::dynamics_test

@@ -4,7 +4,7 @@
 #include "support/project.hpp"
 #include "support/scratch.hpp"
 
-namespace emnet::test {
+namespace emnet::test::new_test {
 
 TEST_CASE("each shipped model is listed, and its copy loads in a folder of its own under the new name") {
   const Scratch scratch;
@@ -69,4 +69,4 @@ TEST_CASE("new never overwrites, and writes nothing if it cannot write all") {
   CHECK(scratch.read("emnet.schema.json") == "{}");
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::new_test

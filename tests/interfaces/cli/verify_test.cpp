@@ -4,7 +4,7 @@
 #include "support/fem_table.hpp"
 #include "support/scratch.hpp"
 
-namespace emnet::test {
+namespace emnet::test::verify_test {
 namespace {
 
 namespace fs = std::filesystem;
@@ -149,4 +149,4 @@ TEST_CASE("what finite elements cannot do is bad input") {
   CHECK(scratch.file_count() == 0);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::verify_test

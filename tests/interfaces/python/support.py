@@ -10,7 +10,7 @@ from typing import Any
 import emnet
 import numpy as np
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 MU0 = 4e-7 * math.pi
 TORQUE = "bodies.rotor.torque"
 

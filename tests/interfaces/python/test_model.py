@@ -211,7 +211,7 @@ def assert_stub_fits(stub: ast.Module | ast.ClassDef, real: object) -> None:
 
 
 def test_the_stub_fits_the_compiled_module() -> None:
-    assert_stub_fits(ast.parse((ROOT / "bindings/python/emnet/_core.pyi").read_text()), emnet._core)
+    assert_stub_fits(ast.parse((ROOT / "interfaces/python/emnet/_core.pyi").read_text()), emnet._core)
 
 
 def test_the_example_makes_the_magnet_lighter_at_the_same_lift() -> None:

@@ -5,7 +5,7 @@
 #include "support/calculus.hpp"
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::bh_curve_test {
 namespace {
 
 // Few rows, unevenly spaced about a sharp knee: an ordinary spline overshoots on these.
@@ -110,4 +110,4 @@ TEST_CASE("what is more than noise is refused with its row") {
   CHECK(refusal([] { repair_bh_table({{0, 0}, {1e6, 1}}); }) == Containing{"no row above"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::bh_curve_test

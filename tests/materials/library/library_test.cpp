@@ -6,7 +6,7 @@
 #include "support/checks.hpp"
 #include "support/project.hpp"
 
-namespace emnet::test {
+namespace emnet::test::library_test {
 namespace {
 
 const LibraryMaterial& built_in(const std::string& name) {
@@ -102,4 +102,4 @@ TEST_CASE("a name may be in any case, and DW465-50 is declared a stand-in") {
   CHECK(find_in_library("M470") == nullptr);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::library_test

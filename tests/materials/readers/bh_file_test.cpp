@@ -5,7 +5,7 @@
 #include "base/io/files.hpp"
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::bh_file_test {
 namespace {
 
 BhFile read(const std::string& bytes, const TableOptions& options = {}) {
@@ -229,4 +229,4 @@ TEST_CASE("the knee is where the permeability has fallen to a fifth") {
   CHECK(BhCurve({{0, 0}, {100, 1}, {1100, 2}}, Interpolation::linear).knee() == Near{1.8});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::bh_file_test

@@ -7,7 +7,7 @@
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::magnet_solver_test {
 namespace {
 
 SolveOptions analytic() { return {.method = Method::analytic}; }
@@ -167,4 +167,4 @@ TEST_CASE("the closed form refuses what it cannot do") {
   CHECK(refusal_of(drawing_of(lower_square())) == Containing{"no visible magnet has 'body: upper'"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::magnet_solver_test

@@ -7,7 +7,7 @@
 #include "support/checks.hpp"
 #include "support/drawings.hpp"
 
-namespace emnet::test {
+namespace emnet::test::closed_forms_test {
 
 TEST_CASE("a round magnet in open space") {
   const Solution solution = solve(model_from(R"(materials: {magnet: {br: 1.2, mu_r: 1.1}}
@@ -187,4 +187,4 @@ geometry:
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::closed_forms_test

@@ -7,7 +7,7 @@
 #include "support/project.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::fem_tables_test {
 namespace {
 
 double worst_error(const std::string& name, double accuracy, int only_line = 0) {
@@ -45,4 +45,4 @@ TEST_CASE("the large drawn machines are within 1% at a demanding point") {
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::fem_tables_test

@@ -4,7 +4,7 @@
 #include "support/fem_table.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::kept_network_test {
 namespace {
 
 int network_changes(const std::vector<Values>& rows) {
@@ -90,4 +90,4 @@ TEST_CASE("a network is refined for the results that are asked for") {
   CHECK(force["accuracy.loops"] < solve(model)["accuracy.loops"]);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::kept_network_test

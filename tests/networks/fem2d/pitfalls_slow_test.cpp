@@ -10,7 +10,7 @@
 #include "support/drawings.hpp"
 #include "support/project.hpp"
 
-namespace emnet::test {
+namespace emnet::test::pitfalls_test {
 namespace {
 
 constexpr double accuracy = 0.01;
@@ -220,4 +220,4 @@ TEST_CASE("over-relaxation solves a drawn model too") {
   CHECK(worst_main_difference(solve(model, {}, {.method = Method::sor}).values, solve(model).values) < accuracy);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::pitfalls_test

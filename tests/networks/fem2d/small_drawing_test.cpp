@@ -4,7 +4,7 @@
 #include "support/checks.hpp"
 #include "support/drawings.hpp"
 
-namespace emnet::test {
+namespace emnet::test::small_drawing_test {
 
 TEST_CASE("a round magnet that turns in a wide bore of ideal iron has the field of its closed form") {
   Session session(model_from(R"(parameters: {theta: 0}
@@ -34,4 +34,4 @@ TEST_CASE("the solenoid is near its FEM values at a loose accuracy") {
   CHECK(solution["bodies.armature.force_y"] == Near{-28.163, 0.05});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::small_drawing_test

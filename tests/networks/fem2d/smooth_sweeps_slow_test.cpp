@@ -4,7 +4,7 @@
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::smooth_sweeps_test {
 
 TEST_CASE("a sweep on two threads gives the same values every time") {
   for (const auto& [name, vary] : std::vector<std::pair<std::string, std::vector<std::string>>>{
@@ -51,4 +51,4 @@ TEST_CASE("no point of a reluctance motor's sweep is off by twice its estimate")
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::smooth_sweeps_test

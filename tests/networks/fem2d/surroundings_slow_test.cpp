@@ -7,7 +7,7 @@
 #include "support/project.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::surroundings_test {
 namespace {
 
 constexpr double accuracy = 0.01;
@@ -330,4 +330,4 @@ TEST_CASE("walls, periods and applied fields that cannot be are refused") {
   CHECK(refusal_with("axisymmetric", "symmetry: {periodic: 2, x: [0, 9]}") == Containing{"along y only"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::surroundings_test

@@ -6,7 +6,7 @@
 #include "support/checks.hpp"
 #include "support/drawings.hpp"
 
-namespace emnet::test {
+namespace emnet::test::symmetry_test {
 namespace {
 
 struct Case {
@@ -110,4 +110,4 @@ TEST_CASE("a symmetry is given up where a sweep leaves it") {
   CHECK(rows[2].at(force) == Near{-rows[0].at(force), 0, 2 * rows[0].at("accuracy.force_error")});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::symmetry_test

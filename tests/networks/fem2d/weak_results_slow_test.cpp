@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include "base/core/constants.hpp"
-#include "networks/format/weak_results.hpp"
 #include "networks/factory/make_solver.hpp"
+#include "networks/format/weak_results.hpp"
 #include "support/checks.hpp"
 #include "support/project.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::weak_results_test {
 namespace {
 
 constexpr double accuracy = 0.01;
@@ -242,4 +242,4 @@ TEST_CASE("a probe from the command line takes units and parameters, and refuses
   CHECK(refusal_of("p=0,1A") == Containing{"--probe"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::weak_results_test

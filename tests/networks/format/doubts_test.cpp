@@ -1,7 +1,7 @@
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::doubts_test {
 namespace {
 
 Warnings warnings_of(const std::string& top, const std::string& material = "air") {
@@ -38,4 +38,4 @@ TEST_CASE("a built-in steel that is unlike its grade is warned of, unless the mo
   CHECK(warnings_of("", "M350-50A").empty());
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::doubts_test

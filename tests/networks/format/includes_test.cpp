@@ -5,7 +5,7 @@
 #include "support/scratch.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::includes_test {
 namespace {
 
 /// A metre of `steel` under `mmf`.
@@ -68,4 +68,4 @@ TEST_CASE_FIXTURE(Scratch, "a model in a code page keeps its names, and says so"
   CHECK(model->warnings().at(0) == Containing{"read as GBK"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::includes_test

@@ -9,7 +9,7 @@
 #include "support/checks.hpp"
 #include "support/drawings.hpp"
 
-namespace emnet::test {
+namespace emnet::test::invariance_test {
 namespace {
 
 struct Wording {
@@ -138,4 +138,4 @@ TEST_CASE("a drawing gives the same results in other units, in another order, sh
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::invariance_test

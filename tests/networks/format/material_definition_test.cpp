@@ -3,7 +3,7 @@
 #include "support/probe.hpp"
 #include "support/project.hpp"
 
-namespace emnet::test {
+namespace emnet::test::material_definition_test {
 namespace {
 
 /// B in the material `m`, defined by `keys`, under the field `h`.
@@ -91,4 +91,4 @@ TEST_CASE("a model's own material wins over the library's") {
                      "materials: {M470-50A: {mu_r: 7}}") == Near{7 * mu0});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::material_definition_test

@@ -1,7 +1,7 @@
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::model_test {
 
 TEST_CASE("lengths are in the model's unit, and results in SI") {
   for (const auto& [units, metres] : Values{{"", 1},
@@ -86,4 +86,4 @@ TEST_CASE("a coil that links nothing draws a warning") {
   CHECK(solution["inductance.incremental.A.A"] == 0);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::model_test

@@ -1,7 +1,7 @@
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::outputs_slow_test {
 
 TEST_CASE("outputs read a drawn model's results") {
   const SharedModel model = model_from(R"(
@@ -18,4 +18,4 @@ outputs: {share: magnets.bar.b/1.2}
   CHECK(solution["outputs.share"] > 0);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::outputs_slow_test

@@ -1,10 +1,10 @@
 #include "base/io/table.hpp"
-#include "studies/sweep/compare.hpp"
 #include "networks/factory/make_solver.hpp"
+#include "studies/sweep/compare.hpp"
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::outputs_test {
 namespace {
 
 /// An inductance of 0.3 H. The first output stands on line 10.
@@ -81,4 +81,4 @@ TEST_CASE("a wrong output is refused where it stands") {
   CHECK(refusal_of("") == "accepted");
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::outputs_test

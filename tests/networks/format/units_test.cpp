@@ -5,7 +5,7 @@
 #include "support/checks.hpp"
 #include "support/probe.hpp"
 
-namespace emnet::test {
+namespace emnet::test::units_test {
 namespace {
 
 const std::string loop = "\nnetwork: [{type: permeance, from: a, to: a, value: 1}]";
@@ -144,4 +144,4 @@ TEST_CASE("the C++ locale changes nothing") {
   CHECK(value == 1250);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::units_test

@@ -4,7 +4,7 @@
 #include "support/probe.hpp"
 #include "support/project.hpp"
 
-namespace emnet::test {
+namespace emnet::test::demagnetization_test {
 namespace {
 
 /// One metre of the magnet, so that `mmf` is its H.
@@ -143,4 +143,4 @@ TEST_CASE("what is no demagnetization curve is refused with its cause") {
         }) == Containing{"needs 'type: magnet'"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::demagnetization_test

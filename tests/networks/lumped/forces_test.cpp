@@ -2,7 +2,7 @@
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::forces_test {
 namespace {
 
 /// One turn around one permeance, so that the co-energy is value times current^2 / 2.
@@ -89,4 +89,4 @@ TEST_CASE("asking for some results leaves out the rest, and changes none") {
   check_same(solve(model).values, some.values, 1e-12);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::forces_test

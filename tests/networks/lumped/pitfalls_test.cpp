@@ -8,7 +8,7 @@
 #include "support/checks.hpp"
 #include "support/probe.hpp"
 
-namespace emnet::test {
+namespace emnet::test::pitfalls_test {
 namespace {
 
 constexpr double same = 1e-6;
@@ -321,4 +321,4 @@ network:
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::pitfalls_test

@@ -5,7 +5,7 @@
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::step_history_test {
 namespace {
 
 /// Two branches, of which the second is a tube.
@@ -64,4 +64,4 @@ TEST_CASE("a motor's map has the results of cold solutions, in fewer iterations 
 }
 
 }  // namespace
-}  // namespace emnet::test
+}  // namespace emnet::test::step_history_test

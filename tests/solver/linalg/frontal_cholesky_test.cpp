@@ -5,7 +5,7 @@
 
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::frontal_cholesky_test {
 namespace {
 
 /// Random positive definite blocks on overlapping unknowns, some of which are held or named twice.
@@ -126,4 +126,4 @@ TEST_CASE("a sum that is not positive definite is refused, and spoils no later o
   CHECK_FALSE(factors.factorize(std::array{1.0}.data()));
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::frontal_cholesky_test

@@ -4,7 +4,7 @@
 
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::radau_test {
 namespace {
 
 /// d(z + z^3)/dt = (1 + 3 sin^2 t) cos t - decay (z - sin t), whose solution is sin t; and the integral of z.
@@ -107,4 +107,4 @@ TEST_CASE("the slopes' weights are those of the cubic") {
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::radau_test

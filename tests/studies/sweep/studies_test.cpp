@@ -2,7 +2,7 @@
 #include "support/checks.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test {
+namespace emnet::test::studies_test {
 namespace {
 
 /// The flux linkages of A and B are the parameters a and b.
@@ -68,4 +68,4 @@ TEST_CASE("an error is measured against the reference, 20% of its row or 5% of i
   CHECK(comparison.columns[0].rms == Near{std::sqrt((0.02 * 0.02 + 0.04 * 0.04) / 3)});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::studies_test

@@ -6,7 +6,7 @@
 #include "support/checks.hpp"
 #include "support/running.hpp"
 
-namespace emnet::test {
+namespace emnet::test::circuits_test {
 namespace {
 
 constexpr const char* current = "coils.main.current";
@@ -247,4 +247,4 @@ TEST_CASE("a switch that chatters ends the run, and says so") {
   CHECK(trace.failure == Containing{"no longer advances"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::circuits_test

@@ -6,7 +6,7 @@
 #include "support/project.hpp"
 #include "support/running.hpp"
 
-namespace emnet::test {
+namespace emnet::test::diodes_test {
 namespace {
 
 constexpr const char* current = "coils.main.current";
@@ -202,4 +202,4 @@ TEST_CASE("a battery that turns negative ends the run at its line") {
   CHECK(trace.failure == Containing{"at 0.01 s: model.yaml:14: a diode bridge's 'voltage' must not be negative"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::diodes_test

@@ -8,7 +8,7 @@
 #include "support/project.hpp"
 #include "support/running.hpp"
 
-namespace emnet::test {
+namespace emnet::test::linearize_test {
 namespace {
 
 constexpr double g = 9.81;
@@ -206,4 +206,4 @@ TEST_CASE("a diode is a wire while it conducts, and has no linear model while it
         Containing{"model.yaml:10: a 'diode_bridge' has no linear model"});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::linearize_test

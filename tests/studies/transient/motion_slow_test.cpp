@@ -5,7 +5,7 @@
 #include "support/checks.hpp"
 #include "support/running.hpp"
 
-namespace emnet::test {
+namespace emnet::test::motion_test {
 namespace {
 
 /// The force along the gap is -pull i^2 / gap^2.
@@ -79,4 +79,4 @@ TEST_CASE("a run that leaves the model keeps its rows, and says when and why") {
   CHECK(trace.last("time") == Near{0.05});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::motion_test

@@ -4,7 +4,7 @@
 
 #include "support/checks.hpp"
 
-namespace emnet::test {
+namespace emnet::test::pid_test {
 
 TEST_CASE("on a ramp, a PID gives the ramp, its sum and its slope, and no kick at the start") {
   const Pid pid{.kp = 2, .ki = 30, .kd = 0.5, .frequency = 100};
@@ -34,4 +34,4 @@ TEST_CASE("a PID leaves its limit as soon as the error turns, however long it ha
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::pid_test

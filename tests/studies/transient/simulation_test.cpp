@@ -3,7 +3,7 @@
 #include "support/checks.hpp"
 #include "support/running.hpp"
 
-namespace emnet::test {
+namespace emnet::test::simulation_test {
 namespace {
 
 /// The text follows on from line 10.
@@ -97,4 +97,4 @@ TEST_CASE("signals may name each other in any order, and a table may run over an
   CHECK(trace.last("gap") == Near{3});
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::simulation_test

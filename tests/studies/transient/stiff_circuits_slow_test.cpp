@@ -8,7 +8,7 @@
 #include "support/checks.hpp"
 #include "support/running.hpp"
 
-namespace emnet::test {
+namespace emnet::test::stiff_circuits_test {
 namespace {
 
 /// Transformers with a sharp knee and little leakage, which are overdriven into loads from a short to a voltmeter.
@@ -123,4 +123,4 @@ TEST_CASE("every row of a random stiff circuit on a sharp knee is that of a far 
   }
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::stiff_circuits_test

@@ -7,7 +7,7 @@
 #include "support/project.hpp"
 #include "support/running.hpp"
 
-namespace emnet::test {
+namespace emnet::test::waveforms_test {
 namespace {
 
 constexpr double omega = 2 * pi * 50;
@@ -160,4 +160,4 @@ TEST_CASE("a run that cannot reach its accuracy goes on to its end, and says so"
   CHECK(trace.last("time") == 1e-4);
 }
 
-}  // namespace emnet::test
+}  // namespace emnet::test::waveforms_test

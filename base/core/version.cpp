@@ -1,0 +1,11 @@
+#include "base/core/version.hpp"
+
+namespace emnet {
+
+const char* project_version() {
+  return
+#include "version.inc"
+      ;
+}
+
+}  // namespace emnet

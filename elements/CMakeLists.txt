@@ -1,0 +1,2 @@
+emnet_add_folder(elements)
+target_link_libraries(emnet_elements PUBLIC emnet_geometry)

@@ -1,0 +1,2 @@
+emnet_add_folder(geometry)
+target_link_libraries(emnet_geometry PUBLIC emnet_materials emnet_solver)

@@ -1,0 +1,2 @@
+emnet_add_folder(networks)
+target_link_libraries(emnet_networks PUBLIC emnet_elements PRIVATE nlohmann_json::nlohmann_json)
