@@ -7,16 +7,16 @@
 
 namespace emnet {
 
-/// The network's loop fluxes are polynomials of this degree in each cell; the error estimate tries one degree more.
+/// The degree of the elements. The error estimate uses an enriched space of one degree more.
 inline constexpr int network_order = 2;
 
-struct CellSample {
-  Shares shares;
+struct QuadraturePoint {
+  Barycentric barycentric;
   double weight;  // they sum to 1
 };
 
-/// A cell's loop patterns up to a degree. Each degree adds to those below it: the corners, then for each further degree
-/// the three sides and the interior.
+/// The hierarchical shape functions of a triangle, at one point. Each degree adds to those below it: the three corners,
+/// then for each further degree the three sides and the interior.
 template <int Order, class Number = double>
 struct Basis {
   static_assert(Order == 2 || Order == 3);
@@ -24,26 +24,26 @@ struct Basis {
   using Three = std::array<Number, 3>;
 
   std::array<Number, size> values{};
-  std::array<Number, size> by_first{}, by_second{};  // the derivatives by the shares of corners 1 and 2
+  std::array<Number, size> by_first{}, by_second{};  // the derivatives by the barycentric coordinates 1 and 2
 
   constexpr explicit Basis(const Three& s) {
     int n = 0;
-    const auto add = [&](const Number& value, const Three& by_share) {
+    const auto add = [&](const Number& value, const Three& by_coordinate) {
       values[n] = value;
-      by_first[n] = by_share[1] - by_share[0];
-      by_second[n++] = by_share[2] - by_share[0];
+      by_first[n] = by_coordinate[1] - by_coordinate[0];
+      by_second[n++] = by_coordinate[2] - by_coordinate[0];
     };
-    // The product of a side's two shares with a line in their difference.
+    // A side's function is a b (middle + slope (b - a)), where a and b are the coordinates of its ends.
     const auto add_sides = [&](double middle, double slope) {
 #pragma GCC unroll 3
       for (int k = 0; k < 3; ++k) {
         const Number& a = s[(k + 1) % 3];
         const Number& b = s[(k + 2) % 3];
         const Number line = middle + slope * (b - a);
-        Three by_share{};
-        by_share[(k + 1) % 3] = b * (line - a * slope);
-        by_share[(k + 2) % 3] = a * (line + b * slope);
-        add(a * b * line, by_share);
+        Three by_coordinate{};
+        by_coordinate[(k + 1) % 3] = b * (line - a * slope);
+        by_coordinate[(k + 2) % 3] = a * (line + b * slope);
+        add(a * b * line, by_coordinate);
       }
     };
     add(s[0], {1, 0, 0});
@@ -57,14 +57,15 @@ struct Basis {
   }
 };
 
-/// Exact for the energy of a straight cell of linear material (Dunavant, 1985).
+/// Exact to degree 2 (Order - 1), and so for the energy of a straight, planar cell of linear material (Dunavant, 1985).
 template <int Order>
-inline constexpr auto cell_samples = [] {
-  std::array<CellSample, Order == 2 ? 3 : 6> rule{};
+inline constexpr auto quadrature_rule = [] {
+  std::array<QuadraturePoint, Order == 2 ? 3 : 6> rule{};
   size_t n = 0;
   const auto add_turns = [&](double a, double weight) {
     const double c = 1 - 2 * a;
-    for (const Shares& shares : {Shares{a, a, c}, Shares{c, a, a}, Shares{a, c, a}}) rule[n++] = {shares, weight};
+    for (const Barycentric& barycentric : {Barycentric{a, a, c}, Barycentric{c, a, a}, Barycentric{a, c, a}})
+      rule[n++] = {barycentric, weight};
   };
   if constexpr (Order == 2) {
     add_turns(1.0 / 6, 1.0 / 3);
@@ -75,11 +76,11 @@ inline constexpr auto cell_samples = [] {
   return rule;
 }();
 
-/// The patterns at each of those samples.
+/// The shape functions at each quadrature point.
 template <int Order>
-inline constexpr auto sampled_basis = []<size_t... Sample>(std::index_sequence<Sample...>) {
-  return std::array{Basis<Order>(cell_samples<Order>[Sample].shares)...};
+inline constexpr auto tabulated_basis = []<size_t... Index>(std::index_sequence<Index...>) {
+  return std::array{Basis<Order>(quadrature_rule<Order>[Index].barycentric)...};
 }
-(std::make_index_sequence<cell_samples<Order>.size()>());
+(std::make_index_sequence<quadrature_rule<Order>.size()>());
 
 }  // namespace emnet

@@ -7,7 +7,8 @@ namespace {
 
 constexpr double unknown = -1;
 
-/// 1 on the body's iron and magnets, and else 0 on all others, on the sliding cuts and on what bears a stress outside.
+/// 1 on the body's iron and magnets, and else 0 on all others, on the sliding interfaces and on what bears a stress
+/// outside.
 std::vector<double> given_motion(const Mesh& mesh, int body) {
   std::vector<double> motion(mesh.vertex_count, unknown);
   for (const Mesh::OuterSide& outer : mesh.outer_sides) {
@@ -19,8 +20,8 @@ std::vector<double> given_motion(const Mesh& mesh, int body) {
     if (!region.magnetic) continue;
     for (const int vertex : cell.vertices) motion[vertex] = std::max(motion[vertex], region.body == body ? 1.0 : 0.0);
   }
-  for (const auto& cut : mesh.cuts) {
-    for (const Mesh::CutSide& side : cut[0]) {
+  for (const auto& interface : mesh.interfaces) {
+    for (const Mesh::InterfaceSide& side : interface[0]) {
       for (const int corner : {1, 2}) motion[mesh.cells[side.cell].vertices[(side.side + corner) % 3]] = 0;
     }
   }
@@ -31,10 +32,10 @@ std::vector<double> given_motion(const Mesh& mesh, int body) {
 /// field is least exact, move as one.
 std::vector<double> smooth_motion(const Mesh& mesh, int body) {
   std::vector<double> motion = given_motion(mesh, body);
-  std::vector<bool> in_zone(mesh.cuts.size() + 1);
+  std::vector<bool> in_subdomain(mesh.interfaces.size() + 1);
   for (const Cell& cell : mesh.cells) {
     const Region& region = mesh.domain.drawing.region(cell.region);
-    if (region.magnetic && region.body == body) in_zone[cell.zone] = true;
+    if (region.magnetic && region.body == body) in_subdomain[cell.subdomain] = true;
   }
 
   struct Spring {
@@ -46,7 +47,7 @@ std::vector<double> smooth_motion(const Mesh& mesh, int body) {
   std::vector<SparseCholesky::Coupling> couplings;
   int count = 0;
   for (const Cell& cell : mesh.cells) {
-    for (int k = 0; k < 3 && in_zone[cell.zone]; ++k) {
+    for (int k = 0; k < 3 && in_subdomain[cell.subdomain]; ++k) {
       const int a = cell.vertices[(k + 1) % 3];
       const int b = cell.vertices[(k + 2) % 3];
       for (const int end : {a, b}) {
@@ -110,17 +111,17 @@ BodyForce::BodyForce(const Mesh& mesh, int body, std::vector<double> motion)
   for (size_t c = 0; c < mesh.cells.size(); ++c) {
     const Cell& cell = mesh.cells[c];
     const Region& region = drawing.region(cell.region);
-    const Shares shares{motion_[cell.vertices[0]], motion_[cell.vertices[1]], motion_[cell.vertices[2]]};
+    const std::array moves{motion_[cell.vertices[0]], motion_[cell.vertices[1]], motion_[cell.vertices[2]]};
     const double own = region.body == body ? 1 : 0;
-    const bool stretches = shares[0] != shares[1] || shares[0] != shares[2];
-    const bool slips = region.coil != no_coil && shares[0] != own;
+    const bool stretches = moves[0] != moves[1] || moves[0] != moves[2];
+    const bool slips = region.coil != no_coil && moves[0] != own;
     // Iron that the body touches does not stretch; the contact's stress stands for that.
     if ((!stretches && !slips) || region.magnetic) continue;
 
     if (batches_.empty() || batches_.back().batch != c / lane_count) batches_.push_back({c / lane_count});
     MovingBatch& moving = batches_.back();
     const auto lane = static_cast<int>(c % lane_count);
-    for (int k = 0; k < 3; ++k) moving.slips[k].set(lane, own - shares[k]);
+    for (int k = 0; k < 3; ++k) moving.slips[k].set(lane, own - moves[k]);
     if (region.coil == no_coil) continue;
     moving.coils[lane] = region.coil;
     moving.is_own.set(lane, own);
@@ -133,9 +134,9 @@ Lanes BodyForce::current_density_in(const MovingBatch& moving, std::span<const d
          Lanes::of([&](int lane) { return moving.coils[lane] == no_coil ? 0 : currents[moving.coils[lane]]; });
 }
 
-BodyForce::Strain BodyForce::strain_at(const MovingBatch& moving, const PointMap& map, const Shares& at,
+BodyForce::Strain BodyForce::strain_at(const MovingBatch& moving, const PointMap& map, const Barycentric& at,
                                        const Lanes& current_density) const {
-  const LaneShares& slips = moving.slips;
+  const std::array<Lanes, 3>& slips = moving.slips;
   // A conductor moves wholly with its body, and so slips against the stretching air.
   return {map.volume / (mu0 * map.scale) * map.turned({slips[0] - slips[1], slips[0] - slips[2]}),
           map.volume * (at[0] * slips[0] + at[1] * slips[1] + at[2] * slips[2]) * current_density,
@@ -162,11 +163,11 @@ BodyForce::Values BodyForce::evaluate(const CellSpace<Order>& space, const Loops
   vectorized([&] {
     for (const MovingBatch& moving : batches_) {
       const Lanes current_density = current_density_in(moving, currents);
-      const typename CellSpace<Order>::Samples turned = space.turned(moving.batch, flux);
-      std::array<typename CellSpace<Order>::Samples, 3> by_turned;
-      for (int q = 0; q < CellSpace<Order>::sample_count; ++q) {
+      const typename CellSpace<Order>::PointVectors turned = space.turned(moving.batch, flux);
+      std::array<typename CellSpace<Order>::PointVectors, 3> by_turned;
+      for (int q = 0; q < CellSpace<Order>::point_count; ++q) {
         const Strain strain =
-            strain_at(moving, space.sample(moving.batch, q), cell_samples<Order>[q].shares, current_density);
+            strain_at(moving, space.point_map(moving.batch, q), quadrature_rule<Order>[q].barycentric, current_density);
         const LanePoint& g = turned[q];
         const LanePoint& stretch = strain.stretch;
         const Lanes along = dot(g, stretch) + strain.current;
@@ -202,16 +203,16 @@ BodyForce::Values BodyForce::evaluate_interaction(const CellSpace<Order>& space,
   std::array<Lanes, 3> net{0, 0, 0};
   std::array<Lanes, 3> gross{0, 0, 0};
   vectorized([&] {
-    using Samples = typename CellSpace<Order>::Samples;
+    using PointVectors = typename CellSpace<Order>::PointVectors;
     for (const MovingBatch& moving : batches_) {
       const Lanes current_density = current_density_in(moving, currents);
-      const Samples of_rest = space.turned(moving.batch, rest);
-      const Samples of_own = space.turned(moving.batch, own);
-      std::array<Samples, 3> by_flux;
-      std::array<Samples, 3> by_own;
-      for (int q = 0; q < CellSpace<Order>::sample_count; ++q) {
+      const PointVectors of_rest = space.turned(moving.batch, rest);
+      const PointVectors of_own = space.turned(moving.batch, own);
+      std::array<PointVectors, 3> by_flux;
+      std::array<PointVectors, 3> by_own;
+      for (int q = 0; q < CellSpace<Order>::point_count; ++q) {
         const Strain strain =
-            strain_at(moving, space.sample(moving.batch, q), cell_samples<Order>[q].shares, current_density);
+            strain_at(moving, space.point_map(moving.batch, q), quadrature_rule<Order>[q].barycentric, current_density);
         const LanePoint& stretch = strain.stretch;
         const Lanes own_current = moving.is_own * strain.current;
         const Lanes along_own = dot(of_own[q], stretch) + own_current;

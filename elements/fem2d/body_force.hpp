@@ -8,7 +8,7 @@
 namespace emnet {
 
 /// A body's force and torque as the co-energy's derivatives when it moves and the air cells round it stretch
-/// (Coulomb's virtual work, 1983). They are in the frame that its zone had when the mesh was made.
+/// (Coulomb's virtual work, 1983). They are in the frame that its subdomain had when the mesh was made.
 class BodyForce {
  public:
   using Values = ForceValues;
@@ -16,7 +16,7 @@ class BodyForce {
   /// `motion` may be that of the same cells in another shape.
   BodyForce(const Mesh& mesh, int body, std::vector<double> motion = {});
 
-  /// The share of the body's motion that each vertex makes.
+  /// The virtual displacement of each vertex, as a fraction of the body's.
   const std::vector<double>& motion() const { return motion_; }
 
   /// With `derivatives`, also those of the net values by the loop fluxes.
@@ -40,7 +40,7 @@ class BodyForce {
  private:
   struct MovingBatch {
     size_t batch;
-    LaneShares slips{0, 0, 0};  // the motion of a cell's material, less that of each corner
+    std::array<Lanes, 3> slips{0, 0, 0};  // the motion of a cell's material, less that of each corner
     Lanes turn_densities = 0;
     Lanes is_own = 0;  // 1 in a cell of the body
     std::array<int, lane_count> coils{no_coil, no_coil, no_coil, no_coil};
@@ -54,7 +54,7 @@ class BodyForce {
   };
 
   static Lanes current_density_in(const MovingBatch& moving, std::span<const double> currents);
-  Strain strain_at(const MovingBatch& moving, const PointMap& map, const Shares& at,
+  Strain strain_at(const MovingBatch& moving, const PointMap& map, const Barycentric& at,
                    const Lanes& current_density) const;
   Values acting(const std::array<Lanes, 3>& net, const std::array<Lanes, 3>& gross, Values beside = {}) const;
 

@@ -4,13 +4,13 @@
 
 namespace emnet {
 
-inline constexpr std::array<Shares, 3> corner_shares{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+inline constexpr std::array<Barycentric, 3> reference_corners{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
-inline Shares halfway(const Shares& a, const Shares& b) {
+inline Barycentric halfway(const Barycentric& a, const Barycentric& b) {
   return {(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2};
 }
 
-/// One of the places where a solved cell is seen: its zone has slid, and a symmetry repeats it.
+/// One of the places where a solved cell is seen: its subdomain has slid, and a symmetry repeats it.
 struct CellImage {
   const GeneratedNetwork& generated;
   size_t index;
@@ -21,16 +21,18 @@ struct CellImage {
   const Cell& cell() const { return generated.mesh.cells[index]; }
   const Drawing& drawing() const { return generated.mesh.domain.drawing; }
   int region() const { return generated.regions()[index * drawing().symmetry.copies() + copy]; }
-  Point at(const Shares& shares) const { return slide(drawing().symmetry.image(cell().at(shares), copy)); }
-
-  /// Through the whole depth or the whole turn about the axis, in Wb.
-  double flux(const Shares& shares) const {
-    return sign * drawing().symmetry.sign_of(copy) * (drawing().axisymmetric ? 2 * pi : drawing().depth) *
-           generated.richer().space().flux_at(generated.richer().corrected_flux(), index, shares);
+  Point at(const Barycentric& barycentric) const {
+    return slide(drawing().symmetry.image(cell().at(barycentric), copy));
   }
 
-  Point flux_density(const Shares& shares) const {
-    const Point b = field_in(generated, {static_cast<int>(index), shares}).b;
+  /// Through the whole depth or the whole turn about the axis, in Wb.
+  double flux(const Barycentric& barycentric) const {
+    return sign * drawing().symmetry.sign_of(copy) * (drawing().axisymmetric ? 2 * pi : drawing().depth) *
+           generated.enriched().space().flux_at(generated.enriched().corrected_flux(), index, barycentric);
+  }
+
+  Point flux_density(const Barycentric& barycentric) const {
+    const Point b = field_in(generated, {static_cast<int>(index), barycentric}).b;
     return sign * turned(drawing().symmetry.field_image(b, copy), slide.turn);
   }
 };
@@ -41,7 +43,7 @@ void for_each_image(const GeneratedNetwork& generated, Visit visit) {
   const Domain& domain = generated.mesh.domain;
   for (int copy = 0; copy < domain.drawing.symmetry.copies(); ++copy) {
     for (size_t c = 0; c < generated.mesh.cells.size(); ++c) {
-      const double offset = generated.offsets[generated.mesh.cells[c].zone];
+      const double offset = generated.offsets[generated.mesh.cells[c].subdomain];
       const Pose slide = domain.sliding.pose(offset);
       if (!domain.walls.periodic_axis()) {
         visit(CellImage{generated, c, copy, slide});

@@ -4,13 +4,13 @@
 
 namespace emnet {
 
-/// How H changes with G: by `secant` times the change, and by `bend` G G' more. So along B the reluctivity is the
-/// curve's slope, and across it the secant.
+/// The tangent reluctivity tensor, secant I + bend G G', where G is B turned by a right angle (see `PointMap`). Along B
+/// it is the B-H curve's slope, and across B the secant.
 struct Reluctivity {
   Lanes secant;
   Lanes bend = 0;
 
-  /// H, turned like G, along the tangent from the G that this belongs to.
+  /// H, turned like G, at `turned + change` by the law that is linearized at `turned`.
   LanePoint field_beyond(const LanePoint& turned, const LanePoint& change) const {
     return secant * (turned + change) + bend * dot(turned, change) * turned;
   }
@@ -42,7 +42,8 @@ struct CellLaws {
   }
 };
 
-/// A sample's reluctance as a symmetric matrix on the slopes by the shares.
+/// The reluctivity tensor at a quadrature point, pulled back to the reference triangle and weighted by the point's
+/// volume.
 struct Metric {
   Lanes xx, xy, yy;
 

@@ -4,7 +4,7 @@ namespace emnet {
 namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
-constexpr int gap_size = GapBlock<network_order>::size;
+constexpr int gap_size = NitscheBlock<network_order>::size;
 static_assert(gap_size <= BlockPattern::largest_block);
 constexpr int entries_per_gap = gap_size * (gap_size + 1) / 2;
 
@@ -16,7 +16,7 @@ CellNetwork::CellNetwork(const Mesh& mesh)
       saturations_(space_.saturating_batches()),
       drift_(never),
       flux_(Loops::Zero(space_.size())) {
-  const size_t segments = mesh.cut_side_count() + 2 * mesh.cuts.size();  // at most
+  const size_t segments = mesh.interface_side_count() + 2 * mesh.interfaces.size();  // at most
   values_.reserve(space_.batch_count() * entries_per_cell + segments * entries_per_gap / lane_count + 1);
   values_.resize(space_.batch_count() * entries_per_cell);
   vectorized([&] {
@@ -29,7 +29,7 @@ CellNetwork::CellNetwork(const Mesh& mesh)
   for (size_t cell = 0; cell < mesh.cells.size(); ++cell) {
     std::array<int, Space::cell_size> loops{};
     for (int k = 0; k < Space::cell_size; ++k)
-      loops[k] = space_.sign_of(cell, k) == 0 ? BlockPattern::held : space_.loop_of(cell, k);
+      loops[k] = space_.sign_of(cell, k) == 0 ? BlockPattern::dirichlet : space_.loop_of(cell, k);
     const size_t first_value = cell / lane_count * lane_count * entries_per_cell + cell % lane_count;
     pattern_.add(loops, static_cast<int>(first_value), lane_count, cell < mesh.saturating_count);
   }
@@ -59,25 +59,27 @@ void CellNetwork::connect(std::span<const double> offsets) {
   offsets_.assign(offsets.begin(), offsets.end());
   drift_ = never;
   is_read_ = false;
-  const std::vector<GapSegment> before = std::exchange(segments_, find_gap_segments(space_.mesh(), offsets));
-  is_analyzed_ = is_analyzed_ && std::ranges::equal(before, segments_, {}, &GapSegment::cells, &GapSegment::cells);
-  find_gap_blocks(space_, segments_, gaps_);
+  const std::vector<InterfaceSegment> before =
+      std::exchange(segments_, find_interface_segments(space_.mesh(), offsets));
+  is_analyzed_ =
+      is_analyzed_ && std::ranges::equal(before, segments_, {}, &InterfaceSegment::cells, &InterfaceSegment::cells);
+  find_nitsche_blocks(space_, segments_, nitsche_blocks_);
 
   pattern_.keep_first(space_.mesh().cells.size());
   const size_t cell_values = space_.batch_count() * entries_per_cell;
-  values_.resize(cell_values + gaps_.size() * entries_per_gap / lane_count + 1);
+  values_.resize(cell_values + nitsche_blocks_.size() * entries_per_gap / lane_count + 1);
   double* const all = numbers_of(values_.data());
   double* next = all + cell_values * lane_count;
-  for (size_t g = 0; g < gaps_.size(); ++g) {
-    std::array<int, gap_size> loops = gaps_[g].indices;
+  for (size_t g = 0; g < nitsche_blocks_.size(); ++g) {
+    std::array<int, gap_size> loops = nitsche_blocks_[g].indices;
     for (int k = 0; k < gap_size; ++k) {
       if (space_.sign_of(segments_[g].cells[k / Space::cell_size], k % Space::cell_size) == 0)
-        loops[k] = BlockPattern::held;
+        loops[k] = BlockPattern::dirichlet;
     }
     pattern_.add(loops, static_cast<int>(next - all + g * entries_per_gap), 1, false);
   }
   vectorized([&] {
-    for (const GapBlock<network_order>& gap : gaps_) {
+    for (const NitscheBlock<network_order>& gap : nitsche_blocks_) {
       for (int i = 0; i < gap_size; ++i) {
         for (int j = 0; j <= i; ++j) *next++ = gap.entry(i, j);
       }
@@ -91,7 +93,7 @@ void CellNetwork::find_linear_drop(const Loops& flux, Loops& drop) const {
   vectorized([&] {
     for (size_t k = 0; k < linear_metrics_.size(); ++k)
       space_.add_drop(saturations_.size() + k, linear_metrics_[k], flux, drop);
-    for (const GapBlock<network_order>& gap : gaps_) gap.add_drop(flux, drop);
+    for (const NitscheBlock<network_order>& gap : nitsche_blocks_) gap.add_drop(flux, drop);
   });
 }
 
@@ -115,7 +117,7 @@ void CellNetwork::settle() {
   linear_drop_ += fraction_ * step_drop_;
   vectorized([&] {
     for (Saturation& own : saturations_) {
-      for (int q = 0; q < Space::sample_count; ++q) own.start[q] = own.start[q] + fraction_ * own.step[q];
+      for (int q = 0; q < Space::point_count; ++q) own.start[q] = own.start[q] + fraction_ * own.step[q];
     }
   });
   fraction_ = 0;
@@ -128,10 +130,10 @@ void CellNetwork::evaluate_iron() {
     Lanes slope = 0;
     for (size_t batch = 0; batch < saturations_.size(); ++batch) {
       Saturation& own = saturations_[batch];
-      for (int q = 0; q < Space::sample_count; ++q) {
+      for (int q = 0; q < Space::point_count; ++q) {
         const LanePoint turned = own.start[q] + fraction_ * own.step[q];
         const CellLaws::State state = space_.laws_of(batch).at(turned);
-        const Lanes& volume = space_.sample(batch, q).volume;
+        const Lanes& volume = space_.point_map(batch, q).volume;
         own.reluctivities[q] = state.reluctivity;
         energy += volume * state.energy;
         scale += volume * state.reluctivity.secant * dot(turned, turned);
@@ -149,8 +151,8 @@ void CellNetwork::write_saturating_blocks(const ReluctivityOf& reluctivity_of) {
   vectorized([&] {
     for (size_t batch = 0; batch < saturations_.size(); ++batch) {
       Space::Metrics metrics;
-      for (int q = 0; q < Space::sample_count; ++q)
-        metrics[q] = Metric(space_.sample(batch, q), reluctivity_of(batch, q), saturations_[batch].start[q]);
+      for (int q = 0; q < Space::point_count; ++q)
+        metrics[q] = Metric(space_.point_map(batch, q), reluctivity_of(batch, q), saturations_[batch].start[q]);
       space_.write_block(batch, metrics, 0, Space::cell_size, &values_[batch * entries_per_cell]);
     }
   });
@@ -159,7 +161,7 @@ void CellNetwork::write_saturating_blocks(const ReluctivityOf& reluctivity_of) {
 const double* CellNetwork::values_with(std::span<const Lanes> reluctivities) {
   settle();
   write_saturating_blocks(
-      [&](size_t batch, int q) { return Reluctivity{reluctivities[batch * Space::sample_count + q]}; });
+      [&](size_t batch, int q) { return Reluctivity{reluctivities[batch * Space::point_count + q]}; });
   return numbers_of(values_.data());
 }
 
@@ -195,11 +197,11 @@ std::optional<ConvexNetwork::Step> CellNetwork::plan_step(bool refresh) {
   vectorized([&] {
     for (size_t batch = 0; batch < saturations_.size(); ++batch) {
       const Saturation& own = saturations_[batch];
-      Space::Samples field;
-      for (int q = 0; q < Space::sample_count; ++q) {
-        field[q] = space_.sample(batch, q).volume * (is_held_back_
-                                                         ? own.reluctivities[q].field_beyond(own.start[q], own.step[q])
-                                                         : own.reluctivities[q].secant * own.start[q]);
+      Space::PointVectors field;
+      for (int q = 0; q < Space::point_count; ++q) {
+        field[q] = space_.point_map(batch, q).volume *
+                   (is_held_back_ ? own.reluctivities[q].field_beyond(own.start[q], own.step[q])
+                                  : own.reluctivities[q].secant * own.start[q]);
       }
       space_.add_derivative(batch, field, gradient_);
     }

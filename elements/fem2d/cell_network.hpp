@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "elements/fem2d/gap_segments.hpp"
+#include "elements/fem2d/sliding_interface.hpp"
 #include "elements/network/coil_response.hpp"
 #include "solver/linalg/frontal_cholesky.hpp"
 #include "solver/nonlinear/newton.hpp"
@@ -21,7 +21,7 @@ class CellNetwork final : public ConvexNetwork {
   /// Takes the fluxes and the order of elimination from a network of the same cells in another shape.
   void take_over(CellNetwork& other);
 
-  /// Sets how far each zone has slid, and the coils' currents.
+  /// Sets how far each subdomain has slid, and the coils' currents.
   void load(std::span<const double> offsets, std::span<const double> currents);
 
   /// Brings the fluxes near the solution, in fewer steps than a damped Newton takes where iron passes its knee.
@@ -32,7 +32,7 @@ class CellNetwork final : public ConvexNetwork {
   double reuse_contraction() const override { return 0.25; }
 
   const Space& space() const { return space_; }
-  const std::vector<GapSegment>& gap_segments() const { return segments_; }
+  const std::vector<InterfaceSegment>& interface_segments() const { return segments_; }
   const Loops& mmf() const { return mmf_; }
   const Loops& flux() const { return flux_; }
   void start_from(const Loops& flux);
@@ -56,17 +56,17 @@ class CellNetwork final : public ConvexNetwork {
   /// Needs `linearize` first, and undoes it.
   bool find_coil_response(CoilResponse& response);
 
-  /// The matrix as a sum of blocks, with the saturating cells' samples at these reluctivities.
+  /// The matrix as a sum of blocks, with the saturating cells' quadrature points at these reluctivities.
   const BlockPattern& pattern() const { return pattern_; }
   const double* values_with(std::span<const Lanes> reluctivities);
 
  private:
   static constexpr int entries_per_cell = Space::cell_size * (Space::cell_size + 1) / 2;
 
-  /// What is known at the samples of a batch that saturates.
+  /// What is known at the quadrature points of a batch that saturates.
   struct Saturation {
-    Space::Samples start, step;  // of G, for the planned step
-    std::array<Reluctivity, Space::sample_count> reluctivities;
+    Space::PointVectors start, step;  // of G, for the planned step
+    std::array<Reluctivity, Space::point_count> reluctivities;
   };
 
   void connect(std::span<const double> offsets);
@@ -82,8 +82,8 @@ class CellNetwork final : public ConvexNetwork {
 
   Space space_;
   std::vector<double> offsets_;
-  std::vector<GapSegment> segments_;
-  std::vector<GapBlock<network_order>> gaps_;
+  std::vector<InterfaceSegment> segments_;
+  std::vector<NitscheBlock<network_order>> nitsche_blocks_;
   std::vector<Space::Metrics> linear_metrics_;  // of the batches that do not saturate
   std::vector<Saturation> saturations_;
 
@@ -98,7 +98,7 @@ class CellNetwork final : public ConvexNetwork {
   Loops linear_drop_, step_drop_;  // the linear part's MMFs, at the start and for the step
   double fraction_ = 0;
   bool is_read_ = false;       // whether the rest of this belongs to `flux_`
-  bool is_held_back_ = false;  // whether `step` leads from where the samples are linearized to where they are
+  bool is_held_back_ = false;  // whether `step` leads from where the quadrature points are linearized to where they are
   double step_size_ = 0;       // relative, in the energy norm
   double iron_energy_ = 0, iron_scale_ = 0, iron_slope_ = 0;
   double linear_slope_ = 0, linear_curvature_ = 0;  // the linear part's parabola along the step

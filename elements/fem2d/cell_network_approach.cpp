@@ -1,6 +1,6 @@
 // A tangent from below the knee sends B far beyond it, and a damped Newton must then cut the step of every cell. The
-// approach takes whole steps, and linearizes such a sample near the H that the tangent gave it, as circuit simulators
-// limit a diode's voltage (Nagel, 1975). The energy need not fall, so the damped Newton has the last word.
+// approach takes whole steps, and linearizes such a quadrature point near the H that the tangent gave it, as circuit
+// simulators limit a diode's voltage (Nagel, 1975). The energy need not fall, so the damped Newton has the last word.
 
 #include "elements/fem2d/cell_network.hpp"
 
@@ -38,7 +38,8 @@ Lanes draw_back(const CellLaws& laws, const LanePoint& before, const LanePoint& 
 
 }  // namespace
 
-/// After a whole step, chooses where each sample is linearized next. Returns how much is held back, as a residual.
+/// After a whole step, chooses where each quadrature point is linearized next. Returns how much is held back, as a
+/// residual.
 double CellNetwork::hold_back() {
   is_held_back_ = true;
   const double at_stake = vectorized([&] {
@@ -47,9 +48,9 @@ double CellNetwork::hold_back() {
     for (size_t batch = 0; batch < saturations_.size(); ++batch) {
       Saturation& own = saturations_[batch];
       const CellLaws& laws = space_.laws_of(batch);
-      const Space::Samples now = space_.turned(batch, flux_);
-      for (int q = 0; q < Space::sample_count; ++q) {
-        const Lanes& volume = space_.sample(batch, q).volume;
+      const Space::PointVectors now = space_.turned(batch, flux_);
+      for (int q = 0; q < Space::point_count; ++q) {
+        const Lanes& volume = space_.point_map(batch, q).volume;
         const LanePoint before = std::exchange(own.start[q], now[q]);
         const LanePoint expected = own.reluctivities[q].field_beyond(before, now[q] - before);
         own.reluctivities[q] = laws.at(now[q]).reluctivity;

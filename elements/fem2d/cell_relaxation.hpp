@@ -4,7 +4,7 @@
 
 namespace emnet {
 
-/// Solves a loaded network by `iterate_permeability`, each sample of a saturating cell being a tube.
+/// Solves a loaded network by `iterate_permeability`, each quadrature point of a saturating cell being a tube.
 Convergence relax_permeabilities(CellNetwork& network, double tolerance, int max_iterations,
                                  const IterationWatcher& watch);
 

@@ -13,7 +13,7 @@ CellSpace<Order>::CellSpace(const Mesh& mesh)
   windings_.assign(drawing.coil_count, magnet_mmf_);
   loops_.make_room(batch_count());
   laws_.make_room(batch_count());
-  samples_.make_room(batch_count() * sample_count);
+  point_maps_.make_room(batch_count() * point_count);
   std::vector<double> net_turns(windings_.size());
   vectorized([&] {
     for (size_t batch = 0; batch < batch_count(); ++batch) {
@@ -21,10 +21,10 @@ CellSpace<Order>::CellSpace(const Mesh& mesh)
       const Lanes used = Lanes::of([&](int lane) { return batch * lane_count + lane < mesh.cells.size() ? 1.0 : 0.0; });
       for (Lanes& sign : loops_[batch].signs) sign *= used;
       const CellShapes shapes = CellShapes::of([&](int lane) -> const Cell& { return cell_in(batch, lane); });
-      for (int q = 0; q < sample_count; ++q) {
-        const auto& [shares, weight] = cell_samples<Order>[q];
-        PointMap& map = samples_[batch * sample_count + q];
-        map = PointMap(drawing, shapes, {shares[0], shares[1], shares[2]});
+      for (int q = 0; q < point_count; ++q) {
+        const auto& [barycentric, weight] = quadrature_rule<Order>[q];
+        PointMap& map = point_maps_[batch * point_count + q];
+        map = PointMap(drawing, shapes, {barycentric[0], barycentric[1], barycentric[2]});
         map.volume *= weight * used;
       }
       add_sources(batch, net_turns);
@@ -56,8 +56,8 @@ typename CellSpace<Order>::Metrics CellSpace<Order>::anisotropic_metrics(size_t 
   // G along the region's own x is B along its y.
   const LanePoint own_x = LanePoint::of([&](int lane) { return region_in(lane).own_x; });
   Metrics metrics;
-  for (int q = 0; q < sample_count; ++q)
-    metrics[q] = Metric(sample(batch, q), {laws_[batch].linear, along_y - laws_[batch].linear}, own_x);
+  for (int q = 0; q < point_count; ++q)
+    metrics[q] = Metric(point_map(batch, q), {laws_[batch].linear, along_y - laws_[batch].linear}, own_x);
   return metrics;
 }
 
@@ -98,8 +98,8 @@ void CellSpace<Order>::add_sources(size_t batch, std::vector<double>& net_turns)
   const BatchLoops& loops = loops_[batch];
   for (int k = 0; k < cell_size && has_coil; ++k) {
     Lanes turns = 0;
-    for (int q = 0; q < sample_count; ++q)
-      turns += sample(batch, q).volume * sample(batch, q).scale * sampled_basis<Order>[q].values[k];
+    for (int q = 0; q < point_count; ++q)
+      turns += point_map(batch, q).volume * point_map(batch, q).scale * tabulated_basis<Order>[q].values[k];
     for (int lane = 0; lane < lane_count; ++lane) {
       const int coil = region_in(lane).coil;
       if (coil == no_coil) continue;
@@ -115,9 +115,9 @@ void CellSpace<Order>::add_sources(size_t batch, std::vector<double>& net_turns)
 template <int Order>
 void CellSpace<Order>::add_magnets(size_t batch) {
   const Drawing& drawing = mesh_.domain.drawing;
-  Samples drive;
-  for (int q = 0; q < sample_count; ++q) {
-    const PointMap& map = sample(batch, q);
+  PointVectors drive;
+  for (int q = 0; q < point_count; ++q) {
+    const PointMap& map = point_map(batch, q);
     drive[q] = map.volume * LanePoint::of([&](int lane) {
                  const RegionLaw law(drawing, cell_in(batch, lane).region);
                  magnet_energy_ += map.volume[lane] * law.energy_without_flux(map.at[lane]);
@@ -127,7 +127,7 @@ void CellSpace<Order>::add_magnets(size_t batch) {
   add_derivative(batch, drive, magnet_mmf_);
 }
 
-/// Shares an MMF that is spread evenly along a side among the side's loops.
+/// Adds the load vector of a current sheet that is uniform along a side, and `mmf` in all.
 template <int Order>
 void CellSpace<Order>::add_along(const Mesh::OuterSide& side, double mmf, Loops& sum) const {
   for (const auto& [k, share] :
@@ -143,8 +143,8 @@ void CellSpace<Order>::add_applied_field(Point applied) {
   for (const Mesh::OuterSide& side : mesh_.outer_sides) {
     if (side.role == Domain::Role::far) add_along(side, extent * dot(applied, mesh_.chord_of(side)) / mu0, magnet_mmf_);
   }
-  for (size_t k = 0; k < batch_count() * sample_count; ++k)
-    applied_coenergy_ += samples_[k].volume.sum() * squared(applied) / (2 * mu0);
+  for (size_t k = 0; k < batch_count() * point_count; ++k)
+    applied_coenergy_ += point_maps_[k].volume.sum() * squared(applied) / (2 * mu0);
 }
 
 template <int Order>
@@ -168,18 +168,19 @@ void CellSpace<Order>::find_mmf(std::span<const double> currents, Loops& mmf) co
 }
 
 template <int Order>
-double CellSpace<Order>::flux_at(const Loops& loops, size_t cell, const Shares& shares) const {
-  const Basis<Order> basis(shares);
+double CellSpace<Order>::flux_at(const Loops& loops, size_t cell, const Barycentric& barycentric) const {
+  const Basis<Order> basis(barycentric);
   double flux = 0;
   for (int k = 0; k < cell_size; ++k) flux += basis.values[k] * sign_of(cell, k) * loops[loop_of(cell, k)];
   return flux;
 }
 
 template <int Order>
-Stencil<CellSpace<Order>::cell_size> CellSpace<Order>::flux_density_stencil(size_t cell, const Shares& shares) const {
+Stencil<CellSpace<Order>::cell_size> CellSpace<Order>::flux_density_stencil(size_t cell,
+                                                                            const Barycentric& barycentric) const {
   const Drawing& drawing = mesh_.domain.drawing;
-  const Basis<Order> basis(shares);
-  const PointMap map(drawing, CellShapes::of(mesh_.cells[cell]), {shares[0], shares[1], shares[2]});
+  const Basis<Order> basis(barycentric);
+  const PointMap map(drawing, CellShapes::of(mesh_.cells[cell]), {barycentric[0], barycentric[1], barycentric[2]});
   Stencil<cell_size> stencil;
   for (int k = 0; k < cell_size; ++k) {
     const Point turned = basis.by_first[k] * map.of_first[0] + basis.by_second[k] * map.of_second[0];

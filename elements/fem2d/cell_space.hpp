@@ -10,7 +10,7 @@
 
 namespace emnet {
 
-using Loops = Eigen::VectorXd;  // one value for each loop
+using Loops = Eigen::VectorXd;  // one value for each loop, which is a degree of freedom
 
 /// A vector that is linear in the loop fluxes of one cell.
 template <int Size>
@@ -30,22 +30,22 @@ struct Stencil {
   }
 };
 
-/// A mesh's cells with their loops up to a degree: each cell's energy with its derivatives, and the sources.
-/// The loops of a lower degree come first, with the same numbers.
+/// The finite-element space of one degree on a mesh, with the kernels that integrate over its cells, and the load
+/// vectors. The degrees of freedom of a lower degree come first, with the same numbers.
 ///
-/// Cells are worked on in batches, one in each lane. Spare lanes of the last batch have no loops and no volume.
+/// Cells are worked on in batches, one in each SIMD lane. Spare lanes of the last batch have no loops and no volume.
 template <int Order>
 class CellSpace {
  public:
   static constexpr int cell_size = Basis<Order>::size;
-  static constexpr int sample_count = cell_samples<Order>.size();
+  static constexpr int point_count = quadrature_rule<Order>.size();
   using Local = std::array<Lanes, cell_size>;
-  using Samples = std::array<LanePoint, sample_count>;
-  using Metrics = std::array<Metric, sample_count>;
+  using PointVectors = std::array<LanePoint, point_count>;
+  using Metrics = std::array<Metric, point_count>;
 
   struct BatchLoops {
     std::array<std::array<int, lane_count>, cell_size> indices;
-    Local signs;  // 0 for a loop that is held
+    Local signs;  // 0 on a Dirichlet boundary
 
     Local gather(const Loops& loops) const {
       Local local;
@@ -69,7 +69,7 @@ class CellSpace {
   int size() const { return size_; }
   size_t batch_count() const { return batches_for(mesh_.cells.size()); }
 
-  /// The first so many hold all cells that saturate.
+  /// All cells that saturate are in the first so many batches.
   size_t saturating_batches() const { return batches_for(mesh_.saturating_count); }
 
   /// A spare lane repeats the last cell.
@@ -79,22 +79,22 @@ class CellSpace {
 
   const BatchLoops& loops_of(size_t batch) const { return loops_[batch]; }
   const CellLaws& laws_of(size_t batch) const { return laws_[batch]; }
-  const PointMap& sample(size_t batch, int q) const { return samples_[batch * sample_count + q]; }
+  const PointMap& point_map(size_t batch, int q) const { return point_maps_[batch * point_count + q]; }
 
   int loop_of(size_t cell, int k) const { return loops_[cell / lane_count].indices[k][cell % lane_count]; }
   double sign_of(size_t cell, int k) const { return loops_[cell / lane_count].signs[k][cell % lane_count]; }
 
-  /// G at each sample.
-  Samples turned(size_t batch, const Loops& loops) const {
-    Samples result = slopes_of(loops_[batch].gather(loops));
-    for (int q = 0; q < sample_count; ++q) result[q] = sample(batch, q).turned(result[q]);
+  /// G at each quadrature point: B turned by a right angle.
+  PointVectors turned(size_t batch, const Loops& loops) const {
+    PointVectors result = slopes_of(loops_[batch].gather(loops));
+    for (int q = 0; q < point_count; ++q) result[q] = point_map(batch, q).turned(result[q]);
     return result;
   }
 
   /// The transpose of `turned`: adds the derivative by the loops of something whose derivative by G is `by_turned`.
-  void add_derivative(size_t batch, const Samples& by_turned, Loops& derivative) const {
-    Samples by_slopes;
-    for (int q = 0; q < sample_count; ++q) by_slopes[q] = sample(batch, q).by_slopes(by_turned[q]);
+  void add_derivative(size_t batch, const PointVectors& by_turned, Loops& derivative) const {
+    PointVectors by_slopes;
+    for (int q = 0; q < point_count; ++q) by_slopes[q] = point_map(batch, q).by_slopes(by_turned[q]);
     loops_[batch].scatter_add(by_loops(by_slopes), derivative);
   }
 
@@ -102,32 +102,33 @@ class CellSpace {
   Metrics linear_metrics(size_t batch) const {
     if (batch >= first_anisotropic_batch_) return anisotropic_metrics(batch);
     Metrics metrics;
-    for (int q = 0; q < sample_count; ++q) metrics[q] = Metric(sample(batch, q), {laws_[batch].linear}, {0, 0});
+    for (int q = 0; q < point_count; ++q) metrics[q] = Metric(point_map(batch, q), {laws_[batch].linear}, {0, 0});
     return metrics;
   }
 
-  /// Adds the MMFs that these fluxes need in the batch's cells.
+  /// Adds K flux to `drop`, for the element matrices K of one batch.
   void add_drop(size_t batch, const Metrics& metrics, const Loops& flux, Loops& drop) const {
-    Samples slopes = slopes_of(loops_[batch].gather(flux));
-    for (int q = 0; q < sample_count; ++q) slopes[q] = metrics[q].times(slopes[q]);
+    PointVectors slopes = slopes_of(loops_[batch].gather(flux));
+    for (int q = 0; q < point_count; ++q) slopes[q] = metrics[q].times(slopes[q]);
     loops_[batch].scatter_add(by_loops(slopes), drop);
   }
 
-  /// Writes the lower triangle of the cells' reluctance matrices row by row, for their loops from `first` to `end`.
+  /// Writes the lower triangle of the batch's element matrices row by row, for the shape functions from `first` to
+  /// `end`.
   void write_block(size_t batch, const Metrics& metrics, int first, int end, Lanes* entries) const {
     const Local& signs = loops_[batch].signs;
     for (int i = first; i < end; ++i) {
-      Samples row;
-      for (int q = 0; q < sample_count; ++q)
-        row[q] =
-            signs[i] * metrics[q].times({sampled_basis<Order>[q].by_first[i], sampled_basis<Order>[q].by_second[i]});
+      PointVectors row;
+      for (int q = 0; q < point_count; ++q)
+        row[q] = signs[i] *
+                 metrics[q].times({tabulated_basis<Order>[q].by_first[i], tabulated_basis<Order>[q].by_second[i]});
       for (int j = first; j <= i; ++j) *entries++ = signs[j] * by_loop(row, j);
     }
   }
 
-  /// A coil's MMF in each loop for one ampere; its product with the loop fluxes is the flux linkage.
+  /// Each coil's load vector for one ampere; its product with the loop fluxes is the flux linkage.
   const std::vector<Loops>& windings() const { return windings_; }
-  /// Of the magnets and the applied field.
+  /// The load vector of the magnets and the applied field.
   const Loops& magnet_mmf() const { return magnet_mmf_; }
   bool has_magnet_mmf() const { return magnet_energy_ != 0 || applied_coenergy_ != 0; }
   /// The applied field's co-energy in empty space, J.
@@ -142,40 +143,40 @@ class CellSpace {
   void find_mmf(std::span<const double> currents, Loops& mmf) const;
 
   /// B and the loop flux anywhere in a cell.
-  Stencil<cell_size> flux_density_stencil(size_t cell, const Shares& shares) const;
-  double flux_at(const Loops& loops, size_t cell, const Shares& shares) const;
+  Stencil<cell_size> flux_density_stencil(size_t cell, const Barycentric& barycentric) const;
+  double flux_at(const Loops& loops, size_t cell, const Barycentric& barycentric) const;
 
  private:
   static size_t batches_for(size_t cells) { return (cells + lane_count - 1) / lane_count; }
 
-  static Samples slopes_of(const Local& local) {
-    Samples slopes;
+  static PointVectors slopes_of(const Local& local) {
+    PointVectors slopes;
 #pragma GCC unroll 6
-    for (int q = 0; q < sample_count; ++q) {
+    for (int q = 0; q < point_count; ++q) {
       slopes[q] = {local[1] - local[0], local[2] - local[0]};
 #pragma GCC unroll 7
       for (int k = 3; k < cell_size; ++k) {
-        slopes[q].x += sampled_basis<Order>[q].by_first[k] * local[k];
-        slopes[q].y += sampled_basis<Order>[q].by_second[k] * local[k];
+        slopes[q].x += tabulated_basis<Order>[q].by_first[k] * local[k];
+        slopes[q].y += tabulated_basis<Order>[q].by_second[k] * local[k];
       }
     }
     return slopes;
   }
 
-  static Lanes by_loop(const Samples& by_slopes, int k) {
-    LanePoint sum{sampled_basis<Order>[0].by_first[k] * by_slopes[0].x,
-                  sampled_basis<Order>[0].by_second[k] * by_slopes[0].y};
+  static Lanes by_loop(const PointVectors& by_slopes, int k) {
+    LanePoint sum{tabulated_basis<Order>[0].by_first[k] * by_slopes[0].x,
+                  tabulated_basis<Order>[0].by_second[k] * by_slopes[0].y};
 #pragma GCC unroll 5
-    for (int q = 1; q < sample_count; ++q) {
-      sum.x += sampled_basis<Order>[q].by_first[k] * by_slopes[q].x;
-      sum.y += sampled_basis<Order>[q].by_second[k] * by_slopes[q].y;
+    for (int q = 1; q < point_count; ++q) {
+      sum.x += tabulated_basis<Order>[q].by_first[k] * by_slopes[q].x;
+      sum.y += tabulated_basis<Order>[q].by_second[k] * by_slopes[q].y;
     }
     return sum.x + sum.y;
   }
 
-  static Local by_loops(const Samples& by_slopes) {
+  static Local by_loops(const PointVectors& by_slopes) {
     LanePoint sum = by_slopes[0];
-    for (int q = 1; q < sample_count; ++q) sum = sum + by_slopes[q];
+    for (int q = 1; q < point_count; ++q) sum = sum + by_slopes[q];
     Local local;
     local[0] = -(sum.x + sum.y);
     local[1] = sum.x;
@@ -196,7 +197,7 @@ class CellSpace {
   int size_ = 0;
   Buffer<BatchLoops> loops_;
   Buffer<CellLaws> laws_;
-  Buffer<PointMap> samples_;
+  Buffer<PointMap> point_maps_;
   std::vector<Loops> windings_;
   Loops magnet_mmf_;
   double magnet_energy_ = 0, applied_coenergy_ = 0;

@@ -41,18 +41,18 @@ void ContactStress::add(const CellSpace<Order>& space, const Loops& flux, Point 
     const Cell& cell = space.mesh().cells[face.cell];
     const RegionLaw law(drawing, cell.region);
     for (const auto& [along, weight] : gauss4) {
-      Shares shares{};
-      shares[(face.side + 1) % 3] = 1 - along;
-      shares[(face.side + 2) % 3] = along;
-      const auto [by_first, by_second] = cell.tangents(shares);
+      Barycentric barycentric{};
+      barycentric[(face.side + 1) % 3] = 1 - along;
+      barycentric[(face.side + 2) % 3] = along;
+      const auto [by_first, by_second] = cell.tangents(barycentric);
       const Point chord = std::array{by_second - by_first, -by_second, by_first}[face.side];
       const Point t = unit(chord);
       const Point n = -left_of(t);
-      const Point at = cell.at(shares);
+      const Point at = cell.at(barycentric);
       const double area = face.sense * weight * std::lerp(face.motion[0], face.motion[1], along) * length(chord) *
                           drawing.multiplicity() * (drawing.axisymmetric ? 2 * pi * at.x : drawing.depth);
 
-      const auto stencil = space.flux_density_stencil(face.cell, shares);
+      const auto stencil = space.flux_density_stencil(face.cell, barycentric);
       const Point b = stencil.of(flux);
       const double b_normal = dot(b, n);
       const double h_tangential = dot(law.field(at, b), t);

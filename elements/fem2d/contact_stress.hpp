@@ -18,7 +18,7 @@ struct ForceValues {
 class ContactStress {
  public:
   ContactStress() = default;
-  /// `motion` is the share of the body's motion that each vertex makes.
+  /// `motion` is the virtual displacement of each vertex, as a fraction of the body's.
   ContactStress(const Mesh& mesh, int body, std::span<const double> motion);
 
   bool is_empty() const { return faces_.empty(); }

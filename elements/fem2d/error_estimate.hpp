@@ -10,8 +10,8 @@ namespace emnet {
 struct MeasuredError {
   ErrorEstimate estimate;
 
-  /// Each added loop's share in the errors that are near the accuracy or over it.
-  Loops shares;
+  /// For each added loop, its contribution to the errors that are near the accuracy or over it.
+  Loops indicators;
 
   /// Each goal's error with its sign and without the scatter, as a fraction of its gross value.
   Eigen::ArrayXd biases;
@@ -26,12 +26,13 @@ struct ErrorDemands {
 /// The network must be solved.
 MeasuredError measure_error(GeneratedNetwork& generated, std::span<Goal> goals, const ErrorDemands& demands);
 
-/// Corrects the solved network's fluxes, and raises an estimate that was carried from other points to the change that
-/// this makes in each force. That costs little where the corrected fluxes are needed anyway.
-ErrorEstimate check_carried(GeneratedNetwork& generated, std::span<const Goal> goals, const ErrorEstimate& carried);
+/// Corrects the solved network's fluxes, and raises an extrapolated estimate to the change that this makes in each
+/// force. That costs little where the corrected fluxes are needed anyway.
+ErrorEstimate check_extrapolated(GeneratedNetwork& generated, std::span<const Goal> goals,
+                                 const ErrorEstimate& extrapolated);
 
 /// The triangles to refine, and by how much, for an error that is `excess` times too large.
-/// `shares` holds each added loop's share in it.
-std::vector<Mesher::Request> plan_refinement(const GeneratedNetwork& generated, const Loops& shares, double excess);
+/// `indicators` has an entry for each added loop.
+std::vector<Mesher::Request> plan_refinement(const GeneratedNetwork& generated, const Loops& indicators, double excess);
 
 }  // namespace emnet

@@ -9,11 +9,12 @@ constexpr double longest_slip = 1.25;  // in gaps
 
 ErrorMemory::Place ErrorMemory::place_of(const GeneratedNetwork& generated) const {
   const Sliding& sliding = generated.mesh.domain.sliding;
-  Place place{Eigen::VectorXd(sliding.cuts.size()), Eigen::VectorXd(generated.currents.size() + 1), strain_,
+  Place place{Eigen::VectorXd(sliding.interfaces.size()), Eigen::VectorXd(generated.currents.size() + 1), strain_,
               generated.network.iron_share()};
   for (int k = 0; k < place.slips.size(); ++k) {
-    const Sliding::Cut& cut = sliding.cuts[k];
-    place.slips[k] = (generated.offsets[k + 1] - generated.offsets[k]) * (sliding.turns ? cut.at : 1) / cut.gap;
+    const Sliding::Interface& interface = sliding.interfaces[k];
+    place.slips[k] =
+        (generated.offsets[k + 1] - generated.offsets[k]) * (sliding.turns ? interface.at : 1) / interface.gap;
   }
   place.sources[0] = generated.network.space().magnet_mmf().lpNorm<1>();
   for (int coil = 0; coil + 1 < place.sources.size(); ++coil)
@@ -21,7 +22,7 @@ ErrorMemory::Place ErrorMemory::place_of(const GeneratedNetwork& generated) cons
   return place;
 }
 
-/// 1 is as far as an error is carried.
+/// Scaled so that an estimate is extrapolated up to a distance of 1.
 double ErrorMemory::distance_between(const Place& a, const Place& b) {
   constexpr double most_change = 0.5;  // of the sources
   constexpr double most_strain = 0.8;
@@ -88,8 +89,8 @@ void ErrorMemory::add(const GeneratedNetwork& generated, std::span<const Goal> g
   for (size_t k = 1; k < anchors_.size(); ++k) note_drift(anchors_[0], anchors_[k]);
 }
 
-std::optional<ErrorEstimate> ErrorMemory::carry_to(const GeneratedNetwork& generated,
-                                                   std::span<const Goal> goals) const {
+std::optional<ErrorEstimate> ErrorMemory::extrapolate_to(const GeneratedNetwork& generated,
+                                                         std::span<const Goal> goals) const {
   constexpr double growth = 0.4;          // of the error, at the farthest
   constexpr double growth_by_slip = 0.6;  // beside that
   const Place here = place_of(generated);
@@ -102,7 +103,7 @@ std::optional<ErrorEstimate> ErrorMemory::carry_to(const GeneratedNetwork& gener
     if (anchor.goals.size() != goals.size()) continue;
     const double distance = std::hypot(distance_between(here, anchor.place), distance_between(goals, anchor.goals));
     if (!(distance <= 1)) continue;
-    // Where a network was made, the cells match across each cut, and the error is less than anywhere near.
+    // Where a network was made, the cells match across each interface, and the error is less than anywhere near.
     if (anchor.place.slips.isZero(0) && !here.slips.isZero(0)) continue;
     const Way way = way_between(here, anchor.place);
     if (distance < least_distance) {

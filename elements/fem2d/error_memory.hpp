@@ -7,8 +7,8 @@
 
 namespace emnet {
 
-/// The errors that were measured on one set of cells, which stand for those at points nearby. A result's error follows
-/// its gross value closely, however its net value changes.
+/// The error estimates that were made on one mesh, from which those of points nearby are extrapolated. A result's error
+/// follows its gross value closely, however its net value changes.
 class ErrorMemory {
  public:
   void add(const GeneratedNetwork& generated, std::span<const Goal> goals, const MeasuredError& measured);
@@ -16,15 +16,15 @@ class ErrorMemory {
   /// For a mesh that has been refined. How fast its errors swing is still known: no faster than before.
   void forget_places() { anchors_.clear(); }
 
-  /// Tells it that the cells have been stretched by so much.
+  /// Records that the mesh has been morphed; see `strain_between`.
   void add_strain(double strain) { strain_ += strain; }
 
   /// Nothing if no error has been measured near the point that the network is loaded with.
-  std::optional<ErrorEstimate> carry_to(const GeneratedNetwork& generated, std::span<const Goal> goals) const;
+  std::optional<ErrorEstimate> extrapolate_to(const GeneratedNetwork& generated, std::span<const Goal> goals) const;
 
  private:
   struct Place {
-    Eigen::VectorXd slips;    // along each cut, in widths of its gap
+    Eigen::VectorXd slips;    // along each interface, in widths of its gap
     Eigen::VectorXd sources;  // the gross MMF of each coil, with its sign, and of the magnets
     double strain, iron_share;
   };

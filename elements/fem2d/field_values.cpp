@@ -5,37 +5,39 @@
 namespace emnet {
 namespace {
 
-using Space = RicherNetwork::Space;
+using Space = EnrichedSpace::Space;
 
 /// B = grad(u) / r has no value on the axis. Near it, u grows with r^2 and B's radial part with r.
 PointField field_near_axis(const GeneratedNetwork& generated, const CellPoint& place) {
   const Cell& cell = generated.mesh.cells[place.cell];
-  const Point p = cell.at(place.shares);
+  const Point p = cell.at(place.barycentric);
   Point beside{cell.middle().x, p.y};
-  CellPoint there = generated.locator().find(beside, cell.zone, place.cell);
+  CellPoint there = generated.locator().find(beside, cell.subdomain, place.cell);
   const auto is_alike = [&] {
-    return there.cell >= 0 && std::ranges::min(there.shares) > -1e-6 &&
+    return there.cell >= 0 && std::ranges::min(there.barycentric) > -1e-6 &&
            generated.mesh.cells[there.cell].region == cell.region;
   };
   for (int halving = 0; halving < 3 && !is_alike(); ++halving) {
     beside.x /= 2;
-    there = generated.locator().find(beside, cell.zone, place.cell);
+    there = generated.locator().find(beside, cell.subdomain, place.cell);
   }
   if (!is_alike()) {  // the tip of a region on the axis
-    there = {place.cell, {(2 * place.shares[0] + 1) / 5, (2 * place.shares[1] + 1) / 5, (2 * place.shares[2] + 1) / 5}};
-    beside = cell.at(there.shares);
+    there = {
+        place.cell,
+        {(2 * place.barycentric[0] + 1) / 5, (2 * place.barycentric[1] + 1) / 5, (2 * place.barycentric[2] + 1) / 5}};
+    beside = cell.at(there.barycentric);
   }
 
-  const Space& space = generated.richer().space();
-  PointField field{place.cell, space.flux_density_stencil(there.cell, there.shares)};
-  const double axial_beside = field.stencil.of(generated.richer().corrected_flux()).y;
-  const Basis<network_order + 1> basis(there.shares);
-  const double radius = p.x > generated.mesh.domain.drawing.tolerance() ? p.x : 0;  // the shares leave round-off
+  const Space& space = generated.enriched().space();
+  PointField field{place.cell, space.flux_density_stencil(there.cell, there.barycentric)};
+  const double axial_beside = field.stencil.of(generated.enriched().corrected_flux()).y;
+  const Basis<network_order + 1> basis(there.barycentric);
+  const double radius = p.x > generated.mesh.domain.drawing.tolerance() ? p.x : 0;  // `Cell::at` leaves round-off
   for (int k = 0; k < Space::cell_size; ++k) {
     Point& weight = field.stencil.weights[k];
     weight = {weight.x * radius / beside.x, 2 * space.sign_of(there.cell, k) * basis.values[k] / (beside.x * beside.x)};
   }
-  field.truncation = std::abs(field.stencil.of(generated.richer().corrected_flux()).y - axial_beside);
+  field.truncation = std::abs(field.stencil.of(generated.enriched().corrected_flux()).y - axial_beside);
   return field;
 }
 
@@ -49,12 +51,12 @@ std::vector<RegionField> region_fields_of(const GeneratedNetwork& generated, con
   const int* regions = generated.regions().data();
   vectorized([&] {
     for (size_t batch = 0; batch < space.batch_count(); ++batch) {
-      const typename CellSpace<Order>::Samples turned = space.turned(batch, flux);
+      const typename CellSpace<Order>::PointVectors turned = space.turned(batch, flux);
       Lanes volume = 0;
       Lanes sum = 0;
-      for (int q = 0; q < CellSpace<Order>::sample_count; ++q) {
-        volume += share * space.sample(batch, q).volume;
-        sum += share * space.sample(batch, q).volume * length(turned[q]);
+      for (int q = 0; q < CellSpace<Order>::point_count; ++q) {
+        volume += share * space.point_map(batch, q).volume;
+        sum += share * space.point_map(batch, q).volume * length(turned[q]);
       }
       const Lanes mean = sum / volume;
       for (int lane = 0; lane < lane_count && batch * lane_count + lane < cell_count; ++lane) {
@@ -62,8 +64,8 @@ std::vector<RegionField> region_fields_of(const GeneratedNetwork& generated, con
         const RegionLaw law(drawing, space.cell_in(batch, lane).region);
         double along_b = 0;
         double along_h = 0;
-        for (int q = 0; own.magnet && q < CellSpace<Order>::sample_count; ++q) {
-          const PointMap& map = space.sample(batch, q);
+        for (int q = 0; own.magnet && q < CellSpace<Order>::point_count; ++q) {
+          const PointMap& map = space.point_map(batch, q);
           const Point b = flux_density_from(drawing, turned[q][lane]);
           const Point weighted = share * map.volume[lane] * own.magnetization.at(map.at[lane]);
           along_b += dot(b, weighted);
@@ -92,12 +94,12 @@ std::vector<RegionField> region_fields_of(const GeneratedNetwork& generated, con
 PointField field_in(const GeneratedNetwork& generated, CellPoint place) {
   const Drawing& drawing = generated.mesh.domain.drawing;
   const Cell& cell = generated.mesh.cells[place.cell];
-  const Point p = cell.at(place.shares);
+  const Point p = cell.at(place.barycentric);
   PointField field =
       drawing.axisymmetric && p.x < cell.middle().x / 2
           ? field_near_axis(generated, place)
-          : PointField{place.cell, generated.richer().space().flux_density_stencil(place.cell, place.shares)};
-  field.b = field.stencil.of(generated.richer().corrected_flux());
+          : PointField{place.cell, generated.enriched().space().flux_density_stencil(place.cell, place.barycentric)};
+  field.b = field.stencil.of(generated.enriched().corrected_flux());
   const RegionLaw law(drawing, cell.region);
   field.h = law.field(p, field.b);
   field.reluctivity = std::max(length(law.field_change(field.b, {1, 0})), length(law.field_change(field.b, {0, 1})));
@@ -108,17 +110,17 @@ std::optional<PointField> field_at(const GeneratedNetwork& generated, Point p) {
   const Domain& domain = generated.mesh.domain;
   if (domain.drawing.axisymmetric && p.x < 0) return std::nullopt;
   const Symmetry& symmetry = domain.drawing.symmetry;
-  const int zone =
-      domain.sliding.zone_at(symmetry.mirror && symmetry.mirror->height_of(p) < 0 ? (*symmetry.mirror)(p) : p);
-  const Pose slide = domain.sliding.pose(generated.offsets[zone]);
+  const int subdomain =
+      domain.sliding.subdomain_at(symmetry.mirror && symmetry.mirror->height_of(p) < 0 ? (*symmetry.mirror)(p) : p);
+  const Pose slide = domain.sliding.pose(generated.offsets[subdomain]);
   Point unslid = slide.inverse()(p);
   const double period = domain.walls.periodic_axis() ? domain.walls.period_at(unslid) : 0;
   if (period != 0) unslid = unslid - period * domain.walls.period();
   if (!domain.walls.contain(unslid, domain.drawing.tolerance())) return std::nullopt;
   const int copy = domain.copy_at(unslid);
   const Point in_mesh = symmetry.image(unslid, (symmetry.copies() - copy) % symmetry.copies());
-  const CellPoint place = generated.locator().find(in_mesh, zone);
-  if (place.cell < 0 || std::ranges::min(place.shares) < -0.1) return std::nullopt;
+  const CellPoint place = generated.locator().find(in_mesh, subdomain);
+  if (place.cell < 0 || std::ranges::min(place.barycentric) < -0.1) return std::nullopt;
 
   PointField field = field_in(generated, place);
   const auto image = [&](Point vector) {
@@ -131,7 +133,7 @@ std::optional<PointField> field_at(const GeneratedNetwork& generated, Point p) {
 }
 
 std::vector<RegionField> region_fields(const GeneratedNetwork& generated) {
-  return region_fields_of(generated, generated.richer().space(), generated.richer().corrected_flux());
+  return region_fields_of(generated, generated.enriched().space(), generated.enriched().corrected_flux());
 }
 
 std::vector<RegionField> rough_region_fields(const GeneratedNetwork& generated) {

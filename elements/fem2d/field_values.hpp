@@ -13,7 +13,7 @@ namespace emnet {
 /// The field at one point, as a linear function of the corrected fluxes.
 struct PointField {
   int cell;
-  Stencil<RicherNetwork::Space::cell_size> stencil;
+  Stencil<EnrichedSpace::Space::cell_size> stencil;
   Point b;                 // T
   Point h;                 // A/m
   double reluctivity = 0;  // the most by which H changes for a change of B there, in A/m for each T

@@ -27,10 +27,10 @@ FluxTransfer::FluxTransfer(const GeneratedNetwork& from, const GeneratedNetwork&
     const Cell& cell = to.mesh.cells[c];
     CellPoint place{old_cell_of[cell.triangle]};
     for_each_unknown(c, [&](int k) {
-      Shares shares{};
-      shares[k < 3 ? k : (k + 1) % 3] += 0.5;
-      shares[k < 3 ? k : (k + 2) % 3] += 0.5;
-      place = from.locator().find(cell.at(shares), cell.zone, place.cell);
+      Barycentric barycentric{};
+      barycentric[k < 3 ? k : (k + 1) % 3] += 0.5;
+      barycentric[k < 3 ? k : (k + 2) % 3] += 0.5;
+      place = from.locator().find(cell.at(barycentric), cell.subdomain, place.cell);
       made_.push_back({c, k, place});
     });
   }
@@ -45,7 +45,7 @@ Loops FluxTransfer::operator()(const CellSpace<Order>& space, const Loops& flux)
       return space_.sign_of(made.cell, k % 3) * result[space_.loop_of(made.cell, k % 3)];
     };
     const double from_ends = made.k < 3 ? 0 : (at_corner(made.k + 1) + at_corner(made.k + 2)) / 2;
-    const double value = made.place.cell < 0 ? from_ends : space.flux_at(flux, made.place.cell, made.place.shares);
+    const double value = made.place.cell < 0 ? from_ends : space.flux_at(flux, made.place.cell, made.place.barycentric);
     result[space_.loop_of(made.cell, made.k)] = space_.sign_of(made.cell, made.k) * (value - from_ends);
   }
   return result;

@@ -4,12 +4,12 @@
 
 namespace emnet {
 
-/// Interpolates loop fluxes from one network to the one that its mesher has made of it.
+/// Interpolates a solution from a mesh to one that refinement or remeshing has made of it.
 class FluxTransfer {
  public:
   FluxTransfer(const GeneratedNetwork& from, const GeneratedNetwork& to);
 
-  /// `space` is that of the first network or of its richer one.
+  /// `space` is that of the first network or of its enriched space.
   template <int Order>
   Loops operator()(const CellSpace<Order>& space, const Loops& flux) const;
 

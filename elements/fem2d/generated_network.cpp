@@ -29,8 +29,8 @@ GeneratedNetwork::GeneratedNetwork(const Mesher& mesher, GeneratedNetwork* same_
   if (same_cells != nullptr) network.take_over(same_cells->network);
 }
 
-void GeneratedNetwork::load(std::span<const double> zone_offsets, std::span<const double> coil_currents) {
-  offsets.assign(zone_offsets.begin(), zone_offsets.end());
+void GeneratedNetwork::load(std::span<const double> subdomain_offsets, std::span<const double> coil_currents) {
+  offsets.assign(subdomain_offsets.begin(), subdomain_offsets.end());
   currents.assign(coil_currents.begin(), coil_currents.end());
   network.load(offsets, currents);
 }
@@ -60,19 +60,19 @@ const std::vector<int>& GeneratedNetwork::regions() const {
   return regions_;
 }
 
-RicherNetwork& GeneratedNetwork::correct() {
-  if (!richer_) richer_ = std::make_unique<RicherNetwork>(network);
-  richer_->space().find_mmf(currents, enriched_mmf_);
-  using enum RicherNetwork::Precision;
+EnrichedSpace& GeneratedNetwork::correct() {
+  if (!enriched_) enriched_ = std::make_unique<EnrichedSpace>(network);
+  enriched_->space().find_mmf(currents, enriched_mmf_);
+  using enum EnrichedSpace::Precision;
   const bool has_weak_field = is_probed || mesh.domain.drawing.applied_field;
-  richer_->correct(enriched_mmf_, own_fields_ ? difference : has_weak_field ? weak_field : goals);
-  return *richer_;
+  enriched_->correct(enriched_mmf_, own_fields_ ? difference : has_weak_field ? weak_field : goals);
+  return *enriched_;
 }
 
 Pose GeneratedNetwork::slide_of(size_t body) const {
   const Sliding& sliding = mesh.domain.sliding;
-  const auto zone = std::ranges::find(sliding.bodies, static_cast<int>(body));
-  return sliding.pose(zone == sliding.bodies.end() ? 0 : offsets[zone - sliding.bodies.begin()]);
+  const auto subdomain = std::ranges::find(sliding.bodies, static_cast<int>(body));
+  return sliding.pose(subdomain == sliding.bodies.end() ? 0 : offsets[subdomain - sliding.bodies.begin()]);
 }
 
 BodyForce::Values GeneratedNetwork::interaction_force(size_t body) {

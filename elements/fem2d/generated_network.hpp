@@ -22,7 +22,7 @@ struct GeneratedNetwork {
   GeneratedNetwork(const GeneratedNetwork&) = delete;
   GeneratedNetwork& operator=(const GeneratedNetwork&) = delete;
 
-  void load(std::span<const double> zone_offsets, std::span<const double> coil_currents);
+  void load(std::span<const double> subdomain_offsets, std::span<const double> coil_currents);
 
   /// Call this once the fluxes are solved. A force that is the small difference of large stresses changes its formula
   /// if that gains much; returns whether any did.
@@ -33,15 +33,15 @@ struct GeneratedNetwork {
 
   /// Null unless the body's force comes from its own field.
   OwnFields* own_fields_of(size_t body) const { return by_interaction_[body] ? own_fields_.get() : nullptr; }
-  /// The turn of the body's zone since the mesh was made.
+  /// The turn of the body's subdomain since the mesh was made.
   Point turn_of(size_t body) const { return slide_of(body).turn; }
 
-  /// Corrects the solved network's fluxes in the richer one.
-  RicherNetwork& correct();
+  /// Corrects the solved network's fluxes in the enriched space.
+  EnrichedSpace& correct();
 
   /// As of the last `correct`.
-  const RicherNetwork& richer() const { return *richer_; }
-  RicherNetwork& richer() { return *richer_; }
+  const EnrichedSpace& enriched() const { return *enriched_; }
+  EnrichedSpace& enriched() { return *enriched_; }
 
   const CellLocator& locator() const;
 
@@ -64,7 +64,7 @@ struct GeneratedNetwork {
   Loops enriched_mmf_;
 
   // These are made when first needed.
-  std::unique_ptr<RicherNetwork> richer_;
+  std::unique_ptr<EnrichedSpace> enriched_;
   std::unique_ptr<OwnFields> own_fields_;
   mutable std::unique_ptr<CellLocator> locator_;
   mutable std::vector<int> regions_;

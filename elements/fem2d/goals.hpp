@@ -8,10 +8,10 @@ namespace emnet {
 
 struct GeneratedNetwork;
 
-/// A result under this share of its gross value mostly cancels, and is judged against that share.
+/// A result under this fraction of its gross value mostly cancels, and is judged against that fraction.
 inline constexpr double share_of_gross = 0.02;
 
-/// A result that the accuracy is promised for.
+/// A quantity of interest: a result that the accuracy is promised for.
 struct Goal {
   enum Kind { linkage, force, torque };
 

@@ -24,10 +24,10 @@ void add_magnetization(const CellSpace<Order>& space, int body, const Loops& flu
       return region.magnetic && region.body == body;
     };
     if (std::ranges::none_of(std::array{0, 1, 2, 3}, counts)) continue;
-    const typename CellSpace<Order>::Samples start = space.turned(batch, flux);
-    typename CellSpace<Order>::Samples drive = space.turned(batch, change);
-    for (int q = 0; q < CellSpace<Order>::sample_count; ++q) {
-      const PointMap& map = space.sample(batch, q);
+    const typename CellSpace<Order>::PointVectors start = space.turned(batch, flux);
+    typename CellSpace<Order>::PointVectors drive = space.turned(batch, change);
+    for (int q = 0; q < CellSpace<Order>::point_count; ++q) {
+      const PointMap& map = space.point_map(batch, q);
       drive[q] = map.volume * LanePoint::of([&](int lane) {
                    if (!counts(lane)) return Point{};
                    const RegionLaw law(drawing, space.cell_in(batch, lane).region);
@@ -51,12 +51,12 @@ void add_currents(const CellSpace<Order>& space, int body, std::span<const doubl
     const Region& region = domain.drawing.region(index);
     if (region.coil == no_coil || region.body != body) continue;
     const auto lane = static_cast<int>(c % lane_count);
-    for (int q = 0; q < CellSpace<Order>::sample_count; ++q) {
-      const PointMap& map = space.sample(c / lane_count, q);
+    for (int q = 0; q < CellSpace<Order>::point_count; ++q) {
+      const PointMap& map = space.point_map(c / lane_count, q);
       const double current = currents[region.coil] * domain.turn_densities[index] * map.volume[lane] * map.scale[lane];
       net += current;
       for (int k = 0; k < CellSpace<Order>::cell_size; ++k)
-        mmf[space.loop_of(c, k)] += space.sign_of(c, k) * current * sampled_basis<Order>[q].values[k];
+        mmf[space.loop_of(c, k)] += space.sign_of(c, k) * current * tabulated_basis<Order>[q].values[k];
     }
   }
   space.add_return_current(net, mmf);
@@ -92,13 +92,13 @@ ForceValues OwnFields::force_on(int body, const BodyForce& force, std::span<cons
   return force.evaluate_interaction(network_.space(), flux, own, currents);
 }
 
-EnrichedForce OwnFields::enriched_force_on(int body, const BodyForce& force, const RicherNetwork& corrected,
+EnrichedForce OwnFields::enriched_force_on(int body, const BodyForce& force, const EnrichedSpace& corrected,
                                            std::span<const double> currents) {
-  if (!enriched_) enriched_ = std::make_unique<RicherNetwork>(empty_);
+  if (!enriched_) enriched_ = std::make_unique<EnrichedSpace>(empty_);
   empty_.start_from(own_[body]);
   const Loops start = corrected.corrected_flux() - corrected.correction();
   enriched_->correct(sources_of(corrected.space(), body, start, corrected.correction(), currents),
-                     RicherNetwork::Precision::difference);
+                     EnrichedSpace::Precision::difference);
   EnrichedForce enriched;
   enriched.net = force
                      .evaluate_interaction(corrected.space(), corrected.corrected_flux(), enriched_->corrected_flux(),
@@ -107,7 +107,7 @@ EnrichedForce OwnFields::enriched_force_on(int body, const BodyForce& force, con
   return enriched;
 }
 
-Loops OwnFields::follow_back(int body, const RicherNetwork& corrected, Loops by_own, Loops& by_flux) {
+Loops OwnFields::follow_back(int body, const EnrichedSpace& corrected, Loops by_own, Loops& by_flux) {
   enriched_->find_sensitivity(by_own);
   add_magnetization(corrected.space(), body, corrected.corrected_flux() - corrected.correction(), enriched_->adjoint(),
                     Part::change, by_flux);

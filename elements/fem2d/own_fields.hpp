@@ -4,7 +4,7 @@
 #include <span>
 
 #include "elements/fem2d/body_force.hpp"
-#include "elements/fem2d/richer_network.hpp"
+#include "elements/fem2d/enriched_space.hpp"
 
 namespace emnet {
 
@@ -22,24 +22,24 @@ class OwnFields {
   /// The network must outlive it.
   explicit OwnFields(const CellNetwork& network);
 
-  /// For the solved network, whose zones have slid by `offsets`. Not finite if the empty space is singular.
+  /// For the solved network, whose subdomains have slid by `offsets`. Not finite if the empty space is singular.
   ForceValues force_on(int body, const BodyForce& force, std::span<const double> offsets,
                        std::span<const double> currents);
 
   /// After `force_on` for the same body, and after `corrected.correct`.
-  EnrichedForce enriched_force_on(int body, const BodyForce& force, const RicherNetwork& corrected,
+  EnrichedForce enriched_force_on(int body, const BodyForce& force, const EnrichedSpace& corrected,
                                   std::span<const double> currents);
 
   /// After `enriched_force_on`, for a result whose derivative by the own field is `by_own`. Adds what the result owes
   /// to the network's fluxes through the body's magnetization to `by_flux`, and returns each added loop's part in the
   /// result's change through the own field.
-  Loops follow_back(int body, const RicherNetwork& corrected, Loops by_own, Loops& by_flux);
+  Loops follow_back(int body, const EnrichedSpace& corrected, Loops by_own, Loops& by_flux);
 
  private:
   const CellNetwork& network_;
   Mesh empty_mesh_;
   CellNetwork empty_;
-  std::unique_ptr<RicherNetwork> enriched_;
+  std::unique_ptr<EnrichedSpace> enriched_;
   std::vector<Loops> own_;  // for each body
 };
 

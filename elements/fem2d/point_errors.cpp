@@ -7,13 +7,13 @@
 namespace emnet {
 namespace {
 
-using Space = RicherNetwork::Space;
+using Space = EnrichedSpace::Space;
 
 /// The most by which the correction of B differs from its mean within a cell.
-double roughness_of(const RicherNetwork& richer, int cell) {
-  const Space::Samples changes = richer.space().turned(cell / lane_count, richer.correction());
+double roughness_of(const EnrichedSpace& enriched, int cell) {
+  const Space::PointVectors changes = enriched.space().turned(cell / lane_count, enriched.correction());
   Point mean;
-  for (const LanePoint& change : changes) mean += change[cell % lane_count] / Space::sample_count;
+  for (const LanePoint& change : changes) mean += change[cell % lane_count] / Space::point_count;
   double roughness = 0;
   for (const LanePoint& change : changes) roughness = std::max(roughness, length(change[cell % lane_count] - mean));
   return roughness;
@@ -40,15 +40,15 @@ Mesher::Request request_for(const Cell& cell, double excess) {
 // most the change itself, which includes what distant cells cause.
 PointErrors::PointErrors(GeneratedNetwork& generated, std::span<const PointDemand> demands) : generated_(generated) {
   constexpr long most_alone = 32;  // each takes two solves
-  const RicherNetwork& richer = generated.richer();
+  const EnrichedSpace& enriched = generated.enriched();
   const double smallest = smallest_cell(generated.mesh.domain.drawing);
   const bool has_few_alone = std::ranges::count(demands, true, &PointDemand::is_alone) <= most_alone;
   for (const auto& [field, is_alone, with_h] : demands) {
-    const double local = roughness_of(richer, field.cell) + field.truncation;
-    double error = std::hypot(length(field.stencil.of(richer.correction())), local);
+    const double local = roughness_of(enriched, field.cell) + field.truncation;
+    double error = std::hypot(length(field.stencil.of(enriched.correction())), local);
     // Distant cells' parts may cancel in the change by chance. Along a line they cannot do so at every point.
     for (size_t axis = 0; axis < 2 && is_alone && has_few_alone; ++axis) {
-      Loops derivative = Loops::Zero(richer.space().size());
+      Loops derivative = Loops::Zero(enriched.space().size());
       field.stencil.add_derivative(unit_along(axis), derivative);
       error = std::hypot(error, parts_of(std::move(derivative)).norm());
     }
@@ -60,16 +60,16 @@ PointErrors::PointErrors(GeneratedNetwork& generated, std::span<const PointDeman
 }
 
 Loops PointErrors::parts_of(Loops derivative) const {
-  RicherNetwork& richer = generated_.richer();
-  richer.find_sensitivity(derivative);
-  return derivative.cwiseProduct(richer.correction().tail(richer.added_size()));
+  EnrichedSpace& enriched = generated_.enriched();
+  enriched.find_sensitivity(derivative);
+  return derivative.cwiseProduct(enriched.correction().tail(enriched.added_size()));
 }
 
 std::vector<Mesher::Request> PointErrors::plan(std::span<const size_t> points, double accuracy) const {
-  const RicherNetwork& richer = generated_.richer();
+  const EnrichedSpace& enriched = generated_.enriched();
   std::map<int, double> excess_by_cell;
   // Two sums serve any number of points: of each one's B along its change, and across it.
-  std::array<Loops, 2> derivatives{Loops::Zero(richer.space().size()), Loops::Zero(richer.space().size())};
+  std::array<Loops, 2> derivatives{Loops::Zero(enriched.space().size()), Loops::Zero(enriched.space().size())};
   double worst = 0;
   for (const size_t k : points) {
     const double allowed = accuracy * std::max(errors_[k].size, errors_[k].error);
@@ -77,14 +77,15 @@ std::vector<Mesher::Request> PointErrors::plan(std::span<const size_t> points, d
       double& excess = excess_by_cell[fields_[k].cell];
       excess = std::max(excess, 2 * local_errors_[k] / allowed);
     }
-    const Point change = fields_[k].stencil.of(richer.correction());
+    const Point change = fields_[k].stencil.of(enriched.correction());
     const Point along = (change == Point{} ? Point{1, 0} : unit(change)) / allowed;
     fields_[k].stencil.add_derivative(along, derivatives[0]);
     fields_[k].stencil.add_derivative(left_of(along), derivatives[1]);
     worst = std::max(worst, errors_[k].error / allowed);
   }
-  const Loops shares = parts_of(std::move(derivatives[0])).cwiseAbs() + parts_of(std::move(derivatives[1])).cwiseAbs();
-  std::vector<Mesher::Request> requests = plan_refinement(generated_, shares, worst);
+  const Loops indicators =
+      parts_of(std::move(derivatives[0])).cwiseAbs() + parts_of(std::move(derivatives[1])).cwiseAbs();
+  std::vector<Mesher::Request> requests = plan_refinement(generated_, indicators, worst);
   for (const auto& [cell, excess] : excess_by_cell)
     requests.push_back(request_for(generated_.mesh.cells[cell], excess));
   return requests;
@@ -94,17 +95,17 @@ std::vector<Mesher::Request> refinement_for_picture(const GeneratedNetwork& gene
   constexpr double least_share = 0.02;  // of the colour scale: under half of one band
   constexpr double cells_across = 60;   // the drawing's radius, at the finest: a few pixels each
   const Drawing& drawing = generated.mesh.domain.drawing;
-  const RicherNetwork& richer = generated.richer();
+  const EnrichedSpace& enriched = generated.enriched();
   double top = 0;
   for (const RegionField& field : region_fields(generated)) top = std::max(top, field.mean_b);
   const double allowed = std::max(least_share, 2 * accuracy) * top;
   std::vector<Mesher::Request> requests;
-  for (size_t batch = 0; batch < richer.space().batch_count() && allowed > 0; ++batch) {
-    const Space::Samples changes = richer.space().turned(batch, richer.correction());
+  for (size_t batch = 0; batch < enriched.space().batch_count() && allowed > 0; ++batch) {
+    const Space::PointVectors changes = enriched.space().turned(batch, enriched.correction());
     for (int lane = 0; lane < lane_count && batch * lane_count + lane < generated.mesh.cells.size(); ++lane) {
-      const Cell& cell = richer.space().cell_in(batch, lane);
+      const Cell& cell = enriched.space().cell_in(batch, lane);
       double change = 0;
-      for (const LanePoint& sample : changes) change = std::max(change, length(sample[lane]));
+      for (const LanePoint& at_point : changes) change = std::max(change, length(at_point[lane]));
       if (change > allowed && cell.longest_side() > drawing.radius() / cells_across)
         requests.push_back(request_for(cell, change / allowed));
     }

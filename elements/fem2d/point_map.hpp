@@ -25,7 +25,7 @@ inline LanePoint operator*(double s, const LanePoint& a) { return {s * a.x, s * 
 inline Lanes dot(const LanePoint& a, const LanePoint& b) { return a.x * b.x + a.y * b.y; }
 inline Lanes length(const LanePoint& a) { return root_of(dot(a, a)); }
 
-using LaneShares = std::array<Lanes, 3>;
+using LaneBarycentric = std::array<Lanes, 3>;
 
 /// The shapes of a cell in each lane.
 struct CellShapes {
@@ -46,19 +46,19 @@ struct CellShapes {
   }
 };
 
-/// How the loop flux u gives the flux density at one point of a cell.
+/// The map from the reference triangle at one point of a cell, and how the loop flux u gives the flux density there.
 ///
 /// u is the flux for each metre of depth in a planar model, and for each radian in an axisymmetric one. The code works
 /// with G = scale grad(u), which is B turned by a right angle and so has the same size.
 struct PointMap {
-  LanePoint of_first, of_second;  // G for a unit slope of u by the share of corner 1, and of corner 2
-  Lanes volume;                   // of the whole machine, for a sample of weight 1; m^3
+  LanePoint of_first, of_second;  // G for a unit derivative of u by the coordinate 1, and by the coordinate 2
+  Lanes volume;                   // of the whole machine, for a quadrature point of weight 1; m^3
   Lanes scale;                    // 1, or 1 / radius
   LanePoint at;
 
   PointMap() = default;
 
-  PointMap(const Drawing& drawing, const CellShapes& cell, const LaneShares& s) {
+  PointMap(const Drawing& drawing, const CellShapes& cell, const LaneBarycentric& s) {
     const std::array<LanePoint, 3>& p = cell.corners;
     const std::array<LanePoint, 3>& b = cell.bulges;
     at = s[0] * p[0] + s[1] * p[1] + s[2] * p[2] + 4 * (s[1] * s[2] * b[0] + s[2] * s[0] * b[1] + s[0] * s[1] * b[2]);
@@ -77,10 +77,10 @@ struct PointMap {
     return drawing.multiplicity() * (drawing.axisymmetric ? 2 * pi * at.x : drawing.depth);
   }
 
-  /// From the slopes by the shares to G.
+  /// From the gradient on the reference triangle to G.
   LanePoint turned(const LanePoint& slopes) const { return slopes.x * of_first + slopes.y * of_second; }
 
-  /// Its transpose: from a derivative by G to that by the slopes.
+  /// The transpose of `turned`.
   LanePoint by_slopes(const LanePoint& by_turned) const {
     return {dot(of_first, by_turned), dot(of_second, by_turned)};
   }

@@ -43,7 +43,7 @@ struct Winding {
   Dual turns;
 };
 
-/// A typed network at one position: what the elements write and the solver reads.
+/// A lumped network at one position: what the elements write and the solver reads.
 struct Circuit {
   int node_count = 0;
   std::vector<Branch> branches;

@@ -33,7 +33,7 @@ class Sampler {
   }
 
   void run() {
-    for_each_image(generated_, [&](const CellImage& image) { divide(image, corner_shares); });
+    for_each_image(generated_, [&](const CellImage& image) { divide(image, reference_corners); });
     for (size_t k = 0; k < counts_.size(); ++k) {
       field_.b[k] /= counts_[k];
       field_.saturation[k] *= field_.b[k];
@@ -42,8 +42,8 @@ class Sampler {
 
  private:
   /// Whether a side is halved depends on that side alone, so that neighbours agree.
-  void divide(const CellImage& image, const std::array<Shares, 3>& shares) {
-    const std::array<Point, 3> corners{image.at(shares[0]), image.at(shares[1]), image.at(shares[2])};
+  void divide(const CellImage& image, const std::array<Barycentric, 3>& barycentric) {
+    const std::array<Point, 3> corners{image.at(barycentric[0]), image.at(barycentric[1]), image.at(barycentric[2])};
     const auto side = [&](int k) { return length(corners[(k + 1) % 3] - corners[k]); };
     Box box;
     int longest = 0;
@@ -53,25 +53,26 @@ class Sampler {
     }
     if (!box.meets(view_.box(), image.cell().curved ? side(longest) / 2 : 0)) return;
     if (side(longest) * view_.scale() <= longest_facet_side) {
-      field_.facets.triangles.push_back({sample(image, shares[0]), sample(image, shares[1]), sample(image, shares[2])});
+      field_.facets.triangles.push_back(
+          {sample(image, barycentric[0]), sample(image, barycentric[1]), sample(image, barycentric[2])});
       field_.regions.push_back(image.region());
       return;
     }
-    const Shares middle = halfway(shares[longest], shares[(longest + 1) % 3]);
-    divide(image, {shares[longest], middle, shares[(longest + 2) % 3]});
-    divide(image, {middle, shares[(longest + 1) % 3], shares[(longest + 2) % 3]});
+    const Barycentric middle = halfway(barycentric[longest], barycentric[(longest + 1) % 3]);
+    divide(image, {barycentric[longest], middle, barycentric[(longest + 2) % 3]});
+    divide(image, {middle, barycentric[(longest + 1) % 3], barycentric[(longest + 2) % 3]});
   }
 
   /// Where cells of one medium meet, their values of |B| are averaged.
-  int sample(const CellImage& image, const Shares& shares) {
+  int sample(const CellImage& image, const Barycentric& barycentric) {
     const Region& region = drawing_.region(image.cell().region);
     const int medium = region.magnet ? -1 - image.cell().region : (region.magnetic ? region.material : 0);
-    const Point pixel = view_(image.at(shares));
+    const Point pixel = view_(image.at(barycentric));
     const auto [place, is_new] = indices_.try_emplace({key_of(pixel), medium}, static_cast<int>(counts_.size()));
     const int index = place->second;
     if (is_new) {
       field_.facets.points.push_back(pixel);
-      field_.flux.push_back(image.flux(shares));
+      field_.flux.push_back(image.flux(barycentric));
       field_.saturation.push_back(knees_[region.material] == 0 ? 0 : 1 / knees_[region.material]);
       field_.b.push_back(0);
       counts_.push_back(0);
@@ -79,7 +80,7 @@ class Sampler {
     }
     if (last_cells_[index] != &image.cell()) {
       last_cells_[index] = &image.cell();
-      field_.b[index] += length(image.flux_density(shares));
+      field_.b[index] += length(image.flux_density(barycentric));
       ++counts_[index];
     }
     return index;
@@ -186,8 +187,8 @@ svg::Path cell_sides(const GeneratedNetwork& generated, const View& view) {
   for_each_image(generated, [&](const CellImage& image) {
     Point pen{-1, -1};
     for (int k = 0; k < 3; ++k) {
-      const Shares& start = corner_shares[k];
-      const Shares& end = corner_shares[(k + 1) % 3];
+      const Barycentric& start = reference_corners[k];
+      const Barycentric& end = reference_corners[(k + 1) % 3];
       const std::array<Point, 3> points{image.at(start), image.at(halfway(start, end)), image.at(end)};
       Box box;
       for (const Point p : points) box.include(p);

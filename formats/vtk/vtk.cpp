@@ -34,10 +34,10 @@ class Grid {
  public:
   explicit Grid(const GeneratedNetwork& generated) : drawing_(generated.mesh.domain.drawing) {
     for_each_image(generated, [&](const CellImage& image) {
-      const auto is_near = [&](const Shares& corner) {
+      const auto is_near = [&](const Barycentric& corner) {
         return drawing_.box.contains(image.at(corner), drawing_.radius());
       };
-      if (std::ranges::any_of(corner_shares, is_near)) add(image);
+      if (std::ranges::any_of(reference_corners, is_near)) add(image);
     });
     for (size_t k = 0; k < b_.values.size(); ++k) b_.values[k] /= counts_[k / 3];
   }
@@ -84,29 +84,29 @@ class Grid {
   Array types() const { return {"types", 1, true, std::vector<double>(cell_count(), quadratic_triangle)}; }
 
   void add(const CellImage& image) {
-    std::array<Shares, 3> corners = corner_shares;
+    std::array<Barycentric, 3> corners = reference_corners;
     const Point origin = image.at(corners[0]);
     if (cross(image.at(corners[1]) - origin, image.at(corners[2]) - origin) < 0) std::swap(corners[1], corners[2]);
-    for (const Shares& corner : corners) add_point(image, corner);
+    for (const Barycentric& corner : corners) add_point(image, corner);
     for (size_t k = 0; k < 3; ++k) add_point(image, halfway(corners[k], corners[(k + 1) % 3]));
     const Material& material = drawing_.materials[drawing_.region(image.cell().region).material];
     regions_.values.push_back(image.region() + 1);
     permeability_.values.push_back(material.mu_r_at(length(image.flux_density({1.0 / 3, 1.0 / 3, 1.0 / 3}))));
   }
 
-  void add_point(const CellImage& image, const Shares& shares) {
-    const Point p = image.at(shares);
+  void add_point(const CellImage& image, const Barycentric& barycentric) {
+    const Point p = image.at(barycentric);
     const Point steps = p / (1e-3 * drawing_.tolerance());
     const auto [place, is_new] =
         numbers_.try_emplace({std::lround(steps.x), std::lround(steps.y), image.region()}, counts_.size());
     const size_t number = place->second;
     if (is_new) {
       points_.values.insert(points_.values.end(), {p.x, p.y, 0});
-      flux_.values.push_back(image.flux(shares));
+      flux_.values.push_back(image.flux(barycentric));
       b_.values.resize(points_.values.size());
       counts_.push_back(0);
     }
-    const Point b = image.flux_density(shares);
+    const Point b = image.flux_density(barycentric);
     b_.values[3 * number] += b.x;
     b_.values[3 * number + 1] += b.y;
     ++counts_[number];

@@ -61,11 +61,12 @@ std::vector<std::vector<Curve>> guides_of(const Domain& domain) {
   const auto add_line = [&](Domain::Role role, Point middle, Point heading) {
     add(role, {{middle - reach * heading, middle + reach * heading}});
   };
-  for (const Sliding::Cut& cut : sliding.cuts) {
+  for (const Sliding::Interface& interface : sliding.interfaces) {
     if (sliding.turns) {
-      add(Domain::Role::cut, circle(sliding.centre, cut.at));
+      add(Domain::Role::sliding_interface, circle(sliding.centre, interface.at));
     } else {
-      add_line(Domain::Role::cut, cut.at * sliding.across_axis() + sliding.along(domain.far_centre) * sliding.heading,
+      add_line(Domain::Role::sliding_interface,
+               interface.at * sliding.across_axis() + sliding.along(domain.far_centre) * sliding.heading,
                sliding.heading);
     }
   }
@@ -110,7 +111,7 @@ void spread_turns_within_walls(Domain& domain) {
   for (const Domain::Border& border : domain.borders) {
     const double area = border.curve.swept_area(domain.drawing.box.centre());
     for (const auto& [side, sense] : {std::pair{border.left, 1}, {border.right, -1}}) {
-      if (side.zone != Domain::outside && side.region != no_region)
+      if (side.subdomain != Domain::outside && side.region != no_region)
         areas[domain.original_of(side.region)] += sense * area;
     }
   }
@@ -125,7 +126,7 @@ void spread_turns_within_walls(Domain& domain) {
   }
   for (int body = 0; body < std::ssize(domain.drawing.bodies); ++body) {
     const auto holds_it = [&](const Domain::Side& side) {
-      return side.zone != Domain::outside && domain.drawing.region(side.region).body == body;
+      return side.subdomain != Domain::outside && domain.drawing.region(side.region).body == body;
     };
     const auto bounds_it = [&](const Domain::Border& border) {
       return holds_it(border.left) || holds_it(border.right);
@@ -136,10 +137,10 @@ void spread_turns_within_walls(Domain& domain) {
   }
 }
 
-int zone_at(const Domain& domain, Point p) {
+int subdomain_at(const Domain& domain, Point p) {
   if (length(p - domain.far_centre) > domain.far_radius || (domain.drawing.axisymmetric && p.x < 0))
     return Domain::outside;
-  return domain.copy_at(p) != 0 || !domain.walls.contain(p) ? Domain::outside : domain.sliding.zone_at(p);
+  return domain.copy_at(p) != 0 || !domain.walls.contain(p) ? Domain::outside : domain.sliding.subdomain_at(p);
 }
 
 }  // namespace
@@ -211,10 +212,10 @@ Domain::Domain(Drawing drawn, const DomainChoices& choices) : drawing(std::move(
     const Border border{edge.from,
                         edge.to,
                         edge.curve,
-                        {edge.left, zone_at(*this, middle + aside)},
-                        {edge.right, zone_at(*this, middle - aside)},
+                        {edge.left, subdomain_at(*this, middle + aside)},
+                        {edge.right, subdomain_at(*this, middle - aside)},
                         role};
-    if (border.left.zone != outside || border.right.zone != outside) borders.push_back(border);
+    if (border.left.subdomain != outside || border.right.subdomain != outside) borders.push_back(border);
   }
   if (walls.any()) spread_turns_within_walls(*this);
 }

@@ -9,8 +9,8 @@ namespace emnet {
 
 /// What a solver may do to have less to solve.
 struct DomainChoices {
-  /// For each body, whether it will move along x and y and turn; a cut is made only for what will. If this is empty,
-  /// all will that follows a parameter.
+  /// For each body, whether it will move along x and y and turn; only such a motion gets a sliding interface. If this
+  /// is empty, all will that follows a parameter.
   std::vector<std::array<bool, 3>> moves;
 
   /// Whether to use a symmetry that the model has and does not declare.
@@ -19,23 +19,24 @@ struct DomainChoices {
   Box probed;
 };
 
-/// The space that is solved, as borders between pieces: a drawing's outlines, its sliding cuts, and its outer limits.
+/// The space that is solved, as borders between pieces: a drawing's outlines, its sliding interfaces, and its outer
+/// limits.
 struct Domain {
   static constexpr int outside = -1;
 
   struct Side {
     int region = no_region;
-    int zone = outside;
+    int subdomain = outside;
 
     bool operator==(const Side&) const = default;
   };
 
   enum class Role {
     outline,
-    cut,
-    rim,     // no flux crosses it: the far boundary, the axis, a flux-tight wall, and a mirror that changes the sign
-    mirror,  // flux crosses it at right angles
-    far,     // H along it is that of the applied field, or 0: a far boundary that flux may cross
+    sliding_interface,
+    rim,     // Dirichlet: the far boundary, the axis, a flux-tight wall, and a mirror that changes the sign
+    mirror,  // homogeneous Neumann: flux crosses it at right angles
+    far,     // Neumann, with the tangential H of the applied field or 0: a far boundary that flux may cross
     sector_start,
     sector_end,
   };

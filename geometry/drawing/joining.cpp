@@ -188,13 +188,13 @@ class Joiner {
 
     // The digits cannot have meant a gap that is well under their last place.
     const double rounding = std::max(sketches_[earlier].rounding, sketches_[later].rounding);
-    if (given_ || has_doubted_gap_ || gap > 0.75 * rounding || !lower.magnetic || !upper.magnetic) return;
+    if (given_ || has_warned_of_gap_ || gap > 0.75 * rounding || !lower.magnetic || !upper.magnetic) return;
     const Curve& curve = sides[face].curve;
     const Point middle = curve.at(0.5);
     const Curve& facing = sides[approach.other].curve;
     const Point within = (middle + facing.at(facing.parameter_of(middle))) / 2;
     if (lower.outline.contains(within) || upper.outline.contains(within)) return;
-    has_doubted_gap_ = true;
+    has_warned_of_gap_ = true;
     warnings_.push_back(
         located(upper.where,
                 fmt::format("the gap between {} and {} on line {} is kept, since its faces are parallel, but it is "
@@ -240,7 +240,7 @@ class Joiner {
   double usual_, finest_, round_off_;  // m
   std::vector<double> thicknesses_;    // for each region
   std::map<int, double> films_;        // solids that lose a strip to a later region, with its width
-  bool has_doubted_gap_ = false;
+  bool has_warned_of_gap_ = false;
 };
 
 }  // namespace

@@ -20,9 +20,10 @@ class SlidingSearch {
   }
 
   std::optional<Sliding> run() {
-    while (!cut_between_layers()) {
+    while (!split_between_layers()) {
     }
-    if (sliding_.cuts.empty() || air_reaches_into_another_zone() || moves_the_surroundings()) return std::nullopt;
+    if (sliding_.interfaces.empty() || air_reaches_into_another_subdomain() || moves_the_surroundings())
+      return std::nullopt;
     return sliding_;
   }
 
@@ -54,8 +55,8 @@ class SlidingSearch {
   }
 
   /// False if a body is in another's way; it then counts as fixed, and the search must start again.
-  bool cut_between_layers() {
-    sliding_.cuts.clear();
+  bool split_between_layers() {
+    sliding_.interfaces.clear();
     sliding_.bodies.clear();
     double reached = -std::numeric_limits<double>::infinity();
     for (const Layer& layer : layers()) {
@@ -65,32 +66,32 @@ class SlidingSearch {
           slides_[std::max(layer.body, sliding_.bodies.back())] = false;
           return false;
         }
-        sliding_.cuts.push_back({reached + gap / 2, gap});
+        sliding_.interfaces.push_back({reached + gap / 2, gap});
       }
-      if (sliding_.bodies.size() == sliding_.cuts.size()) sliding_.bodies.push_back(layer.body);
+      if (sliding_.bodies.size() == sliding_.interfaces.size()) sliding_.bodies.push_back(layer.body);
       reached = std::max(reached, layer.extent.high);
     }
     return true;
   }
 
-  /// A zone must not carry a wall or the applied field along with it, and a cut must not end at a wall.
+  /// A subdomain must not carry a wall or the applied field along with it, and an interface must not end at a wall.
   bool moves_the_surroundings() const {
     const Walls& walls = drawing_.walls;
     if (!walls.any() && !drawing_.applied_field) return false;
     if (sliding_.turns) {
-      const double outermost = sliding_.cuts.back().at + sliding_.cuts.back().gap / 2;
+      const double outermost = sliding_.interfaces.back().at + sliding_.interfaces.back().gap / 2;
       return sliding_.bodies.back() != no_body || walls.periodic_axis() || !walls.contain(sliding_.centre, -outermost);
     }
     const size_t axis = sliding_.heading.x != 0 ? 0 : 1;
-    const auto is_inside = [&](const Sliding::Cut& cut) {
+    const auto is_inside = [&](const Sliding::Interface& interface) {
       const Point along = sliding_.along(drawing_.box.centre()) * sliding_.heading;
-      return walls.contain(cut.at * sliding_.across_axis() + along, -cut.gap / 4);
+      return walls.contain(interface.at * sliding_.across_axis() + along, -interface.gap / 4);
     };
-    return walls.periodic_axis() != axis || !std::ranges::all_of(sliding_.cuts, is_inside);
+    return walls.periodic_axis() != axis || !std::ranges::all_of(sliding_.interfaces, is_inside);
   }
 
-  /// Air that is painted later would cut the other zone's solids at some position.
-  bool air_reaches_into_another_zone() const {
+  /// Air that is painted later would cut the other subdomain's solids at some position.
+  bool air_reaches_into_another_subdomain() const {
     std::vector<bool> painted(drawing_.bodies.size() + 1);
     for (const Region& region : drawing_.regions) {
       if (region.is_solid()) painted[owner_of(region) + 1] = true;
@@ -98,13 +99,14 @@ class SlidingSearch {
       Interval extent;
       for (const Curve& curve : region.outline.curves()) extent.include(extent_of(curve));
       if (sliding_.turns && region.outline.contains(sliding_.centre)) extent.include(0);
-      for (size_t zone = 0; zone < sliding_.bodies.size(); ++zone) {
-        const int body = sliding_.bodies[zone];
-        const auto solid_edge = [&](size_t cut, double side) {
-          return sliding_.cuts[cut].at + side * sliding_.cuts[cut].gap / 2;
+      for (size_t subdomain = 0; subdomain < sliding_.bodies.size(); ++subdomain) {
+        const int body = sliding_.bodies[subdomain];
+        const auto solid_edge = [&](size_t interface, double side) {
+          return sliding_.interfaces[interface].at + side * sliding_.interfaces[interface].gap / 2;
         };
-        const bool reaches = (zone == 0 || extent.high > solid_edge(zone - 1, 1) + drawing_.tolerance()) &&
-                             (zone == sliding_.cuts.size() || extent.low < solid_edge(zone, -1) - drawing_.tolerance());
+        const bool reaches =
+            (subdomain == 0 || extent.high > solid_edge(subdomain - 1, 1) + drawing_.tolerance()) &&
+            (subdomain == sliding_.interfaces.size() || extent.low < solid_edge(subdomain, -1) - drawing_.tolerance());
         if (reaches && body != owner_of(region) && painted[body + 1]) return true;
       }
     }
@@ -119,8 +121,8 @@ class SlidingSearch {
 
 }  // namespace
 
-int Sliding::zone_at(Point p) const {
-  return static_cast<int>(std::ranges::lower_bound(cuts, across(p), {}, &Cut::at) - cuts.begin());
+int Sliding::subdomain_at(Point p) const {
+  return static_cast<int>(std::ranges::lower_bound(interfaces, across(p), {}, &Interface::at) - interfaces.begin());
 }
 
 std::optional<std::vector<double>> Sliding::offsets(std::span<const BodyPlace> drawn,
@@ -130,9 +132,9 @@ std::optional<std::vector<double>> Sliding::offsets(std::span<const BodyPlace> d
     double turn = now[body].angle - drawn[body].angle;
     Point travel = now[body].shift - drawn[body].shift;
     const double offset = turns ? turn : dot(travel, heading);
-    for (size_t zone = 0; zone < bodies.size(); ++zone) {
-      if (bodies[zone] != body) continue;
-      result[zone] = offset;
+    for (size_t subdomain = 0; subdomain < bodies.size(); ++subdomain) {
+      if (bodies[subdomain] != body) continue;
+      result[subdomain] = offset;
       if (turns) turn = 0;
       if (!turns) travel = dot(travel, across_axis()) * across_axis();
     }

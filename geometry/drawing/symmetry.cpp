@@ -112,7 +112,7 @@ int count_of_like_sources(const Drawing& drawing, const Painting& painting) {
 std::vector<Symmetry> candidates_of(const Drawing& drawing, const Painting& painting, const Sliding& sliding) {
   std::vector<Symmetry> candidates;
   const bool turns_about_origin = sliding.turns && sliding.centre == Point{};
-  if (!drawing.axisymmetric && (sliding.cuts.empty() || turns_about_origin)) {
+  if (!drawing.axisymmetric && (sliding.interfaces.empty() || turns_about_origin)) {
     const int sources = count_of_like_sources(drawing, painting);
     for (int sectors = sources; sectors > 1; --sectors) {
       if (sources % sectors != 0) continue;
@@ -122,7 +122,7 @@ std::vector<Symmetry> candidates_of(const Drawing& drawing, const Painting& pain
   }
   for (const Point normal : {Point{1, 0}, Point{0, 1}}) {
     if (drawing.axisymmetric && normal.x != 0) continue;
-    if (!sliding.cuts.empty() && (sliding.turns || dot(sliding.heading, normal) != 0)) continue;
+    if (!sliding.interfaces.empty() && (sliding.turns || dot(sliding.heading, normal) != 0)) continue;
     for (const double sign : {1, -1})
       candidates.push_back({1, sign, {}, Mirror{normal, dot(drawing.box.centre(), normal)}});
   }

@@ -35,28 +35,29 @@ void CellLocator::build(size_t node, size_t first, size_t end) {
   build(2 * node + 1, middle, end);
 }
 
-void CellLocator::search(size_t node, size_t first, size_t end, Point p, int zone, CellPoint& best) const {
-  if (!nodes_[node].contains(p) || (best.cell >= 0 && std::ranges::min(best.shares) > -1e-9)) return;
+void CellLocator::search(size_t node, size_t first, size_t end, Point p, int subdomain, CellPoint& best) const {
+  if (!nodes_[node].contains(p) || (best.cell >= 0 && std::ranges::min(best.barycentric) > -1e-9)) return;
   if (end - first > leaf_size) {
-    search(2 * node, first, (first + end) / 2, p, zone, best);
-    search(2 * node + 1, (first + end) / 2, end, p, zone, best);
+    search(2 * node, first, (first + end) / 2, p, subdomain, best);
+    search(2 * node + 1, (first + end) / 2, end, p, subdomain, best);
     return;
   }
   for (size_t k = first; k < end; ++k) {
     const Cell& cell = mesh_.cells[entries_[k].cell];
-    if (!entries_[k].box.contains(p) || cell.zone != zone) continue;
-    const Shares shares = cell.shares_of(p);
-    if (best.cell < 0 || std::ranges::min(shares) > std::ranges::min(best.shares)) best = {entries_[k].cell, shares};
+    if (!entries_[k].box.contains(p) || cell.subdomain != subdomain) continue;
+    const Barycentric barycentric = cell.barycentric_of(p);
+    if (best.cell < 0 || std::ranges::min(barycentric) > std::ranges::min(best.barycentric))
+      best = {entries_[k].cell, barycentric};
   }
 }
 
-CellPoint CellLocator::find(Point p, int zone, int likely) const {
-  if (likely >= 0 && mesh_.cells[likely].zone == zone) {
-    const Shares shares = mesh_.cells[likely].shares_of(p);
-    if (std::ranges::min(shares) > -1e-9) return {likely, shares};
+CellPoint CellLocator::find(Point p, int subdomain, int likely) const {
+  if (likely >= 0 && mesh_.cells[likely].subdomain == subdomain) {
+    const Barycentric barycentric = mesh_.cells[likely].barycentric_of(p);
+    if (std::ranges::min(barycentric) > -1e-9) return {likely, barycentric};
   }
   CellPoint best;
-  search(1, 0, entries_.size(), p, zone, best);
+  search(1, 0, entries_.size(), p, subdomain, best);
   return best;
 }
 

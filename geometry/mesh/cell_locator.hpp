@@ -8,7 +8,7 @@ namespace emnet {
 
 struct CellPoint {
   int cell = -1;  // -1 if the point is in none
-  Shares shares{};
+  Barycentric barycentric{};
 };
 
 /// Finds the cell that holds a point, in a tree of bounding boxes.
@@ -17,11 +17,11 @@ class CellLocator {
   explicit CellLocator(const Mesh& mesh);
 
   /// `p` is where the point lay when the mesh was made. The `likely` cell is tried first.
-  CellPoint find(Point p, int zone, int likely = -1) const;
+  CellPoint find(Point p, int subdomain, int likely = -1) const;
 
  private:
   void build(size_t node, size_t first, size_t end);
-  void search(size_t node, size_t first, size_t end, Point p, int zone, CellPoint& best) const;
+  void search(size_t node, size_t first, size_t end, Point p, int subdomain, CellPoint& best) const;
 
   struct Entry {
     Box box;

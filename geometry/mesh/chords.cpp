@@ -20,9 +20,9 @@ std::vector<double> evenly(double from, double to, double steps) {
   return stops;
 }
 
-std::vector<double> stops_on_cut(const Domain& domain, const Domain::Border& border) {
+std::vector<double> stops_on_interface(const Domain& domain, const Domain::Border& border) {
   const Curve& curve = border.curve;
-  const double gap = domain.sliding.cuts[std::min(border.left.zone, border.right.zone)].gap;
+  const double gap = domain.sliding.interfaces[std::min(border.left.subdomain, border.right.subdomain)].gap;
   const double step = std::max(gaps_per_chord * gap, domain.drawing.radius() / 200);
   if (curve.is_arc()) return evenly(0, 1, std::max(curve.length() / step, std::abs(curve.sweep) / widest_arc));
 
@@ -148,8 +148,8 @@ std::vector<std::vector<double>> cut_into_chords(const Domain& domain) {
     const Domain::Border& border = domain.borders[index];
     const bool is_far = border.is_far_arc();
     const std::vector<double> even =
-        border.role == Domain::Role::cut
-            ? stops_on_cut(domain, border)
+        border.role == Domain::Role::sliding_interface
+            ? stops_on_interface(domain, border)
             : evenly(0, 1, std::abs(border.curve.sweep) / (is_far ? widest_far_arc : widest_arc));
     if (!border.curve.is_arc() || is_far) {
       all.push_back(even);

@@ -10,7 +10,7 @@ namespace emnet {
 double local_scale(const Domain& domain, const Domain::Border& border);
 
 /// For each border, the parameters from 0 to 1 at which it is cut into chords. They are short enough to follow an arc
-/// without crossing its neighbours, and along a sliding cut to resolve whatever may pass it.
+/// without crossing its neighbours, and along a sliding interface to resolve whatever may pass it.
 std::vector<std::vector<double>> cut_into_chords(const Domain& domain);
 
 }  // namespace emnet

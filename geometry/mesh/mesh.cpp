@@ -9,30 +9,30 @@ namespace {
 
 using namespace corner_indices;
 
-/// Gives out the loop fluxes of corners and sides.
+/// Numbers the degrees of freedom of corners and sides.
 class Numbering {
  public:
   Numbering(const Mesher& mesher, Mesh& mesh)
       : triangulation_(mesher.triangulation()),
         mesh_(mesh),
         sign_(static_cast<signed char>(mesh.domain.seam_sign())),
-        held_(triangulation_.points().size()),
-        twins_(held_.size(), none),
-        corners_(2 * held_.size(), none),
+        is_dirichlet_(triangulation_.points().size()),
+        twins_(is_dirichlet_.size(), none),
+        corners_(2 * is_dirichlet_.size(), none),
         sides_(triangulation_.triangles().size(), {none, none, none}) {
     for (int triangle = 0; triangle < std::ssize(sides_); ++triangle) {
       for (int k = 0; k < 3; ++k) {
-        if (role_of({triangle, k}) == Domain::Role::rim) held_[triangulation_.ends_of({triangle, k})[0]] = true;
+        if (role_of({triangle, k}) == Domain::Role::rim) is_dirichlet_[triangulation_.ends_of({triangle, k})[0]] = true;
       }
     }
     const auto [start, end] = mesher.sector_sides();
     for (size_t k = 0; k < start.size(); ++k) twins_[end[k]] = start[k];
     const bool is_antiperiodic = !start.empty() && sign_ < 0;
-    if (is_antiperiodic && !mesh.domain.walls.any()) held_[start[0]] = true;  // the centre is its own twin
-    if (is_antiperiodic || std::ranges::find(held_, true) != held_.end()) return;
+    if (is_antiperiodic && !mesh.domain.walls.any()) is_dirichlet_[start[0]] = true;  // the centre is its own twin
+    if (is_antiperiodic || std::ranges::find(is_dirichlet_, true) != is_dirichlet_.end()) return;
     mesh.is_floating = true;
     const int pinned = vertex(Triangulation::outer_vertices);
-    for (int own = 0; own < std::ssize(held_); ++own) held_[own] = vertex(own) == pinned;
+    for (int own = 0; own < std::ssize(is_dirichlet_); ++own) is_dirichlet_[own] = vertex(own) == pinned;
   }
 
   Domain::Role role_of(Triangulation::Side side) const {
@@ -42,10 +42,10 @@ class Numbering {
 
   int vertex(int own) const { return twins_[own] != none ? twins_[own] : own; }
 
-  Cell::Link corner(int own, int zone) {
-    if (held_[own]) return {};
+  Cell::Link corner(int own, int subdomain) {
+    if (is_dirichlet_[own]) return {};
     const bool mirrored = twins_[own] != none;
-    int& index = corners_[2 * vertex(own) + zone % 2];  // only neighbouring zones meet
+    int& index = corners_[2 * vertex(own) + subdomain % 2];  // only neighbouring subdomains meet
     if (index == none) index = mesh_.corner_count++;
     return {index, mirrored ? sign_ : static_cast<signed char>(1)};
   }
@@ -54,7 +54,7 @@ class Numbering {
     const Domain::Role role = role_of(side);
     if (role == Domain::Role::rim) return {};
     auto [from, to] = triangulation_.ends_of(side);
-    Triangulation::Side partner = role == Domain::Role::cut ? side : triangulation_.across(side);
+    Triangulation::Side partner = role == Domain::Role::sliding_interface ? side : triangulation_.across(side);
     if (role == Domain::Role::sector_start) partner = side;
     if (role == Domain::Role::sector_end) {
       from = twins_[from];
@@ -71,7 +71,7 @@ class Numbering {
   const Triangulation& triangulation_;
   Mesh& mesh_;
   signed char sign_;
-  std::vector<bool> held_;
+  std::vector<bool> is_dirichlet_;
   std::vector<int> twins_, corners_;
   std::vector<std::array<int, 3>> sides_;
 };
@@ -87,8 +87,8 @@ std::vector<int> triangles_in_order(const Mesher& mesher, size_t& saturating_cou
   for (std::vector<int> waiting{0}; !waiting.empty();) {
     const int triangle = waiting.back();
     waiting.pop_back();
-    const auto [region, zone] = mesher.filling(triangle);
-    if (zone != Domain::outside) by_material[drawing.region(region).material].push_back(triangle);
+    const auto [region, subdomain] = mesher.filling(triangle);
+    if (subdomain != Domain::outside) by_material[drawing.region(region).material].push_back(triangle);
     for (const int neighbour : all[triangle].neighbours) {
       if (neighbour != none && std::exchange(is_reached[neighbour], 1) == 0) waiting.push_back(neighbour);
     }
@@ -113,8 +113,8 @@ double Cell::longest_side() const {
       std::max({squared(corners[1] - corners[0]), squared(corners[2] - corners[1]), squared(corners[0] - corners[2])}));
 }
 
-Shares Cell::shares_of(Point p) const {
-  Shares s{1.0 / 3, 1.0 / 3, 1.0 / 3};
+Barycentric Cell::barycentric_of(Point p) const {
+  Barycentric s{1.0 / 3, 1.0 / 3, 1.0 / 3};
   for (int step = 0; step < (curved ? 4 : 1); ++step) {
     const auto [u, v] = tangents(s);
     const Point miss = p - at(s);
@@ -126,7 +126,7 @@ Shares Cell::shares_of(Point p) const {
   return s;
 }
 
-Mesh::Mesh(const Mesher& mesher) : domain(mesher.domain()), cuts(domain.sliding.cuts.size()) {
+Mesh::Mesh(const Mesher& mesher) : domain(mesher.domain()), interfaces(domain.sliding.interfaces.size()) {
   const Triangulation& triangulation = mesher.triangulation();
   const Sliding& sliding = domain.sliding;
   Numbering numbering(mesher, *this);
@@ -134,11 +134,11 @@ Mesh::Mesh(const Mesher& mesher) : domain(mesher.domain()), cuts(domain.sliding.
   const std::vector<int> triangles = triangles_in_order(mesher, saturating_count);
   cells.reserve(triangles.size());
   for (const int triangle : triangles) {
-    const auto [region, zone] = mesher.filling(triangle);
-    Cell cell{triangulation.corners_of(triangle),        {},   {}, {}, {}, region, zone, triangle,
+    const auto [region, subdomain] = mesher.filling(triangle);
+    Cell cell{triangulation.corners_of(triangle),        {},   {}, {}, {}, region, subdomain, triangle,
               triangulation.triangles()[triangle].piece, false};
     for (int k = 0; k < 3; ++k) {
-      cell.corner_links[k] = numbering.corner(triangulation.triangles()[triangle].corners[k], zone);
+      cell.corner_links[k] = numbering.corner(triangulation.triangles()[triangle].corners[k], subdomain);
       cell.vertices[k] = numbering.vertex(triangulation.triangles()[triangle].corners[k]);
       cell.side_links[k] = numbering.side({triangle, k});
       cell.bulges[k] = mesher.bulge({triangle, k});
@@ -146,12 +146,12 @@ Mesh::Mesh(const Mesher& mesher) : domain(mesher.domain()), cuts(domain.sliding.
       const Domain::Role role = numbering.role_of({triangle, k});
       if (role >= Domain::Role::rim && role <= Domain::Role::far)
         outer_sides.push_back({static_cast<int>(cells.size()), k, role});
-      if (role != Domain::Role::cut) continue;
+      if (role != Domain::Role::sliding_interface) continue;
 
-      const int cut = std::min(zone, mesher.filling(triangulation.across({triangle, k}).triangle).zone);
+      const int interface = std::min(subdomain, mesher.filling(triangulation.across({triangle, k}).triangle).subdomain);
       const double start = sliding.along(cell.corners[next(k)]);
       const double span = sliding.along(cell.corners[previous(k)]) - start;
-      cuts[cut][zone - cut].push_back(
+      interfaces[interface][subdomain - interface].push_back(
           {static_cast<int>(cells.size()), k, start, start + (sliding.turns ? std::remainder(span, 2 * pi) : span)});
     }
     cells.push_back(cell);

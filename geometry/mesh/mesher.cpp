@@ -137,18 +137,18 @@ void Mesher::fill_pieces(const std::vector<std::vector<int>>& chains) {
       triangulation_.fill(triangle, 2 * b + side);
       const Domain::Side wanted = side == 0 ? border.left : border.right;
       const Domain::Side found = filling(triangle);
-      if (found.zone != wanted.zone ||
-          (found.zone != Domain::outside && !are_alike(domain_->drawing, found.region, wanted.region))) {
+      if (found.subdomain != wanted.subdomain ||
+          (found.subdomain != Domain::outside && !are_alike(domain_->drawing, found.region, wanted.region))) {
         throw MeshFault(border.curve.a);
       }
     }
   }
   const int outermost = triangulation_.triangle_at(0);
-  if (triangulation_.triangles()[outermost].piece == none || filling(outermost).zone != Domain::outside)
+  if (triangulation_.triangles()[outermost].piece == none || filling(outermost).subdomain != Domain::outside)
     throw MeshFault(domain_->drawing.box.centre());
 }
 
-/// Corners that face a sliding cut start out fine, since at some position they will matter.
+/// Corners that face a sliding interface start out fine, since at some position they will matter.
 void Mesher::mark_corners(const std::vector<int>& vertex_of) {
   const Drawing& drawing = domain_->drawing;
   std::vector<std::vector<Point>> headings(vertex_of.size());
@@ -164,9 +164,9 @@ void Mesher::mark_corners(const std::vector<int>& vertex_of) {
     if (headings[v].size() < 2 || (headings[v].size() == 2 && dot(headings[v][0], headings[v][1]) < -0.9)) continue;
     Vertex& vertex = vertices_[vertex_of[v]];
     vertex.is_corner = true;
-    for (const Sliding::Cut& cut : domain_->sliding.cuts) {
-      if (std::abs(domain_->sliding.across(domain_->vertices[v]) - cut.at) > cut.gap) continue;
-      vertex.longest_side = std::max(cut.gap, drawing.radius() / 500);
+    for (const Sliding::Interface& interface : domain_->sliding.interfaces) {
+      if (std::abs(domain_->sliding.across(domain_->vertices[v]) - interface.at) > interface.gap) continue;
+      vertex.longest_side = std::max(interface.gap, drawing.radius() / 500);
     }
   }
 }
@@ -214,7 +214,7 @@ void Mesher::improve(size_t most_vertices) {
       changed.clear();
       std::ranges::stable_sort(batch);  // merging suits these long runs, on which quicksort is slow
       batch.erase(std::unique(batch.begin(), batch.end()), batch.end());
-      for (const int triangle : batch) mend(triangle);
+      for (const int triangle : batch) improve_triangle(triangle);
     }
     match_sector_sides();
   } while (!changed.empty() && vertices_.size() < most_vertices);
@@ -233,15 +233,17 @@ void Mesher::check_sector_sides() const {
 /// The strip of a linear mover runs on to the far boundary, and would take countless well-shaped triangles.
 bool Mesher::is_far_strip(int triangle, const Shape& shape) const {
   const Sliding& sliding = domain_->sliding;
-  const int zone = filling(triangle).zone;
-  if (sliding.turns || zone == std::ssize(sliding.cuts) || (zone == 0 && !domain_->drawing.axisymmetric)) return false;
+  const int subdomain = filling(triangle).subdomain;
+  if (sliding.turns || subdomain == std::ssize(sliding.interfaces) ||
+      (subdomain == 0 && !domain_->drawing.axisymmetric))
+    return false;
   const Box& box = domain_->drawing.box;
   return !(sliding.heading.x != 0 ? box.x : box.y).contains(sliding.along(shape.middle()));
 }
 
 /// Makes one insertion if the triangle needs it. What that changes is looked at again.
-void Mesher::mend(int triangle) {
-  if (filling(triangle).zone == Domain::outside) return;
+void Mesher::improve_triangle(int triangle) {
+  if (filling(triangle).subdomain == Domain::outside) return;
   const Triangulation::Triangle t = triangulation_.triangles()[triangle];
   const Shape shape(triangulation_.corners_of(triangle));
   const auto scale_at = [&](int k) { return local_scale(*domain_, domain_->borders[t.borders[k]]); };
@@ -458,7 +460,8 @@ void Mesher::split_requested(std::span<const Request> requests, size_t most_vert
     for (int splits = 0; splits < most_splits && vertices_.size() < most_vertices; ++splits) {
       const int triangle = triangulation_.walk(triangulation_.triangle_at(target.near), target.at, false).triangle;
       const Shape shape(triangulation_.corners_of(triangle));
-      if (filling(triangle).zone == Domain::outside || shape.area <= target.area || !split_triangle(triangle, shape, 0))
+      if (filling(triangle).subdomain == Domain::outside || shape.area <= target.area ||
+          !split_triangle(triangle, shape, 0))
         break;
     }
   }

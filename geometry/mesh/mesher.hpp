@@ -31,7 +31,7 @@ class Mesher {
   const Domain& domain() const { return *domain_; }
   const Triangulation& triangulation() const { return triangulation_; }
 
-  /// What fills a triangle; its zone is `Domain::outside` if it is not part of the domain.
+  /// What fills a triangle; its subdomain is `Domain::outside` if it is not part of the domain.
   Domain::Side filling(int triangle) const;
 
   /// How far the middle of a side lies from that of its chord. It is 0 where the curve would fold a cell, as it may
@@ -59,7 +59,7 @@ class Mesher {
   void mark_corners(const std::vector<int>& vertex_of);
   void improve(size_t most_vertices);
   void split_requested(std::span<const Request> requests, size_t most_vertices);
-  void mend(int triangle);
+  void improve_triangle(int triangle);
   bool is_far_strip(int triangle, const Shape& shape) const;
   bool is_in_film(Side side) const;
   bool split_triangle(int triangle, const Shape& shape, double shortest_allowed);

@@ -39,7 +39,7 @@ bool are_alike_but_for_shape(const Domain& first, const Domain& second) {
 double strain_between(const Mesher& first, const Mesher& second) {
   Interval factors{1, 1};
   for (int triangle = 0; triangle < std::ssize(first.triangulation().triangles()); ++triangle) {
-    if (first.filling(triangle).zone == Domain::outside) continue;
+    if (first.filling(triangle).subdomain == Domain::outside) continue;
     const auto [most, least] =
         stretches_between(first.triangulation().corners_of(triangle), second.triangulation().corners_of(triangle));
     factors.include({least, most});
@@ -138,7 +138,7 @@ std::optional<double> Morph::distortion_of(const Mesher& moved) const {
     const auto [most, least] =
         stretches_between(base_.triangulation().corners_of(triangle), moved.triangulation().corners_of(triangle));
     if (!(least > 0)) return std::nullopt;
-    if (base_.filling(triangle).zone == Domain::outside) continue;
+    if (base_.filling(triangle).subdomain == Domain::outside) continue;
     distortion = std::max(distortion, most / least);
     for (int k = 0; k < 3; ++k) {
       if (base_.triangulation().triangles()[triangle].borders[k] == none) continue;

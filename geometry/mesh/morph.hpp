@@ -14,8 +14,8 @@ bool are_alike_but_for_shape(const Domain& first, const Domain& second);
 /// The most by which any length in a triangle differs between two shapes of the same triangles, as a natural logarithm.
 double strain_between(const Mesher& first, const Mesher& second);
 
-/// Stretches a mesher's triangles over other shapes of its domain. The vertices on a border keep their places along it,
-/// and the others follow like the knots of an elastic net.
+/// Morphs a mesh onto other shapes of its domain. The vertices on a border keep their places along it, and the others
+/// follow as if joined by springs.
 class Morph {
  public:
   /// Its domain must outlive this.

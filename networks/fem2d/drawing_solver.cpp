@@ -8,7 +8,7 @@
 #include "base/core/warnings.hpp"
 #include "elements/fem2d/cell_relaxation.hpp"
 #include "elements/fem2d/point_errors.hpp"
-#include "networks/fem2d/rehearsal.hpp"
+#include "networks/fem2d/pre_refinement.hpp"
 
 namespace emnet {
 namespace {
@@ -35,10 +35,10 @@ constexpr double most_drift = 2.5;
 DrawingSolver::DrawingSolver(std::shared_ptr<const Model> model, SolveOptions options)
     : model_(std::move(model)),
       options_(std::move(options)),
-      networks_(*model_, options_.rehearsal,
-                std::max<size_t>(options_.max_loops, limits::first_loops) / loops_per_vertex),
+      meshes_(*model_, options_.pre_refinement_points,
+              std::max<size_t>(options_.max_loops, limits::first_loops) / loops_per_vertex),
       probe_reader_(*model_, options_.probes),
-      is_sweep_(!options_.rehearsal.empty()),
+      is_sweep_(!options_.pre_refinement_points.empty()),
       expects_more_points_(is_sweep_),
       currents_(model_->coils().size()) {
   response_.resize(currents_.size());
@@ -89,7 +89,7 @@ void DrawingSolver::read_probes() {
                                               "size; check 'units'",
                                               probe.name));
   }
-  networks_.reach(box_of(probes_));
+  meshes_.reach(box_of(probes_));
 }
 
 const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
@@ -100,8 +100,8 @@ const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
   for (const Setting& setting : settings) place_.push_back(setting.value);
 
   read_probes();
-  networks_.go_to(parameters_);
-  const DrawnShape& shape = networks_.present().shape();
+  meshes_.go_to(parameters_);
+  const DrawnShape& shape = meshes_.present().shape();
   update_layout(shape.reader.drawing());
   results_.convergence = {};
   results_.failure.clear();
@@ -115,13 +115,13 @@ const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
 }
 
 const GeneratedNetwork& DrawingSolver::generated() {
-  GeneratedNetwork& generated = networks_.present().generated();
+  GeneratedNetwork& generated = meshes_.present().generated();
   if (std::exchange(lacks_correction_, false)) generated.correct();
   return generated;
 }
 
 void DrawingSolver::warn_of_net_current() {
-  const Drawing& drawing = networks_.present().shape().reader.drawing();
+  const Drawing& drawing = meshes_.present().shape().reader.drawing();
   // A flux-tight wall is a perfect conductor, and the next antiperiodic section reverses every current.
   if (drawing.walls.has(Wall::Kind::flux_tight) || drawing.walls.has(Wall::Kind::antiperiodic)) return;
   double net = 0;
@@ -131,7 +131,7 @@ void DrawingSolver::warn_of_net_current() {
     net += region.turns * currents_[region.coil];
     gross += std::abs(region.turns * currents_[region.coil]);
   }
-  if ((drawing.axisymmetric && !networks_.present().generated().mesh.is_floating) || std::abs(net) <= 1e-6 * gross)
+  if ((drawing.axisymmetric && !meshes_.present().generated().mesh.is_floating) || std::abs(net) <= 1e-6 * gross)
     return;
   results_.warnings.push_back(
       located(drawing.where,
@@ -140,14 +140,14 @@ void DrawingSolver::warn_of_net_current() {
 }
 
 bool DrawingSolver::converge() {
-  KeptNetwork& kept = networks_.present();
-  GeneratedNetwork& generated = kept.generated();
+  CachedMesh& cached = meshes_.present();
+  GeneratedNetwork& generated = cached.generated();
   CellNetwork& network = generated.network;
   const bool saturates = generated.mesh.saturating_count > 0;
-  if (const std::optional<Loops> predicted = kept.history.predict(place_)) network.start_from(*predicted);
-  generated.load(networks_.offsets(), currents_);
+  if (const std::optional<Loops> predicted = cached.history.predict(place_)) network.start_from(*predicted);
+  generated.load(meshes_.offsets(), currents_);
 
-  const bool has_weak_body = std::ranges::any_of(kept.force_formulas, &ForceFormula::is_interaction);
+  const bool has_weak_body = std::ranges::any_of(cached.force_formulas, &ForceFormula::is_interaction);
   const double tolerance = has_weak_body && options_.method == Method::newton
                                ? std::min(options_.tolerance_or_default(), tolerance_for_weak_results)
                                : options_.tolerance_or_default();
@@ -161,10 +161,10 @@ bool DrawingSolver::converge() {
   results_.convergence.iterations += before;
   if (!results_.convergence.converged) return false;
 
-  if (saturates) kept.history.add(place_, network.flux());
+  if (saturates) cached.history.add(place_, network.flux());
   generated.is_probed = options_.for_picture || !field_results_->wanted_samples().empty();
-  if (generated.find_forces(kept.force_formulas)) {
-    kept.errors.clear();
+  if (generated.find_forces(cached.force_formulas)) {
+    cached.errors.clear();
     if (!has_weak_body && options_.method == Method::newton) return converge();  // to the tighter tolerance
   }
   goals_ = goals_of(generated);
@@ -192,51 +192,51 @@ void DrawingSolver::fail_as_singular() {
 size_t DrawingSolver::most_vertices() const { return options_.max_loops / loops_per_vertex; }
 
 bool DrawingSolver::has_moved() const {
-  return networks_.present().is_stretched ||
-         std::ranges::any_of(networks_.offsets(), [](double offset) { return offset != 0; });
+  return meshes_.present().is_morphed ||
+         std::ranges::any_of(meshes_.offsets(), [](double offset) { return offset != 0; });
 }
 
 /// Along a very thin gap, a network that serves every position is far larger than one made for the present position.
 /// `excess` is the estimate over the accuracy.
 bool DrawingSolver::is_worn_out(double excess) const {
   constexpr double most_excess = 20;
-  const KeptNetwork& kept = networks_.present();
-  const size_t most_growth = kept.is_stretched ? 2 : 4;
+  const CachedMesh& cached = meshes_.present();
+  const size_t most_growth = cached.is_morphed ? 2 : 4;
   return has_moved() && (excess > most_excess ||
-                         (excess > 1 && kept.generated().mesh.cells.size() > most_growth * kept.first_cell_count));
+                         (excess > 1 && cached.generated().mesh.cells.size() > most_growth * cached.first_cell_count));
 }
 
 /// The errors of the goals and, in `probe_accuracy_`, of the probes.
 MeasuredError DrawingSolver::measure(double accuracy, double aim) {
-  KeptNetwork& kept = networks_.present();
+  CachedMesh& cached = meshes_.present();
   // Along a curve, a force that passes through zero is judged against the curve.
   MeasuredError measured =
-      measure_error(kept.generated(), goals_, {aim, results_.layout->wants_coil_response(), !is_sweep_});
+      measure_error(cached.generated(), goals_, {aim, results_.layout->wants_coil_response(), !is_sweep_});
   if (!std::isfinite(measured.estimate.worst_goal)) return measured;
-  if (kept.cells_for_goals == 0 || measured.estimate.worst_goal > accuracy)
-    kept.cells_for_goals = kept.generated().mesh.cells.size();
-  probe_accuracy_ =
-      judge_probes(kept.generated(), probes_, field_results_->wanted_samples(), {accuracy, aim, kept.cells_for_goals});
+  if (cached.cells_for_goals == 0 || measured.estimate.worst_goal > accuracy)
+    cached.cells_for_goals = cached.generated().mesh.cells.size();
+  probe_accuracy_ = judge_probes(cached.generated(), probes_, field_results_->wanted_samples(),
+                                 {accuracy, aim, cached.cells_for_goals});
   return measured;
 }
 
 std::vector<Mesher::Request> DrawingSolver::refinement_for(const MeasuredError& measured, double accuracy, double aim) {
-  const GeneratedNetwork& generated = networks_.present().generated();
+  const GeneratedNetwork& generated = meshes_.present().generated();
   std::vector<Mesher::Request> requests = probe_accuracy_.requests;
   if (const double worst = measured.estimate.worst_goal; worst > accuracy)
-    std::ranges::copy(plan_refinement(generated, measured.shares, worst / aim), std::back_inserter(requests));
+    std::ranges::copy(plan_refinement(generated, measured.indicators, worst / aim), std::back_inserter(requests));
   if (options_.for_picture) std::ranges::copy(refinement_for_picture(generated, aim), std::back_inserter(requests));
   return requests;
 }
 
 /// Nothing if the error must be measured: for probes and pictures, far from all measured points, or over `accuracy`.
-std::optional<ErrorEstimate> DrawingSolver::carried_estimate(double accuracy) {
-  KeptNetwork& kept = networks_.present();
-  if (kept.generated().is_probed) return std::nullopt;
-  std::optional<ErrorEstimate> estimate = kept.errors.carry_to(kept.generated(), goals_);
+std::optional<ErrorEstimate> DrawingSolver::extrapolated_estimate(double accuracy) {
+  CachedMesh& cached = meshes_.present();
+  if (cached.generated().is_probed) return std::nullopt;
+  std::optional<ErrorEstimate> estimate = cached.errors.extrapolate_to(cached.generated(), goals_);
   const bool is_corrected =
       estimate && estimate->worst_goal <= accuracy && field_results_->are_wanted_in(*results_.layout);
-  if (is_corrected) estimate = check_carried(kept.generated(), goals_, *estimate);
+  if (is_corrected) estimate = check_extrapolated(cached.generated(), goals_, *estimate);
   if (!estimate || !(estimate->worst_goal <= accuracy)) return std::nullopt;
   lacks_correction_ = !is_corrected;
   return estimate;
@@ -247,8 +247,8 @@ std::optional<ErrorEstimate> DrawingSolver::refine_within(double accuracy) {
   constexpr int most_rounds = 40;
   const double aim = (expects_more_points_ ? margin_for_more_points : 1) * options_.accuracy;
   for (int round = 1;; ++round) {
-    KeptNetwork& kept = networks_.present();
-    if (round > 1 || kept.first_cell_count == 0) accuracy = aim;
+    CachedMesh& cached = meshes_.present();
+    if (round > 1 || cached.first_cell_count == 0) accuracy = aim;
     const MeasuredError measured = measure(accuracy, aim);
     const ErrorEstimate& estimate = measured.estimate;
     if (!std::isfinite(estimate.worst_goal)) {
@@ -256,12 +256,13 @@ std::optional<ErrorEstimate> DrawingSolver::refine_within(double accuracy) {
       return std::nullopt;
     }
     if (is_worn_out(estimate.worst_goal / accuracy)) {
-      networks_.renew(parameters_);
+      meshes_.renew(parameters_);
     } else {
       const std::vector<Mesher::Request> requests = refinement_for(measured, accuracy, aim);
-      if (requests.empty() || round >= most_rounds || !kept.refine(requests, most_vertices())) {
-        if (kept.first_cell_count == 0 || !has_moved()) kept.first_cell_count = kept.generated().mesh.cells.size();
-        kept.errors.add(kept.generated(), goals_, measured);
+      if (requests.empty() || round >= most_rounds || !cached.refine(requests, most_vertices())) {
+        if (cached.first_cell_count == 0 || !has_moved())
+          cached.first_cell_count = cached.generated().mesh.cells.size();
+        cached.errors.add(cached.generated(), goals_, measured);
         return estimate;
       }
     }
@@ -273,30 +274,30 @@ std::optional<ErrorEstimate> DrawingSolver::refine_within(double accuracy) {
 std::optional<ErrorEstimate> DrawingSolver::solve_within(double accuracy) {
   std::optional<ErrorEstimate> estimate;
   if (converge()) {
-    estimate = carried_estimate(accuracy);
+    estimate = extrapolated_estimate(accuracy);
     if (!estimate) estimate = refine_within(accuracy);
   }
-  if (!estimate) networks_.drop_present();
+  if (!estimate) meshes_.drop_present();
   return estimate;
 }
 
 /// Each thread of a sweep does this alike, and so they all come to the same network.
-void DrawingSolver::rehearse(std::span<const Setting> first_point) {
-  const std::vector<std::vector<Setting>> points = std::exchange(options_.rehearsal, {});
+void DrawingSolver::pre_refine(std::span<const Setting> first_point) {
+  const std::vector<std::vector<Setting>> points = std::exchange(options_.pre_refinement_points, {});
   const auto is_served = [this](std::span<const Setting> settings) {
     std::vector<Dual> parameters;
     model_->parameters().evaluate(settings, {}, parameters);
-    return networks_.slides_to(parameters);
+    return meshes_.slides_to(parameters);
   };
   try {
     prepare(points.front());
     if (!is_served(first_point) || std::ranges::count_if(points, is_served) < 2) return;
-    rehearse_all(points, options_.accuracy, [&](std::span<const Setting> point) -> std::optional<Rehearsed> {
+    pre_refine_all(points, options_.accuracy, [&](std::span<const Setting> point) -> std::optional<PreRefined> {
       if (!is_served(point)) return std::nullopt;
       prepare(point);
       const std::optional<ErrorEstimate> estimate = solve_within(margin_for_more_points * options_.accuracy);
       if (!estimate) return std::nullopt;
-      return Rehearsed{{point.begin(), point.end()}, goals_, *estimate};
+      return PreRefined{{point.begin(), point.end()}, goals_, *estimate};
     });
   } catch (const InputError&) {
     // The point will say what is wrong when its turn comes.
@@ -304,16 +305,16 @@ void DrawingSolver::rehearse(std::span<const Setting> first_point) {
 }
 
 const Results& DrawingSolver::solve(std::span<const Setting> settings) {
-  if (!options_.rehearsal.empty()) rehearse(settings);
+  if (!options_.pre_refinement_points.empty()) pre_refine(settings);
   prepare(settings);
   const std::optional<ErrorEstimate> estimate = solve_within(options_.accuracy);
   expects_more_points_ = true;
   if (!estimate) return results_;
   if (const double worst = std::max(estimate->worst, probe_accuracy_.worst); worst > options_.accuracy) {
-    const bool at_limit = networks_.present().vertex_count() >= most_vertices();
+    const bool at_limit = meshes_.present().vertex_count() >= most_vertices();
     results_.failure =
         fmt::format("the accuracy of {:g}% is not reached: the estimate is {:.3g}% with {} loops, {}",
-                    100 * options_.accuracy, 100 * worst, networks_.present().generated().network.space().size(),
+                    100 * options_.accuracy, 100 * worst, meshes_.present().generated().network.space().size(),
                     at_limit ? "at the size limit; raise --max-loops, or ask for less"
                              : "and refining no longer helps; ask for less");
   }
@@ -324,11 +325,11 @@ const Results& DrawingSolver::solve(std::span<const Setting> settings) {
 const Results* DrawingSolver::solve_on_same_mesh(std::span<const Setting> settings, bool in_full) {
   model_->parameters().evaluate(settings, {}, parameters_);
   read_probes();
-  if (!networks_.follow(parameters_)) return nullptr;
+  if (!meshes_.follow(parameters_)) return nullptr;
   prepare(settings);
-  KeptNetwork& kept = networks_.present();
+  CachedMesh& cached = meshes_.present();
   if (!converge()) {
-    CellNetwork& network = kept.generated().network;
+    CellNetwork& network = cached.generated().network;
     network.start_from(Loops::Zero(network.flux().size()));  // the fluxes may not be numbers
     return &results_;
   }
@@ -336,10 +337,10 @@ const Results* DrawingSolver::solve_on_same_mesh(std::span<const Setting> settin
     store_results(ErrorEstimate({}, {}, 0), false);
     return &results_;
   }
-  std::optional<ErrorEstimate> estimate = carried_estimate(options_.accuracy);
+  std::optional<ErrorEstimate> estimate = extrapolated_estimate(options_.accuracy);
   if (!estimate) {
     const MeasuredError measured = measure(options_.accuracy, options_.accuracy);
-    kept.errors.add(kept.generated(), goals_, measured);
+    cached.errors.add(cached.generated(), goals_, measured);
     estimate = measured.estimate;
   }
   if (!(estimate->worst_goal <= options_.accuracy) || !probe_accuracy_.requests.empty()) {
@@ -352,7 +353,7 @@ const Results* DrawingSolver::solve_on_same_mesh(std::span<const Setting> settin
 void DrawingSolver::store_results(const ErrorEstimate& estimate, bool with_fields) {
   const ResultLayout& layout = *results_.layout;
   std::vector<double>& values = results_.values;
-  GeneratedNetwork& generated = networks_.present().generated();
+  GeneratedNetwork& generated = meshes_.present().generated();
   CellNetwork& network = generated.network;
   values[ResultLayout::coenergy] = network.coenergy();
   for (size_t c = 0; c < currents_.size(); ++c) {
@@ -391,14 +392,14 @@ void DrawingSolver::store_errors(const ErrorEstimate& estimate) {
          error > std::abs(goal.value) || error > weak_share * std::max(std::abs(goal.value), goal.own_size)});
   }
   results_.errors.insert(results_.errors.end(), probe_accuracy_.weak.begin(), probe_accuracy_.weak.end());
-  const KeptNetwork& kept = networks_.present();
+  const CachedMesh& cached = meshes_.present();
   constexpr size_t spread = 1'000'003;  // two meshes hardly agree in both counts
-  results_.mesh = (kept.generated().mesh.cells.size() * spread + kept.generated().network.space().size()) * spread +
-                  std::ranges::count(kept.force_formulas, true, &ForceFormula::is_interaction);
+  results_.mesh = (cached.generated().mesh.cells.size() * spread + cached.generated().network.space().size()) * spread +
+                  std::ranges::count(cached.force_formulas, true, &ForceFormula::is_interaction);
 }
 
 void DrawingSolver::store_fields() {
-  const std::vector<Material>& materials = networks_.present().shape().domain.drawing.materials;
+  const std::vector<Material>& materials = meshes_.present().shape().domain.drawing.materials;
   const auto may_be_guessed = [](const Material& material) {
     return material.coercivity > 0 ||
            (material.curve && material.curve->is_guessed_at(std::numeric_limits<double>::max()));
@@ -408,12 +409,12 @@ void DrawingSolver::store_fields() {
     field_results_->store(generated(), fields, probes_, results_.values);
     warn_of_guessed_curves(fields);
   } else if (std::ranges::any_of(materials, may_be_guessed)) {
-    warn_of_guessed_curves(rough_region_fields(networks_.present().generated()));
+    warn_of_guessed_curves(rough_region_fields(meshes_.present().generated()));
   }
 }
 
 void DrawingSolver::warn_of_guessed_curves(const std::vector<RegionField>& fields) {
-  const DrawnShape& shape = networks_.present().shape();
+  const DrawnShape& shape = meshes_.present().shape();
   const Drawing& drawing = shape.reader.drawing();
   for (size_t r = 0; r < fields.size(); ++r) {
     const Region& region = drawing.regions[r];
@@ -431,9 +432,9 @@ void DrawingSolver::warn_of_guessed_curves(const std::vector<RegionField>& field
 }
 
 std::string DrawingSolver::summary() const {
-  if (networks_.is_empty()) return {};
-  const GeneratedNetwork& generated = networks_.present().generated();
-  const Drawing& drawing = networks_.present().shape().reader.drawing();
+  if (meshes_.is_empty()) return {};
+  const GeneratedNetwork& generated = meshes_.present().generated();
+  const Drawing& drawing = meshes_.present().shape().reader.drawing();
   const auto copies = static_cast<long>(generated.mesh.domain.drawing.multiplicity());
   return fmt::format("{} region{} in {:.4g} by {:.4g} mm, {} cells, {} loops{}", drawing.regions.size(),
                      drawing.regions.size() == 1 ? "" : "s", drawing.box.x.width() * 1e3, drawing.box.y.width() * 1e3,

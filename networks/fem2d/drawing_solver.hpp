@@ -5,7 +5,7 @@
 
 #include "elements/fem2d/error_estimate.hpp"
 #include "networks/drawing/slip_watch.hpp"
-#include "networks/fem2d/network_store.hpp"
+#include "networks/fem2d/mesh_cache.hpp"
 #include "networks/fem2d/probe_accuracy.hpp"
 #include "networks/format/model_solver.hpp"
 
@@ -35,10 +35,10 @@ class DrawingSolver final : public ModelSolver {
   using Naming = std::vector<std::pair<std::string, size_t>>;
 
   void update_layout(const Drawing& drawing);
-  void rehearse(std::span<const Setting> first_point);
+  void pre_refine(std::span<const Setting> first_point);
   std::optional<ErrorEstimate> solve_within(double accuracy);
   std::optional<ErrorEstimate> refine_within(double accuracy);
-  std::optional<ErrorEstimate> carried_estimate(double accuracy);
+  std::optional<ErrorEstimate> extrapolated_estimate(double accuracy);
   MeasuredError measure(double accuracy, double aim);
   std::vector<Mesher::Request> refinement_for(const MeasuredError& measured, double accuracy, double aim);
   void read_probes();
@@ -57,7 +57,7 @@ class DrawingSolver final : public ModelSolver {
 
   std::shared_ptr<const Model> model_;
   SolveOptions options_;
-  NetworkStore networks_;
+  MeshCache meshes_;
   ProbeReader probe_reader_;
   bool is_sweep_, expects_more_points_;
   std::vector<Dual> parameters_;

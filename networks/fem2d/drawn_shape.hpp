@@ -13,7 +13,7 @@ struct DrawnShape {
   DrawnShape(const Model& model, std::span<const Dual> parameters, const DomainChoices& choices)
       : reader(model, parameters), domain(reader.drawing(), choices) {}
 
-  /// The zones' offsets at a point where the bodies stand so; nothing if sliding does not lead there.
+  /// The subdomains' offsets at a point where the bodies stand so; nothing if sliding does not lead there.
   std::optional<std::vector<double>> slide_to(std::span<const Dual> parameters,
                                               std::span<const BodyPlace> bodies) const {
     // In radii of the drawing: a mover that has gone farther has left the part of its strip that is worth keeping.

@@ -24,7 +24,7 @@ struct SolveOptions {
   std::vector<std::string> probes;  // further points of a drawing, as NAME=X,Y
   bool for_picture = false;         // refines a drawing until its field is good everywhere, and not only its results
   /// A few of the points to come. A drawn model refines its network for these first, so that it can stay as it is.
-  std::vector<std::vector<Setting>> rehearsal;
+  std::vector<std::vector<Setting>> pre_refinement_points;
 
   /// For progress and cancelling. Every long loop of a solver must reach it.
   IterationWatcher watch;
@@ -50,7 +50,7 @@ class ModelSolver {
   /// The size of the network last built, in words.
   virtual std::string summary() const = 0;
 
-  /// As `solve`, on the mesh of the last solve, which slides or stretches but is never refined or replaced: the results
+  /// As `solve`, on the mesh of the last solve, which slides or morphs but is never refined or replaced: the results
   /// are then smooth functions of the point. Null if that mesh cannot reach the point. Unless `in_full`, a drawing
   /// leaves out its error estimate, and its results for regions and probes.
   virtual const Results* solve_on_same_mesh(std::span<const Setting> settings, bool /*in_full*/) {

@@ -8,7 +8,7 @@
 
 namespace emnet {
 
-/// A typed network's last solutions. Where the settings take a step that they have taken before, the fluxes are
+/// A lumped network's last solutions. Where the settings take a step that they have taken before, the fluxes are
 /// predicted to change as they did then. That costs far less than one iteration, as it must for a small network, and
 /// nothing is allocated after the first `add`.
 class StepHistory {

@@ -6,11 +6,11 @@
 
 namespace emnet {
 
-/// The shape of a symmetric matrix that is a sum of small dense blocks. Their values stand in one array of the
-/// caller's.
+/// The sparsity pattern of a symmetric matrix that is a sum of small dense blocks, such as element matrices. Their
+/// values stand in one array of the caller's.
 class BlockPattern {
  public:
-  static constexpr int held = -1;  // in place of an unknown: a row of a block that is left out
+  static constexpr int dirichlet = -1;  // in place of an unknown that is fixed at 0: its row is left out
   static constexpr int largest_block = 12;
 
   /// Entry (i, j), with j <= i, is the value at `first_value + stride * (i * (i + 1) / 2 + j)`.
@@ -57,7 +57,7 @@ class BlockPattern {
     int count = 0;
     for (int i = 0, row = block.first_value; i < block.size; row += ++i * block.stride) {
       const int unknown = unknowns[count] = unknowns_[block.first_unknown + i];
-      if (unknown == held) continue;
+      if (unknown == dirichlet) continue;
       const auto label = labels[count] = label_of(unknown);
       columns[count] = i * block.stride;
       for (int j = 0; j < count; ++j) {

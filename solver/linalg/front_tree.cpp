@@ -16,7 +16,7 @@ Groups blocks_by_unknown(const BlockPattern& pattern) {
   return {static_cast<size_t>(pattern.size()), [&](auto add) {
             for (int block = 0; block < std::ssize(pattern.blocks()); ++block) {
               for (const int unknown : pattern.unknowns_of(pattern.blocks()[block])) {
-                if (unknown != BlockPattern::held) add(unknown, block);
+                if (unknown != BlockPattern::dirichlet) add(unknown, block);
               }
             }
           }};
@@ -35,7 +35,7 @@ std::vector<int> order_of(const BlockPattern& pattern, const Groups& blocks_of) 
     last_seen_by[own] = own;
     for (const int block : blocks_of[own]) {
       for (const int other : pattern.unknowns_of(pattern.blocks()[block])) {
-        if (other == BlockPattern::held || other >= count || last_seen_by[other] == own) continue;
+        if (other == BlockPattern::dirichlet || other >= count || last_seen_by[other] == own) continue;
         last_seen_by[other] = own;
         neighbours.push_back(other);
       }
@@ -133,7 +133,7 @@ class Elimination {
         const BlockPattern::Block& block = pattern_.blocks()[index];
         front.varies = front.varies || block.varies;
         for (const int unknown : pattern_.unknowns_of(block)) {
-          if (unknown != BlockPattern::held) join(unknown, 1);
+          if (unknown != BlockPattern::dirichlet) join(unknown, 1);
         }
       } else if (const int child = top_of(front_of_block[index]); child != own) {
         tops_[child] = fronts[child].parent = own;

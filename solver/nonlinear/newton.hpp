@@ -5,7 +5,7 @@
 
 namespace emnet {
 
-/// A network whose fluxes minimize a convex energy. Typed and generated networks are both solved through this.
+/// A network whose fluxes minimize a convex energy. Lumped and generated networks are both solved through this.
 class ConvexNetwork {
  public:
   struct Step {

@@ -47,7 +47,7 @@ bool SeamFinder::may_have_seam(size_t neighbour, const SolvedPoint& solved) cons
 }
 
 /// The points up to `end` are the neighbours of the next ones. Those of one row of a grid are solved together, so that
-/// the mesh is stretched back only once.
+/// the mesh is morphed back only once.
 void SeamFinder::solve_again(size_t first, size_t end, const SolvedPoint& solved) {
   solved_again_.clear();
   mesh_of_those_ = solved.results.mesh;

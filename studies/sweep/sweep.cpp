@@ -234,7 +234,7 @@ void solve_in_chunks(const std::shared_ptr<const Model>& model, const SolveOptio
 /// jump between them may cost a new mesh, so the runs are long.
 void solve_on_meshes(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points,
                      const SweepPlan& plan, const ChunkListener& listener) {
-  options.rehearsal = spread_over(points);
+  options.pre_refinement_points = spread_over(points);
   SolveOptions field_options;
   std::unique_ptr<ModelSolver> first_solver;
   Replay* replay = nullptr;

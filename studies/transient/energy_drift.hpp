@@ -7,7 +7,7 @@ namespace emnet {
 /// The part of the field's energy that a drawing's mesh adds as it moves and changes.
 ///
 /// Magnets may store a thousand times what a run exchanges, and the mesh's error in that energy varies as the cells
-/// stretch or slide. Without currents, the true energy changes only by the work of the force, and the rest of its
+/// morph or slide. Without currents, the true energy changes only by the work of the force, and the rest of its
 /// change is that error.
 class EnergyDrift {
  public:

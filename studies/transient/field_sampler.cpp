@@ -9,12 +9,12 @@
 namespace emnet {
 namespace {
 
-/// A stretching mesh's error changes with the position, and so is larger in a flux linkage's slope, which is a voltage,
+/// A morphing mesh's error changes with the position, and so is larger in a flux linkage's slope, which is a voltage,
 /// than in the flux linkage.
-constexpr double accuracy_for_stretching = 1.0 / 3;
+constexpr double accuracy_for_morphing = 1.0 / 3;
 
-/// All motions stretch the mesh but a rotor's turning, for which it slides.
-bool stretches_mesh(const Simulation& simulation) {
+/// All motions morph the mesh but a rotor's turning, for which it slides.
+bool morphs_mesh(const Simulation& simulation) {
   const YamlNode* kind = simulation.model->root().at("geometry").find("kind");
   const bool is_rotary = kind != nullptr && kind->text == "rotary";
   return std::ranges::any_of(simulation.motions, [&](const Motion& motion) { return !(motion.turns && is_rotary); });
@@ -31,12 +31,12 @@ FieldSampler::FieldSampler(const Simulation& simulation, SolveOptions options, R
     options.tolerance = reach == Reach::whole_stroke ? 1e-8 : options.accuracy * 1e-3;
   }
   solver_tolerance_ = options.tolerance_or_default();
-  unheld_noise_ = model_->is_drawn() ? options.accuracy : solver_tolerance_;
-  if (model_->is_drawn() && reach == Reach::whole_stroke && !simulation.feeds.empty() && stretches_mesh(simulation)) {
-    options.accuracy *= accuracy_for_stretching;
+  adaptive_noise_ = model_->is_drawn() ? options.accuracy : solver_tolerance_;
+  if (model_->is_drawn() && reach == Reach::whole_stroke && !simulation.feeds.empty() && morphs_mesh(simulation)) {
+    options.accuracy *= accuracy_for_morphing;
   }
   if (!options.only.empty()) options.only.insert(options.only.end(), needed.begin(), needed.end());
-  if (model_->is_drawn()) options.rehearsal = likely_points(reach);
+  if (model_->is_drawn()) options.pre_refinement_points = likely_points(reach);
   full_ = make_solver(model_, options);
   if (model_->is_drawn()) return;
   options.only = needed;
@@ -111,10 +111,10 @@ void FieldSampler::set(const FieldSample& sample) {
 
 const Results& FieldSampler::solve_with(ModelSolver& solver, FieldSample& sample, bool in_full) {
   set(sample);
-  const Results* results = holds_mesh_ ? solver.solve_on_same_mesh(settings_, in_full) : &solver.solve(settings_);
+  const Results* results = is_mesh_frozen_ ? solver.solve_on_same_mesh(settings_, in_full) : &solver.solve(settings_);
   if (results == nullptr) throw MeshOutgrown(sample, false);
   read(*results, sample);
-  if (holds_mesh_ && !accepts_coarse_mesh_ && !results->failure.empty()) throw MeshOutgrown(sample, true);
+  if (is_mesh_frozen_ && !accepts_coarse_mesh_ && !results->failure.empty()) throw MeshOutgrown(sample, true);
   return *results;
 }
 

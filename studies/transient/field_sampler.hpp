@@ -22,14 +22,14 @@ struct FieldSample {
   double energy = 0;           // stored
 };
 
-/// A held mesh does not serve a point. Nothing has been changed.
+/// A frozen mesh does not serve a point. Nothing has been changed.
 class MeshOutgrown : public SolveFailure {
  public:
   MeshOutgrown(FieldSample at, bool reached)
       : SolveFailure("no mesh serves this point"), point(std::move(at)), is_reached(reached) {}
 
   FieldSample point;
-  bool is_reached;  // if so the mesh is too coarse there, and if not it cannot stretch so far
+  bool is_reached;  // if so the mesh is too coarse there, and if not it cannot be morphed so far
 };
 
 /// Derivatives by the positions, at constant currents.
@@ -37,7 +37,7 @@ struct FieldSlopes {
   Eigen::MatrixXd linkages, forces;
 };
 
-/// Solves a typed or drawn model at given currents and positions. It throws a SolveFailure or an InputError.
+/// Solves a lumped or drawn model at given currents and positions. It throws a SolveFailure or an InputError.
 class FieldSampler {
  public:
   /// Where the positions are likely to go, which a drawing's network prepares for.
@@ -54,17 +54,17 @@ class FieldSampler {
   /// Also gives the model's own results, which last until the next call.
   const Results& solve_in_full(FieldSample& sample);
 
-  /// While a drawing's mesh is held, the results are smooth, and the two above may throw MeshOutgrown.
-  void hold_mesh(bool held) { holds_mesh_ = held; }
+  /// While a drawing's mesh is frozen, the results are smooth, and the two above may throw MeshOutgrown.
+  void freeze_mesh(bool frozen) { is_mesh_frozen_ = frozen; }
 
-  /// Lets a held mesh pass where it is too coarse.
+  /// Lets a frozen mesh pass where it is too coarse.
   void accept_coarse_mesh(bool accepted) { accepts_coarse_mesh_ = accepted; }
 
-  /// As `solve_in_full`, and refines or replaces the mesh as the point needs, even if it is held.
+  /// As `solve_in_full`, and refines or replaces the mesh as the point needs, even if it is frozen.
   const Results& adapt_mesh(FieldSample& sample);
 
   /// The solver's error as a fraction, by which results may jump between two points.
-  double noise() const { return holds_mesh_ ? solver_tolerance_ : unheld_noise_; }
+  double noise() const { return is_mesh_frozen_ ? solver_tolerance_ : adaptive_noise_; }
 
  private:
   std::vector<std::vector<Setting>> likely_points(Reach reach);
@@ -75,8 +75,8 @@ class FieldSampler {
 
   const Simulation& simulation_;
   std::shared_ptr<const Model> model_;  // with free currents
-  double solver_tolerance_, unheld_noise_;
-  bool holds_mesh_ = false, accepts_coarse_mesh_ = false;
+  double solver_tolerance_, adaptive_noise_;
+  bool is_mesh_frozen_ = false, accepts_coarse_mesh_ = false;
   std::unique_ptr<ModelSolver> full_;
   std::unique_ptr<ModelSolver> lean_;  // none for a drawing, whose one network must serve both
   std::vector<Setting> settings_;

@@ -10,7 +10,7 @@ namespace emnet {
 MeshKeeper::MeshKeeper(const Simulation& simulation, Plant& plant, FieldSampler& sampler, double accuracy,
                        std::function<void(const std::string&)> warn)
     : simulation_(simulation), plant_(plant), sampler_(sampler), accuracy_(accuracy), warn_(std::move(warn)) {
-  sampler.hold_mesh(true);
+  sampler.freeze_mesh(true);
 }
 
 std::shared_ptr<const ResultLayout> MeshKeeper::begin(RunState& state) {
@@ -74,7 +74,7 @@ void MeshKeeper::hop(FieldSample point, RunState& state) {
   state.z.segment(layout.position(0), layout.motions) = point.positions;
   adapt(point, state.time);
   if (++hops_ < most_hops) return;
-  sampler_.hold_mesh(false);
+  sampler_.freeze_mesh(false);
   warn_(
       fmt::format("at {:g} s the motion needs a new mesh at every position, so that voltages and currents may be rough "
                   "from here on; "

@@ -146,7 +146,7 @@ const ImplicitSystem::Allowance& Plant::allowance(const Eigen::VectorXd& y) {
   return tolerances_.allowance();
 }
 
-/// False if the mesh does not stretch that way.
+/// False if the mesh cannot be morphed that way.
 bool Plant::measure_slopes(int motion, double shift) {
   const FieldSample& base = solved_[0];
   FieldSample& moved = probe_.field;

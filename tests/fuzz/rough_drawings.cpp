@@ -148,8 +148,9 @@ void check_cells(const Mesher& mesher) {
   std::map<std::string, Total> by_name;
   for (const Cell& cell : Mesh(mesher).cells) {
     // The area element is quadratic, so the middles of the sides integrate it exactly.
-    for (const Shares& shares : {Shares{0.5, 0.5, 0}, Shares{0, 0.5, 0.5}, Shares{0.5, 0, 0.5}}) {
-      const auto [u, v] = cell.tangents(shares);
+    for (const Barycentric& barycentric :
+         {Barycentric{0.5, 0.5, 0}, Barycentric{0, 0.5, 0.5}, Barycentric{0.5, 0, 0.5}}) {
+      const auto [u, v] = cell.tangents(barycentric);
       if (!(cross(u, v) > 0)) throw std::logic_error("a cell is folded");
       if (cell.region != no_region) by_name[drawing.regions[cell.region].name].cells += cross(u, v) / 6;
     }

@@ -110,33 +110,33 @@ TEST_CASE("a wrong region is refused by name and line") {
   CHECK(refusal_of("  - {circle: {r: 1}}\n") == Containing{"nothing but air"});
 }
 
-TEST_CASE("sliding cuts halve the gaps that a body moves along") {
+TEST_CASE("sliding interfaces halve the gaps that a body moves along") {
   const Sliding bsrm = sliding_of("bsrm");
-  REQUIRE(bsrm.cuts.size() == 2);
+  REQUIRE(bsrm.interfaces.size() == 2);
   CHECK(bsrm.turns);
-  CHECK(bsrm.cuts[0].at == Near{32.75e-3});
-  CHECK(bsrm.cuts[1].at == Near{47.25e-3});
+  CHECK(bsrm.interfaces[0].at == Near{32.75e-3});
+  CHECK(bsrm.interfaces[1].at == Near{47.25e-3});
   CHECK(bsrm.bodies == std::vector{no_body, 0, no_body});
 
   const Sliding linear = sliding_of("linear-motor");
-  REQUIRE(linear.cuts.size() == 2);
+  REQUIRE(linear.interfaces.size() == 2);
   CHECK(!linear.turns);
-  CHECK(linear.cuts[1].at == Near{4e-3});
-  CHECK(sliding_of("plunger").cuts.empty());
+  CHECK(linear.interfaces[1].at == Near{4e-3});
+  CHECK(sliding_of("plunger").interfaces.empty());
 }
 
 TEST_CASE("a body does not slide where its motion changes another part's shape") {
-  const auto cuts = [](const std::string& air) {
+  const auto interfaces = [](const std::string& air) {
     const SharedModel model = planar(
         "  - {sector: {r: [6, 9]}, material: iron}\n"
         "  - {rectangle: {x: [-4, 4], y: [-1, 1]}, material: iron, body: rotor}\n" +
             air,
         "{rotor: {rotate: theta}}");
-    return Domain(drawing_of(*model)).sliding.cuts.size();
+    return Domain(drawing_of(*model)).sliding.interfaces.size();
   };
-  CHECK(cuts("") == 1);
-  CHECK(cuts("  - {circle: {r: 0.5, center: [0, 3]}}\n") == 0);
-  CHECK(cuts("  - {circle: {r: 0.5}}\n") == 1);
+  CHECK(interfaces("") == 1);
+  CHECK(interfaces("  - {circle: {r: 0.5, center: [0, 3]}}\n") == 0);
+  CHECK(interfaces("  - {circle: {r: 0.5}}\n") == 1);
 }
 
 TEST_CASE("a hole in a body that does not move with it is warned of") {

@@ -84,8 +84,9 @@ TEST_CASE("cells fill each region of a random drawing exactly, and none is folde
     bool folded = false;
     for (const Cell& cell : Mesh(*mesher).cells) {
       // The area element is quadratic, so the middles of the sides integrate it exactly.
-      for (const Shares& shares : {Shares{0.5, 0.5, 0}, Shares{0, 0.5, 0.5}, Shares{0.5, 0, 0.5}}) {
-        const auto [u, v] = cell.tangents(shares);
+      for (const Barycentric& barycentric :
+           {Barycentric{0.5, 0.5, 0}, Barycentric{0, 0.5, 0.5}, Barycentric{0.5, 0, 0.5}}) {
+        const auto [u, v] = cell.tangents(barycentric);
         folded = folded || cross(u, v) <= 0;
         if (cell.region != no_region) areas[cell.region] += cross(u, v) / 6;
       }

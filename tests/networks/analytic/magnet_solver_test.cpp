@@ -153,7 +153,7 @@ TEST_CASE("the closed form refuses what it cannot do") {
   const auto beside_a_magnet = [&](const std::string& region) {
     return refusal_of(drawing_of(region + upper_square()));
   };
-  CHECK(refusal_of(shipped_model("c-core")) == Containing{"is a typed network"});
+  CHECK(refusal_of(shipped_model("c-core")) == Containing{"is a lumped network"});
   CHECK(refusal_of(shipped_model("u-magnet")) == Containing{"has a coil"});
   CHECK(refusal_of(model_from("geometry: {kind: axisymmetric, regions: [{rectangle: {x: [0, 1], y: [0, 1]}}]}")) ==
         Containing{"is axisymmetric"});

@@ -20,7 +20,7 @@ struct RandomSum {
       std::vector<int> unknowns{first};
       for (size_t others = random() % (first % 5 == 0 ? 12 : 4); others > 0; --others) {
         const auto near = static_cast<int>((first + random() % 9) % size);
-        unknowns.push_back(random() % 8 == 0 ? BlockPattern::held : near);
+        unknowns.push_back(random() % 8 == 0 ? BlockPattern::dirichlet : near);
       }
       const int stride = 1 + first % 3;
       pattern.add(unknowns, static_cast<int>(values.size()), stride, first > size / 2 && first % 2 == 0);
@@ -53,7 +53,7 @@ struct RandomSum {
       const std::span<const int> unknowns = pattern.unknowns_of(block);
       for (int i = 0; i < block.size; ++i) {
         for (int j = 0; j < block.size; ++j) {
-          if (std::min(unknowns[i], unknowns[j]) != BlockPattern::held)
+          if (std::min(unknowns[i], unknowns[j]) != BlockPattern::dirichlet)
             product[unknowns[i]] += at(block, i, j) * x[unknowns[j]];
         }
       }

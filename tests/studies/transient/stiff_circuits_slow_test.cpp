@@ -106,7 +106,7 @@ TEST_CASE("every row of a random stiff circuit on a sharp knee is that of a far 
     const SharedModel model = model_from(text);
     const SolveOptions options{.only = {"coils"}};
     const Trace tight = run(model, {{"tol", 1e-9}}, options);
-    // The defaults of a drawing and of a typed network.
+    // The defaults of a drawing and of a lumped network.
     for (const double tolerance : {1e-4, 1e-6}) {
       const double allowed = tolerance > 1e-5 ? 1e-2 : 1e-3;
       const Trace trace = run(model, {{"tol", tolerance}}, options);

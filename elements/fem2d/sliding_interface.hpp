@@ -7,31 +7,32 @@
 
 namespace emnet {
 
-/// A stretch of a sliding cut between two neighbouring corners of either zone, where one cell faces one other.
-struct GapSegment {
-  std::array<int, 2> cells;  // below the cut and above it
+/// A piece of a sliding interface on which one cell faces one other: it runs between two neighbouring vertices, which
+/// may be of either subdomain.
+struct InterfaceSegment {
+  std::array<int, 2> cells;  // below the interface and above it
   std::array<int, 2> sides;
   std::array<std::array<double, 2>, 2> spans;  // for each cell, where along its side the segment starts and ends
   double sign;                                 // -1 across an antiperiodic seam
   double width;                                // m
 };
 
-/// `offsets` holds how far each zone has slid.
-std::vector<GapSegment> find_gap_segments(const Mesh& mesh, std::span<const double> offsets);
+/// `offsets` holds how far each subdomain has slid.
+std::vector<InterfaceSegment> find_interface_segments(const Mesh& mesh, std::span<const double> offsets);
 
-/// A segment's reluctance matrix over the loops of both its cells, which joins them by Nitsche's method (1971): it is
-/// symmetric, keeps the energy convex, and vanishes for the exact field.
+/// A segment's matrix over the loops of both its cells, which couples them by Nitsche's method (1971): it is symmetric,
+/// keeps the energy convex, and is consistent with the exact field.
 template <int Order>
-struct GapBlock {
+struct NitscheBlock {
   static constexpr int size = 2 * Basis<Order>::size;
 
   std::array<int, size> indices;
 
-  /// The matrix is the sum over the lanes, which are points along the segment, of `jump mixed' + mixed jump'`.
+  /// The matrix is the sum over the lanes, which are Gauss points on the segment, of `jump mixed' + mixed jump'`.
   /// Both have the loops' signs in them.
   std::array<Lanes, size> jump, mixed;
 
-  /// Adds the MMFs that these fluxes need.
+  /// Adds the matrix's product with `flux` to `drop`.
   void add_drop(const Loops& flux, Loops& drop) const {
     Lanes by_jump = 0;
     Lanes by_mixed = 0;
@@ -46,7 +47,7 @@ struct GapBlock {
 };
 
 template <int Order>
-void find_gap_blocks(const CellSpace<Order>& space, std::span<const GapSegment> segments,
-                     std::vector<GapBlock<Order>>& blocks);
+void find_nitsche_blocks(const CellSpace<Order>& space, std::span<const InterfaceSegment> segments,
+                         std::vector<NitscheBlock<Order>>& blocks);
 
 }  // namespace emnet

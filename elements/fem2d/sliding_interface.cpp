@@ -1,4 +1,4 @@
-#include "elements/fem2d/gap_segments.hpp"
+#include "elements/fem2d/sliding_interface.hpp"
 
 #include "base/core/quadrature.hpp"
 
@@ -6,7 +6,7 @@ namespace emnet {
 namespace {
 
 struct PlacedSide {
-  Mesh::CutSide side;
+  Mesh::InterfaceSide side;
   double sign;
 
   double low() const { return std::min(side.start, side.end); }
@@ -14,17 +14,17 @@ struct PlacedSide {
   double share_at(double along) const { return (along - side.start) / (side.end - side.start); }
 };
 
-/// The stretch of a cut that is solved, if the cut closes on itself or repeats.
-std::optional<Interval> period_of_cuts(const Domain& domain) {
+/// The part of an interface that is solved, if the interface closes on itself or repeats.
+std::optional<Interval> period_of_interfaces(const Domain& domain) {
   if (domain.sliding.turns) return Interval{0, domain.period()};
   return domain.walls.periodic_axis() ? std::optional(domain.walls.window()) : std::nullopt;
 }
 
 /// The sides where they are now, sorted. With a period, each stands wherever an image of it meets the first period.
-std::vector<PlacedSide> placed(const Domain& domain, const std::vector<Mesh::CutSide>& sides, double offset) {
-  const std::optional<Interval> period = period_of_cuts(domain);
+std::vector<PlacedSide> placed(const Domain& domain, const std::vector<Mesh::InterfaceSide>& sides, double offset) {
+  const std::optional<Interval> period = period_of_interfaces(domain);
   std::vector<PlacedSide> result;
-  for (Mesh::CutSide side : sides) {
+  for (Mesh::InterfaceSide side : sides) {
     side.start += offset;
     side.end += offset;
     if (!period) {
@@ -44,13 +44,14 @@ std::vector<PlacedSide> placed(const Domain& domain, const std::vector<Mesh::Cut
 }
 
 template <int Order>
-void join(const CellSpace<Order>& space, const GapSegment& segment, GapBlock<Order>& block) {
+void join(const CellSpace<Order>& space, const InterfaceSegment& segment, NitscheBlock<Order>& block) {
   constexpr int half = Basis<Order>::size;
   const Domain& domain = space.mesh().domain;
   const Sliding& sliding = domain.sliding;
 
-  // A cell's slope on its side is bounded by its energy times this over its height (Warburton and Hesthaven, 2003).
-  // It is taken for the estimate's degree, so that both degrees have the same energy. Twice the bound keeps it convex.
+  // The inverse trace inequality bounds the normal derivative on a side by the cell's energy times this constant over
+  // the cell's height (Warburton and Hesthaven, 2003). The constant is that of the enriched degree, so that both
+  // degrees have the same energy. A penalty of twice the bound keeps the energy convex.
   constexpr double trace_bound = (network_order + 1) * (network_order + 2);
   std::array<double, 2> heights{};
   for (int z = 0; z < 2; ++z) {
@@ -67,16 +68,16 @@ void join(const CellSpace<Order>& space, const GapSegment& segment, GapBlock<Ord
     const int cell = segment.cells[z];
     const Lanes along = segment.spans[z][0] + (segment.spans[z][1] - segment.spans[z][0]) *
                                                   Lanes::of([](int lane) { return gauss4[lane].at; });
-    LaneShares shares{0, 0, 0};
-    shares[(segment.sides[z] + 1) % 3] = 1 - along;
-    shares[(segment.sides[z] + 2) % 3] = along;
-    const Basis<Order, Lanes> basis(shares);
-    const PointMap map(domain.drawing, CellShapes::of(space.mesh().cells[cell]), shares);
+    LaneBarycentric barycentric{0, 0, 0};
+    barycentric[(segment.sides[z] + 1) % 3] = 1 - along;
+    barycentric[(segment.sides[z] + 2) % 3] = along;
+    const Basis<Order, Lanes> basis(barycentric);
+    const PointMap map(domain.drawing, CellShapes::of(space.mesh().cells[cell]), barycentric);
     const LanePoint radial = map.at - LanePoint{sliding.centre.x, sliding.centre.y};
     const LanePoint normal =
         sliding.turns ? 1 / length(radial) * radial : LanePoint{sliding.across_axis().x, sliding.across_axis().y};
 
-    // The slope across the cut is a mean in which the taller cell counts more.
+    // The normal derivative is a weighted mean, in which the taller cell counts more.
     const LanePoint slope = heights[z] / (heights[0] + heights[1]) / map.scale * map.by_slopes(normal);
     const Lanes weight = Lanes::of([](int lane) { return gauss4[lane].weight; }) * (segment.width / mu0) *
                          map.sweep_of(domain.drawing) * map.scale * map.scale;
@@ -93,16 +94,16 @@ void join(const CellSpace<Order>& space, const GapSegment& segment, GapBlock<Ord
 
 }  // namespace
 
-std::vector<GapSegment> find_gap_segments(const Mesh& mesh, std::span<const double> offsets) {
+std::vector<InterfaceSegment> find_interface_segments(const Mesh& mesh, std::span<const double> offsets) {
   const Domain& domain = mesh.domain;
   constexpr double endless = std::numeric_limits<double>::infinity();
-  const Interval window = period_of_cuts(domain).value_or(Interval{-endless, endless});
-  std::vector<GapSegment> segments;
-  for (size_t cut = 0; cut < mesh.cuts.size(); ++cut) {
-    const double slip = offsets[cut + 1] - offsets[cut];
-    const std::vector<PlacedSide> below = placed(domain, mesh.cuts[cut][0], 0);
+  const Interval window = period_of_interfaces(domain).value_or(Interval{-endless, endless});
+  std::vector<InterfaceSegment> segments;
+  for (size_t interface = 0; interface < mesh.interfaces.size(); ++interface) {
+    const double slip = offsets[interface + 1] - offsets[interface];
+    const std::vector<PlacedSide> below = placed(domain, mesh.interfaces[interface][0], 0);
     const std::vector<PlacedSide> above =
-        placed(domain, mesh.cuts[cut][1], domain.sliding.turns ? std::remainder(slip, 2 * pi) : slip);
+        placed(domain, mesh.interfaces[interface][1], domain.sliding.turns ? std::remainder(slip, 2 * pi) : slip);
     for (auto a = below.begin(), b = above.begin(); a != below.end() && b != above.end();
          ++(a->high() < b->high() ? a : b)) {
       const double start = std::max({a->low(), b->low(), window.low});
@@ -112,24 +113,24 @@ std::vector<GapSegment> find_gap_segments(const Mesh& mesh, std::span<const doub
                           {a->side.side, b->side.side},
                           {{{a->share_at(start), a->share_at(end)}, {b->share_at(start), b->share_at(end)}}},
                           a->sign * b->sign,
-                          (end - start) * (domain.sliding.turns ? domain.sliding.cuts[cut].at : 1)});
+                          (end - start) * (domain.sliding.turns ? domain.sliding.interfaces[interface].at : 1)});
     }
   }
   return segments;
 }
 
 template <int Order>
-void find_gap_blocks(const CellSpace<Order>& space, std::span<const GapSegment> segments,
-                     std::vector<GapBlock<Order>>& blocks) {
+void find_nitsche_blocks(const CellSpace<Order>& space, std::span<const InterfaceSegment> segments,
+                         std::vector<NitscheBlock<Order>>& blocks) {
   blocks.resize(segments.size());
   vectorized([&] {
     for (size_t k = 0; k < segments.size(); ++k) join(space, segments[k], blocks[k]);
   });
 }
 
-template void find_gap_blocks(const CellSpace<network_order>&, std::span<const GapSegment>,
-                              std::vector<GapBlock<network_order>>&);
-template void find_gap_blocks(const CellSpace<network_order + 1>&, std::span<const GapSegment>,
-                              std::vector<GapBlock<network_order + 1>>&);
+template void find_nitsche_blocks(const CellSpace<network_order>&, std::span<const InterfaceSegment>,
+                                  std::vector<NitscheBlock<network_order>>&);
+template void find_nitsche_blocks(const CellSpace<network_order + 1>&, std::span<const InterfaceSegment>,
+                                  std::vector<NitscheBlock<network_order + 1>>&);
 
 }  // namespace emnet

@@ -9,18 +9,18 @@
 
 namespace emnet {
 
-/// A generated network through its refinements and changes of shape, with what it has learnt at the points so far.
-class KeptNetwork {
+/// A mesh through its refinements and morphs, with its network, and the solutions and estimates of the points so far.
+class CachedMesh {
  public:
   /// Throws an InputError where the shape cannot be filled with cells.
-  KeptNetwork(std::shared_ptr<const DrawnShape> shape, size_t most_vertices);
+  CachedMesh(std::shared_ptr<const DrawnShape> shape, size_t most_vertices);
 
   const DrawnShape& shape() const { return *shape_; }
   GeneratedNetwork& generated() const { return *generated_; }
   size_t vertex_count() const { return mesher_.triangulation().points().size(); }
 
-  /// Stretches the cells over another shape. False, with nothing changed, if they do not suit it.
-  bool reshape(const std::shared_ptr<const DrawnShape>& shape, bool may_mend = true);
+  /// Morphs the mesh onto another shape. False, with nothing changed, if it does not suit that shape.
+  bool morph_to(const std::shared_ptr<const DrawnShape>& shape, bool may_remesh = true);
 
   /// The fluxes must have been corrected. False if the network cannot grow.
   bool refine(std::span<const Mesher::Request> requests, size_t most_vertices);
@@ -30,7 +30,7 @@ class KeptNetwork {
   size_t first_cell_count = 0;  // what the accuracy needed where the network was made; 0 until that is known
   size_t cells_for_goals = 0;   // what it had when it was last refined for anything but probes and pictures
   std::vector<ForceFormula> force_formulas;
-  bool is_stretched = false;  // whether it has been reshaped since it was made
+  bool is_morphed = false;  // since it was made
 
  private:
   template <int Order>

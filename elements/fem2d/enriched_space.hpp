@@ -8,9 +8,10 @@
 
 namespace emnet {
 
-/// A cell network's cells with loops of one degree more, linearized at its solution. What these would change is the
-/// measure of its error.
-class RicherNetwork {
+/// The space of one degree more on the same mesh, linearized at a solution. One Newton step in it, the correction,
+/// measures that solution's error, and adjoint solves weight its residual for each result (the dual-weighted residual
+/// method: Becker and Rannacher, 2001).
+class EnrichedSpace {
  public:
   using Space = CellSpace<network_order + 1>;
 
@@ -21,19 +22,19 @@ class RicherNetwork {
     difference,  // a field that is the small difference of two corrected ones
   };
 
-  explicit RicherNetwork(CellNetwork& network);
+  explicit EnrichedSpace(CellNetwork& network);
 
   /// The network must be solved for the same sources as `mmf`. Finds the Newton step from its solution, which is not
   /// finite if that is singular.
   void correct(const Loops& mmf, Precision precision);
 
   const Space& space() const { return space_; }
-  /// The MMF that the network's solution leaves unbalanced in each loop.
-  const Loops& imbalance() const { return imbalance_; }
+  /// The residual of the network's solution in this space, in MMF.
+  const Loops& residual() const { return residual_; }
   const Loops& correction() const { return correction_; }
   const Loops& corrected_flux() const { return corrected_; }
 
-  /// The loops that the network lacks are the last so many.
+  /// The number of loops that the enrichment adds. They come last.
   int added_size() const { return added_size_; }
 
   /// Replaces a result's derivative by the loop fluxes with its sensitivity to each added loop, once the network's own
@@ -43,10 +44,10 @@ class RicherNetwork {
   /// That adjustment, as of the last `find_sensitivity`.
   const Loops& adjoint() const { return response_; }
 
-  /// Roughly, the fluxes that these MMFs drive in the added loops alone.
+  /// Solves approximately with the matrix of the added loops alone.
   void respond_in_added(Eigen::Ref<Loops> mmf);
 
-  /// Shares out a value for each added loop among the cells.
+  /// Distributes a value for each added loop over the cells that the loop belongs to.
   std::vector<double> sums_by_cell(const Loops& values) const;
 
   std::vector<Loops> linkage_sensitivities;  // for each coil, as last found; the caller keeps them
@@ -71,7 +72,7 @@ class RicherNetwork {
   Space space_;
   int own_size_, added_size_;
   Buffer<Space::Metrics> metrics_;
-  std::vector<GapBlock<network_order + 1>> gaps_;
+  std::vector<NitscheBlock<network_order + 1>> nitsche_blocks_;
 
   // In a long cell the added loops are tied closely to each other; elsewhere the diagonal stands for them well.
   Loops diagonal_;
@@ -80,8 +81,8 @@ class RicherNetwork {
   SparseCholesky tied_;
   std::vector<double> tied_values_;
 
-  Loops imbalance_, correction_, corrected_;
-  Loops residual_, heading_, drop_, response_;
+  Loops residual_, correction_, corrected_;
+  Loops cg_residual_, heading_, drop_, response_;
 };
 
 }  // namespace emnet

@@ -4,7 +4,7 @@
 #include "support/fem_table.hpp"
 #include "support/solving.hpp"
 
-namespace emnet::test::kept_network_test {
+namespace emnet::test::cached_mesh_test {
 namespace {
 
 int network_changes(const std::vector<Values>& rows) {
@@ -16,7 +16,7 @@ int network_changes(const std::vector<Values>& rows) {
 
 }  // namespace
 
-TEST_CASE("an aligned rotor's torque is within its carried estimate of zero, as the iron saturates") {
+TEST_CASE("an aligned rotor's torque is within its extrapolated estimate of zero, as the iron saturates") {
   int aligned = 0;
   for (const Values& row : sweep_rows(shipped_model("bsrm"), {"theta=0:0.75:11.25", "ia=2:1.5:8"})) {
     if (row.at("theta") != 0) continue;
@@ -90,4 +90,4 @@ TEST_CASE("a network is refined for the results that are asked for") {
   CHECK(force["accuracy.loops"] < solve(model)["accuracy.loops"]);
 }
 
-}  // namespace emnet::test::kept_network_test
+}  // namespace emnet::test::cached_mesh_test

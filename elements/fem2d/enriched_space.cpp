@@ -1,8 +1,8 @@
-#include "elements/fem2d/richer_network.hpp"
+#include "elements/fem2d/enriched_space.hpp"
 
 namespace emnet {
 
-RicherNetwork::RicherNetwork(CellNetwork& network)
+EnrichedSpace::EnrichedSpace(CellNetwork& network)
     : network_(network),
       space_(network.space().mesh()),
       own_size_(network.space().size()),
@@ -16,7 +16,7 @@ RicherNetwork::RicherNetwork(CellNetwork& network)
   linkage_sensitivities.resize(space_.windings().size());
 }
 
-void RicherNetwork::find_ties() {
+void EnrichedSpace::find_ties() {
   constexpr int untied = -1;
   std::vector<int> numbers(added_size_, untied);
   const auto number_of = [&](size_t cell, int k) {
@@ -46,28 +46,28 @@ void RicherNetwork::find_ties() {
   tied_values_.resize(tied_loops_.size());
 }
 
-void RicherNetwork::linearize(const Loops& mmf) {
-  find_gap_blocks(space_, network_.gap_segments(), gaps_);
+void EnrichedSpace::linearize(const Loops& mmf) {
+  find_nitsche_blocks(space_, network_.interface_segments(), nitsche_blocks_);
   drop_.setZero(space_.size());
   vectorized([&] {
     for (size_t batch = 0; batch < space_.saturating_batches(); ++batch) {
-      Space::Samples field = space_.turned(batch, corrected_);
-      for (int q = 0; q < Space::sample_count; ++q) {
+      Space::PointVectors field = space_.turned(batch, corrected_);
+      for (int q = 0; q < Space::point_count; ++q) {
         const Reluctivity reluctivity = space_.laws_of(batch).at(field[q]).reluctivity;
-        metrics_[batch][q] = Metric(space_.sample(batch, q), reluctivity, field[q]);
-        field[q] = space_.sample(batch, q).volume * reluctivity.secant * field[q];
+        metrics_[batch][q] = Metric(space_.point_map(batch, q), reluctivity, field[q]);
+        field[q] = space_.point_map(batch, q).volume * reluctivity.secant * field[q];
       }
       space_.add_derivative(batch, field, drop_);
       space_.write_block(batch, metrics_[batch], 0, first_added, network_.block_of(batch));
     }
     for (size_t batch = space_.saturating_batches(); batch < space_.batch_count(); ++batch)
       space_.add_drop(batch, metrics_[batch], corrected_, drop_);
-    for (const auto& gap : gaps_) gap.add_drop(corrected_, drop_);
+    for (const auto& gap : nitsche_blocks_) gap.add_drop(corrected_, drop_);
   });
-  imbalance_ = mmf - drop_;
+  residual_ = mmf - drop_;
 }
 
-void RicherNetwork::factorize_added() {
+void EnrichedSpace::factorize_added() {
   const std::span<double> values = tied_.values();
   std::ranges::fill(values, 0);
   diagonal_.setZero(space_.size());
@@ -83,7 +83,7 @@ void RicherNetwork::factorize_added() {
       for (; tie != ties_.end() && tie->cell / lane_count == batch; ++tie)
         values[tie->slot] += block[tie->entry][static_cast<int>(tie->cell % lane_count)];
     }
-    for (const auto& gap : gaps_) {
+    for (const auto& gap : nitsche_blocks_) {
       for (int k = 0; k < gap.size; ++k) {
         if (gap.indices[k] >= own_size_) diagonal_[gap.indices[k]] += std::abs(gap.entry(k, k));
       }
@@ -94,57 +94,57 @@ void RicherNetwork::factorize_added() {
   tied_.factorize();
 }
 
-void RicherNetwork::find_drop(const Loops& flux, Loops& drop) const {
+void EnrichedSpace::find_drop(const Loops& flux, Loops& drop) const {
   drop.setZero(flux.size());
   vectorized([&] {
     for (size_t batch = 0; batch < space_.batch_count(); ++batch) space_.add_drop(batch, metrics_[batch], flux, drop);
-    for (const auto& gap : gaps_) gap.add_drop(flux, drop);
+    for (const auto& gap : nitsche_blocks_) gap.add_drop(flux, drop);
   });
 }
 
-void RicherNetwork::respond_in_added(Eigen::Ref<Loops> mmf) {
+void EnrichedSpace::respond_in_added(Eigen::Ref<Loops> mmf) {
   for (size_t k = 0; k < tied_loops_.size(); ++k) tied_values_[k] = mmf[tied_loops_[k]];
   mmf.array() /= diagonal_.tail(added_size_).array();
   tied_.solve(tied_values_);
   for (size_t k = 0; k < tied_loops_.size(); ++k) mmf[tied_loops_[k]] = tied_values_[k];
 }
 
-void RicherNetwork::precondition(const Loops& mmf, Loops& flux) {
+void EnrichedSpace::precondition(const Loops& mmf, Loops& flux) {
   flux = mmf;
   respond_in_added(flux.tail(added_size_));
   network_.respond(flux.data());
 }
 
-void RicherNetwork::correct(const Loops& mmf, Precision precision) {
+void EnrichedSpace::correct(const Loops& mmf, Precision precision) {
   corrected_.setZero(space_.size());
   corrected_.head(own_size_) = network_.flux();
   linearize(mmf);
   factorize_added();
-  // The network's own tangent, from other samples of a curve's knee, would be a poor guide to this one.
+  // The network's own tangent, from other quadrature points of a curve's knee, would be a poor guide to this one.
   const bool is_regular = space_.saturating_batches() == 0 ? network_.linearize(0) : network_.factorize_blocks();
-  if (!is_regular) imbalance_.setConstant(std::numeric_limits<double>::quiet_NaN());
+  if (!is_regular) residual_.setConstant(std::numeric_limits<double>::quiet_NaN());
 
-  // Conjugate gradients. The patterns that cross a sliding cut converge last, and a force depends on them.
-  const double enough = std::array{gaps_.empty() ? 1e-2 : 1e-3, 1e-7, 1e-16}[static_cast<size_t>(precision)];
+  // Conjugate gradients. The modes that cross a sliding interface converge last, and a force depends on them.
+  const double enough = std::array{nitsche_blocks_.empty() ? 1e-2 : 1e-3, 1e-7, 1e-16}[static_cast<size_t>(precision)];
   constexpr int most_steps = 60;
-  residual_ = imbalance_;
+  cg_residual_ = residual_;
   correction_.setZero(space_.size());
-  precondition(residual_, heading_);
-  const double first = residual_.dot(heading_);
+  precondition(cg_residual_, heading_);
+  const double first = cg_residual_.dot(heading_);
   double now = first;
   for (int step = 0; step < most_steps && now > enough * first; ++step) {
     find_drop(heading_, drop_);
     const double stride = now / heading_.dot(drop_);
     correction_ += stride * heading_;
-    residual_ -= stride * drop_;
-    precondition(residual_, response_);
-    const double before = std::exchange(now, residual_.dot(response_));
+    cg_residual_ -= stride * drop_;
+    precondition(cg_residual_, response_);
+    const double before = std::exchange(now, cg_residual_.dot(response_));
     heading_ = response_ + now / before * heading_;
   }
   corrected_ += correction_;
 }
 
-double RicherNetwork::find_sensitivity(Loops& derivative) {
+double EnrichedSpace::find_sensitivity(Loops& derivative) {
   response_.setZero(space_.size());
   response_.head(own_size_) = derivative.head(own_size_);
   network_.respond(response_.data());
@@ -154,7 +154,7 @@ double RicherNetwork::find_sensitivity(Loops& derivative) {
   return product;
 }
 
-std::vector<double> RicherNetwork::sums_by_cell(const Loops& values) const {
+std::vector<double> EnrichedSpace::sums_by_cell(const Loops& values) const {
   std::vector<double> sums(space_.mesh().cells.size());
   for (size_t c = 0; c < sums.size(); ++c) {
     for (int k = first_added; k < Space::cell_size; ++k) {
