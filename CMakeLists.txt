@@ -4,6 +4,7 @@ project(emnet VERSION 0.1.0 DESCRIPTION "Solver of nonlinear magnetic networks" 
 option(EMNET_BUILD_PROGRAM "Build the emnet program beside the library; the tests need it" ${PROJECT_IS_TOP_LEVEL})
 option(EMNET_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(EMNET_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(EMNET_UNIT_TESTS_ONLY "Of the tests, build only those with the label unit, which do not need the program" OFF)
 option(EMNET_BUILD_BENCHMARKS "Build the benchmarks, which need ngspice's library" OFF)
 option(EMNET_BUILD_PYTHON "Build the Python package, and with the tests those written in Python" OFF)
 option(EMNET_BUILD_FUZZERS "Build the fuzzers of the parsers, which need clang and EMNET_SANITIZE" OFF)

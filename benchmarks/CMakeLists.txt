@@ -3,6 +3,7 @@ find_library(NGSPICE_LIBRARY ngspice REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(emnet_benchmarks ${sources})
+emnet_compile_by_folder(emnet_benchmarks)
 target_compile_definitions(emnet_benchmarks PRIVATE EMNET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_include_directories(emnet_benchmarks SYSTEM PRIVATE ${NGSPICE_INCLUDE_DIR})
 target_link_libraries(emnet_benchmarks PRIVATE emnet_formats ${NGSPICE_LIBRARY})

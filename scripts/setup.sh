@@ -9,6 +9,9 @@ build_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libtbb-de
   libcli11-dev nlohmann-json3-dev libminizip-dev zlib1g-dev libpugixml-dev libjs-chart.js)
 test_packages=("${build_packages[@]}" doctest-dev pkgconf ngspice gmsh getdp libmatio11 locales chromium)
 benchmark_packages=("${build_packages[@]}" libngspice0-dev)
+# Other versions of clang's tools format and judge differently.
+lint_packages=("${test_packages[@]}" libngspice0-dev clang-format-14 clang-tidy-14)
+python_packages=(python3-venv python3-dev)
 python_settings=(EMNET_BUILD_PYTHON=ON Python_EXECUTABLE="$root/build/venv/bin/python")
 
 say() { echo "emnet: $*" >&2; }
@@ -37,7 +40,9 @@ require_packages() {
   fi
   say "installing${as_root:+ with sudo}: ${missing[*]}"
   # One unreachable source fails the update, though the others may hold all that is needed.
-  "${as_root[@]}" apt-get update -qq </dev/null >&2 || say "apt-get update failed; trying the lists at hand"
+  [[ -n ${lists_are_fresh-} ]] || "${as_root[@]}" apt-get update -qq </dev/null >&2 ||
+    say "apt-get update failed; trying the lists at hand"
+  lists_are_fresh=yes
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" \
     </dev/null >&2 || fail "could not install: ${missing[*]}"
 }
@@ -77,7 +82,7 @@ build() {
 # use_venv FOLDER REQUIREMENTS: puts a Python with those packages first on the PATH.
 use_venv() {
   local venv=$1 requirements=$2
-  require_packages python3-venv python3-dev
+  require_packages "${python_packages[@]}"
   if ! cmp -s "$requirements" "$venv/requirements.txt"; then
     say "installing Python tools into $venv"
     python3 -m venv --clear "$venv" >&2
@@ -89,3 +94,18 @@ use_venv() {
 }
 
 use_python_tools() { use_venv "$root/build/venv" "$root/scripts/requirements.txt"; }
+
+# build_while_installing DEBIAN_PACKAGE...: builds the program, which needs none of those packages nor the Python tools,
+# while they are downloaded and unpacked.
+build_while_installing() {
+  require_packages "${build_packages[@]}"
+  {
+    require_packages "$@" "${python_packages[@]}"
+    use_python_tools
+  } &
+  local installer=$! status=0
+  build "$root/build" emnet CMAKE_BUILD_TYPE=Release EMNET_WARNINGS_AS_ERRORS="${EMNET_WARNINGS_AS_ERRORS:-OFF}" ||
+    status=$?
+  wait "$installer" # also after a failure, since apt must not be left halfway
+  return "$status"
+}

@@ -87,7 +87,7 @@ size_t whole_number(std::string_view text, size_t below) {
 }
 
 /// From 0, for a reference such as "AB7".
-size_t column_of(std::string_view reference) {
+size_t column_index_of(std::string_view reference) {
   size_t column = 0;
   for (const char letter : reference.substr(0, 4)) {
     if (letter >= 'A' && letter <= 'Z') column = 26 * column + (letter - 'A' + 1);
@@ -107,7 +107,7 @@ template <typename Visit>
 void for_each_cell(const pugi::xml_node& row, Visit visit) {
   size_t column = 0;
   for (const pugi::xml_node& cell : children(row, "c")) {
-    if (const std::string reference = attribute(cell, "r"); !reference.empty()) column = column_of(reference);
+    if (const std::string reference = attribute(cell, "r"); !reference.empty()) column = column_index_of(reference);
     visit(cell, column++);
   }
 }
