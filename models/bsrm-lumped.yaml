@@ -1,5 +1,5 @@
-# The bearingless motor of bsrm.yaml as a typed network: the paper's paths (bsrm-paper.yaml), and with them slot and
-# magnet leakage, fringing and the saturation of the teeth's tips. Each size follows from the dimensions or the steel,
+# The bearingless motor of bsrm.yaml as a lumped network: the paper's paths (bsrm-paper.yaml), plus slot and
+# magnet leakage, fringing and the saturation of the tooth tips. Each size follows from the dimensions or the steel,
 # and none is fitted; docs/bsrm.md has the reasoning. Every dimension and turn count is assumed.
 emnet: 1
 name: bsrm-lumped

@@ -1,5 +1,5 @@
 # The 24/16/8 hybrid-excitation double-stator bearingless switched reluctance motor, as the network of Zhang, Xiang,
-# Sun and Yuan (Electric Machines & Control Application 49(3), 2022): eight kinds of branch, and 92 nodes beside the
+# Sun and Yuan (Electric Machines & Control Application 49(3), 2022): eight kinds of branch, and 92 nodes plus the
 # inner yoke, which is the reference. The paper gives the topology and the materials; every dimension and turn count
 # here is assumed. Like the paper's, this network has no leakage, and no fringing at the inner poles.
 emnet: 1

@@ -1,5 +1,5 @@
 # A linear switched reluctance motor: a mover with six wound teeth, above a toothed rail that has two ends. force_x is
-# the thrust, and force_y the pull towards the rail. The dimensions are an example's, and those of no built machine.
+# the thrust, and force_y the pull towards the rail. The dimensions are only an example, not from a real machine.
 #
 #   emnet sweep models/linear-srm-lumped.yaml --vary x=45:0.5:75 --vary ia=2,5,8 --only bodies
 emnet: 1

@@ -1,5 +1,5 @@
-# The stator of linear-stator.yaml as a ladder: the core is its rail, and each tooth with its gap is a rung. The middle
-# of the gap is a plane of symmetry at one potential, so one side is modelled, with the depth of both.
+# The stator of linear-stator.yaml as a lumped ladder network: the core is the rail, and each tooth with its gap a rung.
+# The middle of the gap is a plane of symmetry at one potential, so one side is modelled, with the depth of both.
 emnet: 1
 name: linear-stator-lumped
 units: {length: mm}

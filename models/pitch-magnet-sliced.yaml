@@ -1,5 +1,5 @@
 # pitch-magnet.yaml with saturating iron. Each slice of its length is a U with its window's leakage, and the legs and the
-# rail carry flux from slice to slice. The paper gives no cross-section, so that all of it is assumed but the pole's width.
+# rail carry flux from slice to slice. The paper gives no cross-section, so all of it is assumed except the pole's width.
 emnet: 1
 name: pitch-magnet-sliced
 units: {length: mm}

@@ -1,5 +1,5 @@
 # A levitation magnet that pitches under its rail, with ideal iron (Cui et al. 2010). It runs along x from its pivot.
-# `gap` is that of the far end, and a positive pitch brings the pivot's end closer to the rail.
+# `gap` is the gap at the far end, and a positive pitch brings the pivot's end closer to the rail.
 emnet: 1
 name: pitch-magnet
 units: {length: mm}

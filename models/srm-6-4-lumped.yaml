@@ -1,5 +1,5 @@
 # A three-phase 6/4 switched reluctance motor, with one branch for each pole and each piece of yoke. The dimensions are
-# an example's, and those of no built machine.
+# only an example, and are not from a real machine.
 #
 #   emnet sweep models/srm-6-4-lumped.yaml --vary theta=-45:1:45 --vary ia=2,6,10 --only bodies
 emnet: 1

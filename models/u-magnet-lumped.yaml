@@ -1,4 +1,4 @@
-# The 750 kg levitation magnet of u-magnet.yaml as a typed network. docs/levitation.md derives its leakage.
+# The 750 kg levitation magnet of u-magnet.yaml as a lumped network. docs/levitation.md derives its leakage.
 emnet: 1
 name: u-magnet-lumped
 units: {length: mm}
