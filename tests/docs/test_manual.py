@@ -7,22 +7,28 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from program import ROOT, emnet
+from program import MODELS, ROOT, emnet
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+FOLLOWED_WHOLE = [ROOT / "README.md", DOCS / "tutorial.md", DOCS / "report.md", DOCS / "gallery.md"]
+# Their examples build, install or benchmark.
+NOT_RUN = [DOCS / f"{name}.md" for name in ("architecture", "embedding", "performance", "python")]
 NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 
 
-def blocks(page):
+def blocks(text):
     """Each fenced block's language, the words after that, and its text."""
-    return re.findall(r"^```(\w*) ?(.*)\n((?:.*\n)*?)```$", page.read_text(), re.M)
+    return re.findall(r"^```(\w*) ?(.*)\n((?:.*\n)*?)```$", text, re.M)
 
 
-def run(command, folder):
+def run(command, folder, warns=False):
     program, *arguments = shlex.split(command)
     assert program in ("emnet", "scripts/run")
     outcome = emnet(*arguments, cwd=folder)
-    assert outcome.stderr == ""
+    assert bool(outcome.stderr) == warns, (command, outcome.stderr)
+    for output in re.findall(r"(?:-o|--plot) (\S+)", command):
+        assert (folder / output).stat().st_size > 0
     return outcome.stdout
 
 
@@ -35,32 +41,46 @@ def check_printed(printed, promised):
             assert numbers[0] == pytest.approx(numbers[1], rel=0.01)
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/tutorial.md", "docs/report.md"])
-def test_a_page_can_be_followed(tmp_path, name):
-    for folder in ("models", "benchmarks"):
-        (tmp_path / folder).symlink_to(ROOT / folder)
-    commands = []
-    for language, words, text in blocks(ROOT / name):
-        if words:
-            action, _, file = words.partition("=")
-            with (tmp_path / file).open({"file": "x", "append": "a"}[action]) as stream:
-                stream.write(text)
-        elif language == "console":
+def follow(examples, folder):
+    """Does what a reader would. A block marked `file=NAME` or `append=NAME` is saved; one marked `warns` must warn."""
+    for name in ("models", "materials", "benchmarks"):
+        (folder / name).symlink_to(ROOT / name)
+    for language, words, text in examples:
+        if language == "console":
             command, _, promised = text.removeprefix("$ ").partition("\n")
-            check_printed(run(command, tmp_path), promised)
+            check_printed(run(command, folder), promised)
         elif language == "sh":
             for command in text.replace("scripts/test\n", "").splitlines():  # which is what runs this
-                run(command, tmp_path)
-                commands.append(command)
-    outputs = re.findall(r"(?:-o|--plot) (\S+)", " ".join(commands))
-    assert outputs
-    assert all((tmp_path / output).stat().st_size > 0 for output in outputs)
+                run(command, folder, warns=words == "warns")
+        elif words:
+            action, _, file = words.partition("=")
+            with (folder / file).open({"file": "x", "append": "a"}[action]) as stream:
+                stream.write(text)
 
 
-@pytest.mark.parametrize("name", ["model-format.md", "drawing.md", "surroundings.md"])
-def test_a_page_s_first_model_solves(tmp_path, name):
-    (tmp_path / "model.yaml").write_text(blocks(ROOT / "docs" / name)[0][2])
-    assert "converged" in run("emnet solve model.yaml", tmp_path)
+@pytest.mark.parametrize("page", FOLLOWED_WHOLE, ids=lambda page: page.name)
+def test_a_page_can_be_followed(tmp_path, page):
+    follow(blocks(page.read_text()), tmp_path)
+
+
+@pytest.mark.parametrize("page", sorted(set(PAGES) - {*FOLLOWED_WHOLE, *NOT_RUN}), ids=lambda page: page.name)
+def test_a_page_begins_with_an_example_that_runs(tmp_path, page):
+    examples = blocks(page.read_text().partition("\n## ")[0])
+    assert any(language in ("sh", "console") for language, _, _ in examples)
+    follow(examples, tmp_path)
+
+
+def test_the_gallery_shows_each_shipped_model():
+    shipped = sorted(model.stem for model in MODELS.glob("*.yaml"))
+    entries = (DOCS / "gallery.md").read_text().split("\n### ")[1:]
+    names = [entry.split("`")[1] for entry in entries]
+    assert sorted(names) == shipped
+    for name, entry in zip(names, entries, strict=True):
+        assert f"(gallery/{name}.png)" in entry
+        assert f" models/{name}.yaml" in blocks(entry)[0][2]
+    pictures = list(DOCS.glob("gallery/*"))
+    assert sorted(picture.stem for picture in pictures) == shipped
+    assert sum(picture.stat().st_size for picture in pictures) < 1.5e6
 
 
 def anchors(page):
