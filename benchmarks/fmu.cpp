@@ -22,7 +22,9 @@ class Fmu {
   Fmu(const std::string& name, const std::vector<std::string>& vary, const std::vector<std::string>& periodic) {
     const std::shared_ptr<const Model> model = shipped_model(name);
     const MapStudy study{model, {}, Points(model->parameters())};
-    const CoenergyMap map(study, Ports(study, Grid::from_options(model->parameters(), vary), periodic));
+    Points points(model->parameters());
+    for (const std::string& axis : vary) points.vary(axis);
+    const CoenergyMap map(study, Ports(study, Grid::of(points), periodic));
     const TemporaryFolder folder;
     Output file(folder.path() / "map.bin");
     file.write(map.file());

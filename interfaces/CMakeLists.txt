@@ -1,5 +1,5 @@
 # The public interface. Its static form is for what this project builds itself, and is not installed.
-file(GLOB sources CONFIGURE_DEPENDS api/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS api/*.cpp c/*.cpp)
 add_library(emnet_api OBJECT ${sources})
 emnet_compile_by_folder(emnet_api)
 target_include_directories(emnet_api PRIVATE ${PROJECT_SOURCE_DIR}/include)

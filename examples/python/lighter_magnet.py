@@ -1,6 +1,6 @@
 """Makes the 750 kg levitation magnet lighter, at the same lift and the same copper loss, with SciPy's optimizer.
 
-The typed network is fast and smooth enough for finite differences. The drawn model then checks the design.
+The lumped network is fast and smooth enough for finite differences. The drawn model then checks the design.
 """
 
 import math

@@ -122,7 +122,7 @@ bool ResultSeries::is_noise(const Column& column) const {
   const auto bound = std::ranges::find(results_, error, &Column::name);
   if (chosen_) return peak_of(column) == 0;
   if (bound != results_.end()) return peak_of(column) <= peak_of(*bound);
-  // A typed network's force is a slope of its co-energy, and has that one's rounding.
+  // A lumped network's force is a slope of its co-energy, and has that one's rounding.
   const auto coenergy = std::ranges::find(results_, "coenergy", &Column::name);
   return peak_of(column) <=
          (group_of(column.name) == "bodies" && coenergy != results_.end() ? 1e-10 * peak_of(*coenergy) : 0);

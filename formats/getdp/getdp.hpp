@@ -23,7 +23,7 @@ struct GetdpProblem {
     std::string_view unit;
   };
 
-  /// `mesh_size` scales all elements. Throws an InputError for a typed model, or for what is wrong with the drawing.
+  /// `mesh_size` scales all elements. Throws an InputError for a lumped model, or for what is wrong with the drawing.
   GetdpProblem(const Model& model, std::span<const Setting> settings, double mesh_size);
 
   /// Makes the folder if need be.

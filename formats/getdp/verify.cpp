@@ -53,7 +53,7 @@ std::string as_csv(const Points& points, const std::vector<GetdpProblem::Result>
 }  // namespace
 
 Verification verify(const std::shared_ptr<const Model>& model, const SolveOptions& options, const Points& points,
-                    double mesh_size, const std::function<void(size_t)>& progress) {
+                    double mesh_size, const ProgressListener& progress) {
   Verification verification;
   std::vector<GetdpProblem::Result> results;
   Answers answers;
@@ -74,7 +74,7 @@ Verification verify(const std::shared_ptr<const Model>& model, const SolveOption
     verification.most_nodes = std::max(verification.most_nodes, answers.back().nodes);
     verification.gmsh_seconds += answers.back().gmsh_seconds;
     verification.getdp_seconds += answers.back().getdp_seconds;
-    progress(point + 1);
+    progress(point + 1, points.size());
   }
   verification.fem_table = as_csv(points, results, answers, [](std::string_view) { return true; });
 

@@ -21,6 +21,6 @@ struct Verification {
 /// Solves a drawn model's points with Gmsh and GetDP, and compares emnet's results with those. `progress` is told how
 /// many GetDP has done. Throws an InputError for bad input, and a FemFailure if those programs give no answer.
 Verification verify(const std::shared_ptr<const Model>& model, const SolveOptions& options, const Points& points,
-                    double mesh_size, const std::function<void(size_t)>& progress);
+                    double mesh_size, const ProgressListener& progress);
 
 }  // namespace emnet

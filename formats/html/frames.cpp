@@ -8,7 +8,7 @@
 #include "formats/svg/drawing_picture.hpp"
 #include "formats/svg/network_picture.hpp"
 #include "networks/factory/make_solver.hpp"
-#include "networks/fem2d/drawing_solver.hpp"
+#include "networks/field/field_view.hpp"
 #include "networks/format/outputs.hpp"
 
 namespace emnet {
@@ -89,14 +89,14 @@ void paint_drawings(const ReportPlan& plan, Frames& all) {
     if (!solve(plan, *make_solver(plan.model, plan.options), frames[k])) return;
     SolveOptions options = plan.options;
     options.only = {"coenergy"};
-    options.for_picture = true;
-    DrawingSolver solver(plan.model, options);
-    if (const Results& painted = solver.solve(settings_of(plan, frames[k])); !painted.convergence.converged) {
+    const std::unique_ptr<ModelSolver> solver = make_picture_solver(plan.model, options);
+    if (const Results& painted = solver->solve(settings_of(plan, frames[k])); !painted.convergence.converged) {
       frames[k].results.failure = painted.failure;
       return;
     }
-    const SampledField& field = fields[k].emplace(solver.generated(), look.view);
-    frames[k].iron = iron_of(solver.generated(), *readers[k], field);
+    const std::unique_ptr<const FieldView> solution = solver->field();
+    const SampledField& field = fields[k].emplace(*solution, look.view);
+    frames[k].iron = iron_of(*solution, *readers[k], field);
     frames[k].raster = raster_of(field, look.view.size());
     const ColourScale scale = scale_for(field);
     const double spacing = flux_spacing_for(field, look.view);
@@ -112,7 +112,7 @@ void paint_drawings(const ReportPlan& plan, Frames& all) {
   });
 }
 
-/// A typed network is quick to solve, so each point is solved once for the look that all share, and again to be
+/// A lumped network is quick to solve, so each point is solved once for the look that all share, and again to be
 /// painted.
 void paint_networks(const ReportPlan& plan, Frames& all) {
   NetworkLook look;

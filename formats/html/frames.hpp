@@ -22,7 +22,7 @@ struct Frame {
 struct Frames {
   std::vector<Frame> frames;
   Point corner;            // the pictures' top left, in the model's unit
-  double pixel_size = 0;   // likewise; 0 for a typed network
+  double pixel_size = 0;   // likewise; 0 for a lumped network
   std::string no_picture;  // why there is none
 };
 

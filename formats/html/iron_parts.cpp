@@ -4,10 +4,10 @@
 
 #include <map>
 
-#include "elements/fem2d/field_values.hpp"
 #include "formats/svg/field_layers.hpp"
 #include "formats/svg/network_picture.hpp"
 #include "networks/drawing/drawing_reader.hpp"
+#include "networks/field/field_view.hpp"
 
 namespace emnet {
 namespace {
@@ -18,8 +18,7 @@ double knee_of(const Material& material) {
 
 }  // namespace
 
-std::vector<IronPart> iron_of(const GeneratedNetwork& generated, const DrawingReader& reader,
-                              const SampledField& field) {
+std::vector<IronPart> iron_of(const FieldView& solution, const DrawingReader& reader, const SampledField& field) {
   const Drawing& drawing = reader.drawing();
   struct Sums {
     IronPart part;
@@ -27,7 +26,7 @@ std::vector<IronPart> iron_of(const GeneratedNetwork& generated, const DrawingRe
   };
   std::map<std::pair<std::string, int>, Sums> by_name;
   std::vector<Sums*> sums(drawing.regions.size());
-  const std::vector<RegionField> fields = region_fields(generated);
+  const std::vector<RegionFluxDensity> fields = solution.regions();
   for (size_t r = 0; r < drawing.regions.size(); ++r) {
     const Region& region = drawing.regions[r];
     if (!region.magnetic || region.magnet || fields[r].volume == 0) continue;
@@ -36,8 +35,8 @@ std::vector<IronPart> iron_of(const GeneratedNetwork& generated, const DrawingRe
     if (own.volume == 0)
       own.part = {name, reader.materials()[region.material].name(), 0, 0, knee_of(drawing.materials[region.material])};
     own.volume += fields[r].volume;
-    own.part.mean_b += fields[r].volume * fields[r].mean_b;
-    own.part.peak_b = std::max(own.part.peak_b, fields[r].peak_b);
+    own.part.mean_b += fields[r].volume * fields[r].mean;
+    own.part.peak_b = std::max(own.part.peak_b, fields[r].peak);
   }
   for (size_t t = 0; t < field.regions.size(); ++t) {
     if (field.regions[t] == no_region || sums[field.regions[t]] == nullptr) continue;

@@ -10,7 +10,7 @@ namespace emnet {
 
 class DrawingReader;
 class NetworkSolver;
-struct GeneratedNetwork;
+class FieldView;
 struct SampledField;
 
 /// How hard a part of iron is driven: the regions of one name, or a branch.
@@ -21,8 +21,7 @@ struct IronPart {
   double saturated_share = 0;     // of its section, past the knee
 };
 
-std::vector<IronPart> iron_of(const GeneratedNetwork& generated, const DrawingReader& reader,
-                              const SampledField& field);
+std::vector<IronPart> iron_of(const FieldView& solution, const DrawingReader& reader, const SampledField& field);
 std::vector<IronPart> iron_of(const NetworkSolver& solver, std::span<const Dual> parameters);
 
 }  // namespace emnet

@@ -96,7 +96,7 @@ class ReportMaker {
     json_ = {{"name", model_.name()},
              {"file", std::filesystem::path(model_.source().name).filename().string()},
              {"program", std::string("emnet ") + project_version()},
-             {"kind", model_.is_drawn() ? model_.root().at("geometry").at("kind").text : "typed"},
+             {"kind", model_.is_drawn() ? model_.root().at("geometry").at("kind").text : "lumped"},
              {"lengthUnit", model_.length_unit()},
              {"accuracy", plan_.options.accuracy},
              {"axes", Json::array()},

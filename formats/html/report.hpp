@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "base/core/progress.hpp"
 #include "networks/format/model_solver.hpp"
 #include "studies/sweep/points.hpp"
 
@@ -15,8 +16,8 @@ struct ReportPlan {
   const Points& points;  // each of whose axes is one parameter
   std::optional<Table> reference;
   bool with_simulation = true;
-  int threads = 0;                                        // 0 for all cores
-  std::function<void(size_t done, size_t all)> progress;  // of the pictures; one call at a time
+  int threads = 0;            // 0 for all cores
+  ProgressListener progress;  // of the pictures, then of the curves, then of the waveforms
 };
 
 struct Report {

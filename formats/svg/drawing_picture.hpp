@@ -23,7 +23,7 @@ struct DrawingScene {
   const Model& model;
   const DrawingReader& reader;  // with the bodies where they stand now
   std::span<const Probe> probes;
-  const GeneratedNetwork* solution;     // null if there is none, and then no layer is shown
+  const FieldView* solution;            // null if there is none, and then no layer is shown
   bool faulty = false;                  // hidden outlines are shown, and the regions on the error's line are marked
   const SampledField* field = nullptr;  // with `look`, in place of `solution`
   const SharedLook* look = nullptr;

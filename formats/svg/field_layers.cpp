@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "elements/fem2d/cell_images.hpp"
+#include "networks/field/field_view.hpp"
 
 namespace emnet {
 namespace {
@@ -27,13 +27,13 @@ double value_exceeded_by(double weight, std::vector<std::pair<double, double>> w
 
 class Sampler {
  public:
-  Sampler(const GeneratedNetwork& generated, const View& view, SampledField& field)
-      : generated_(generated), drawing_(generated.mesh.domain.drawing), view_(view), field_(field) {
+  Sampler(const FieldView& solution, const View& view, SampledField& field)
+      : solution_(solution), drawing_(solution.drawing()), view_(view), field_(field) {
     for (const Material& material : drawing_.materials) knees_.push_back(material.curve ? material.curve->knee() : 0);
   }
 
   void run() {
-    for_each_image(generated_, [&](const CellImage& image) { divide(image, reference_corners); });
+    solution_.for_each_cell([&](const FieldCell& cell) { divide(cell, FieldCell::corners); });
     for (size_t k = 0; k < counts_.size(); ++k) {
       field_.b[k] /= counts_[k];
       field_.saturation[k] *= field_.b[k];
@@ -42,8 +42,9 @@ class Sampler {
 
  private:
   /// Whether a side is halved depends on that side alone, so that neighbours agree.
-  void divide(const CellImage& image, const std::array<Barycentric, 3>& barycentric) {
-    const std::array<Point, 3> corners{image.at(barycentric[0]), image.at(barycentric[1]), image.at(barycentric[2])};
+  void divide(const FieldCell& cell, const std::array<FieldCell::Place, 3>& barycentric) {
+    const std::array<Point, 3> corners{cell.position(barycentric[0]), cell.position(barycentric[1]),
+                                       cell.position(barycentric[2])};
     const auto side = [&](int k) { return length(corners[(k + 1) % 3] - corners[k]); };
     Box box;
     int longest = 0;
@@ -51,49 +52,49 @@ class Sampler {
       box.include(corners[k]);
       if (side(k) > side(longest)) longest = k;
     }
-    if (!box.meets(view_.box(), image.cell().curved ? side(longest) / 2 : 0)) return;
+    if (!box.meets(view_.box(), cell.is_curved ? side(longest) / 2 : 0)) return;
     if (side(longest) * view_.scale() <= longest_facet_side) {
       field_.facets.triangles.push_back(
-          {sample(image, barycentric[0]), sample(image, barycentric[1]), sample(image, barycentric[2])});
-      field_.regions.push_back(image.region());
+          {sample(cell, barycentric[0]), sample(cell, barycentric[1]), sample(cell, barycentric[2])});
+      field_.regions.push_back(cell.region);
       return;
     }
-    const Barycentric middle = halfway(barycentric[longest], barycentric[(longest + 1) % 3]);
-    divide(image, {barycentric[longest], middle, barycentric[(longest + 2) % 3]});
-    divide(image, {middle, barycentric[(longest + 1) % 3], barycentric[(longest + 2) % 3]});
+    const FieldCell::Place middle = FieldCell::halfway(barycentric[longest], barycentric[(longest + 1) % 3]);
+    divide(cell, {barycentric[longest], middle, barycentric[(longest + 2) % 3]});
+    divide(cell, {middle, barycentric[(longest + 1) % 3], barycentric[(longest + 2) % 3]});
   }
 
   /// Where cells of one medium meet, their values of |B| are averaged.
-  int sample(const CellImage& image, const Barycentric& barycentric) {
-    const Region& region = drawing_.region(image.cell().region);
-    const int medium = region.magnet ? -1 - image.cell().region : (region.magnetic ? region.material : 0);
-    const Point pixel = view_(image.at(barycentric));
+  int sample(const FieldCell& cell, const FieldCell::Place& barycentric) {
+    const Region& region = drawing_.region(cell.solved_region);
+    const int medium = region.magnet ? -1 - cell.solved_region : (region.magnetic ? region.material : 0);
+    const Point pixel = view_(cell.position(barycentric));
     const auto [place, is_new] = indices_.try_emplace({key_of(pixel), medium}, static_cast<int>(counts_.size()));
     const int index = place->second;
     if (is_new) {
       field_.facets.points.push_back(pixel);
-      field_.flux.push_back(image.flux(barycentric));
+      field_.flux.push_back(cell.flux(barycentric));
       field_.saturation.push_back(knees_[region.material] == 0 ? 0 : 1 / knees_[region.material]);
       field_.b.push_back(0);
       counts_.push_back(0);
-      last_cells_.push_back(nullptr);
+      last_cells_.push_back(cell.solved_cell);
     }
-    if (last_cells_[index] != &image.cell()) {
-      last_cells_[index] = &image.cell();
-      field_.b[index] += length(image.flux_density(barycentric));
+    if (is_new || last_cells_[index] != cell.solved_cell) {
+      last_cells_[index] = cell.solved_cell;
+      field_.b[index] += length(cell.field(barycentric).b);
       ++counts_[index];
     }
     return index;
   }
 
-  const GeneratedNetwork& generated_;
+  const FieldView& solution_;
   const Drawing& drawing_;
   const View& view_;
   SampledField& field_;
   std::map<std::pair<std::pair<long, long>, int>, int> indices_;
   std::vector<double> knees_;
   std::vector<int> counts_;
-  std::vector<const Cell*> last_cells_;
+  std::vector<size_t> last_cells_;
 };
 
 /// As many as leave the colours visible between them along most of their length.
@@ -136,9 +137,7 @@ svg::Path closed_loops(const Contours& contours, double level) {
 
 }  // namespace
 
-SampledField::SampledField(const GeneratedNetwork& generated, const View& view) {
-  Sampler(generated, view, *this).run();
-}
+SampledField::SampledField(const FieldView& solution, const View& view) { Sampler(solution, view, *this).run(); }
 
 ColourScale scale_for(const SampledField& field) {
   constexpr double area_above = 150;  // square pixels
@@ -181,15 +180,16 @@ svg::Path flux_lines(const SampledField& field, const View& view, double spacing
   return path;
 }
 
-svg::Path cell_sides(const GeneratedNetwork& generated, const View& view) {
+svg::Path cell_sides(const FieldView& solution, const View& view) {
   svg::Path path(10);
   std::set<std::pair<long, long>> drawn;  // by their middles
-  for_each_image(generated, [&](const CellImage& image) {
+  solution.for_each_cell([&](const FieldCell& cell) {
     Point pen{-1, -1};
     for (int k = 0; k < 3; ++k) {
-      const Barycentric& start = reference_corners[k];
-      const Barycentric& end = reference_corners[(k + 1) % 3];
-      const std::array<Point, 3> points{image.at(start), image.at(halfway(start, end)), image.at(end)};
+      const FieldCell::Place& start = FieldCell::corners[k];
+      const FieldCell::Place& end = FieldCell::corners[(k + 1) % 3];
+      const std::array<Point, 3> points{cell.position(start), cell.position(FieldCell::halfway(start, end)),
+                                        cell.position(end)};
       Box box;
       for (const Point p : points) box.include(p);
       if (!box.meets(view.box()) || !drawn.insert(key_of(view(points[1]))).second) continue;

@@ -8,11 +8,11 @@
 
 namespace emnet {
 
-struct GeneratedNetwork;
+class FieldView;
 
 /// A solved field over the whole machine where it stands now, at points a few pixels apart.
 struct SampledField {
-  SampledField(const GeneratedNetwork& generated, const View& view);
+  SampledField(const FieldView& solution, const View& view);
 
   Facets facets;                   // in pixels; unlike materials share no point, since |B| jumps between them
   std::vector<double> b;           // |B|, T
@@ -37,6 +37,6 @@ double flux_spacing_for(const SampledField& field, const View& view);
 /// would shape it.
 svg::Path flux_lines(const SampledField& field, const View& view, double spacing);
 
-svg::Path cell_sides(const GeneratedNetwork& generated, const View& view);
+svg::Path cell_sides(const FieldView& solution, const View& view);
 
 }  // namespace emnet

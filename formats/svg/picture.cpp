@@ -5,7 +5,8 @@
 #include "base/core/text.hpp"
 #include "formats/svg/drawing_picture.hpp"
 #include "formats/svg/network_picture.hpp"
-#include "networks/fem2d/drawing_solver.hpp"
+#include "networks/factory/make_solver.hpp"
+#include "networks/field/field_view.hpp"
 
 namespace emnet {
 namespace {
@@ -39,11 +40,11 @@ std::vector<Probe> readable_probes(const ProbeReader& reader, std::span<const Du
 Picture draw_geometry(const std::shared_ptr<const Model>& model, std::span<const Setting> settings,
                       const Layers& layers, const SolveOptions& options) {
   Picture picture;
-  DrawingSolver solver(model, options);
+  const std::unique_ptr<ModelSolver> solver = make_mesh_solver(model, options);
   bool solved = false;
   std::exception_ptr refusal;
   try {
-    solved = run(solver, settings, layers, picture);
+    solved = run(*solver, settings, layers, picture);
   } catch (const InputError& error) {
     picture.error = error.what();
     picture.bad_input = true;
@@ -56,8 +57,9 @@ Picture draw_geometry(const std::shared_ptr<const Model>& model, std::span<const
   if (picture.bad_input && !(box.x.width() + box.y.width() > 1e-12)) std::rethrow_exception(refusal);
   const ProbeReader probe_reader(*model, options.probes);
   const std::vector<Probe> probes = readable_probes(probe_reader, parameters);
-  const DrawingScene scene{*model, reader, probes, solved ? &solver.generated() : nullptr, picture.bad_input};
-  picture.svg = drawing_picture(scene, layers, heading_of(*model, settings, solved ? solver.summary() : "", picture));
+  const std::unique_ptr<const FieldView> solution = solved ? solver->field() : nullptr;
+  const DrawingScene scene{*model, reader, probes, solution.get(), picture.bad_input};
+  picture.svg = drawing_picture(scene, layers, heading_of(*model, settings, solved ? solver->summary() : "", picture));
   return picture;
 }
 

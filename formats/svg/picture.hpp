@@ -8,7 +8,7 @@
 
 namespace emnet {
 
-/// What a picture shows of the solution. A typed network has `field` only.
+/// What a picture shows of the solution. A lumped network has `field` only.
 struct Layers {
   bool cells = false;
   bool field = false;

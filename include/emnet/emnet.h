@@ -4,7 +4,7 @@
  * is said to be allowed; a function without a status then returns null, 0 or NaN, or does nothing. Where a function
  * fails, it sets its output to null, NaN or -1. Text is UTF-8, indices count from 0, and results are in SI units.
  *
- * Threads may share a model, and options that none of them changes. Each needs its own solver. */
+ * Threads may share a model, and options that none of them changes. Each needs its own solver or stepper. */
 #ifndef EMNET_EMNET_H
 #define EMNET_EMNET_H
 
@@ -19,6 +19,7 @@ extern "C" {
 typedef struct emnet_model emnet_model;
 typedef struct emnet_options emnet_options;
 typedef struct emnet_solver emnet_solver;
+typedef struct emnet_stepper emnet_stepper;
 
 /* Later releases may add values, which are all failures. */
 typedef int emnet_status;
@@ -57,7 +58,7 @@ EMNET_API const char* emnet_model_warning(const emnet_model* model, size_t index
 EMNET_API emnet_status emnet_options_new(emnet_options** options);
 EMNET_API void emnet_options_free(emnet_options* options);
 
-/* `name` is "tolerance", "max_iterations", "accuracy" (a fraction), "max_loops" or "threads". */
+/* `name` is "tolerance", "max_iterations", "accuracy" (a fraction), "max_loops", "threads" or "duration" (in s). */
 EMNET_API emnet_status emnet_options_set(emnet_options* options, const char* name, double value);
 
 /* "newton", "sor" or "analytic". */
@@ -110,6 +111,15 @@ EMNET_API emnet_status emnet_solver_result_handle(emnet_solver* solver, const ch
 EMNET_API emnet_status emnet_solver_set_by_handle(emnet_solver* solver, int handle, double value);
 EMNET_API emnet_status emnet_solver_result_by_handle(const emnet_solver* solver, int handle, double* value);
 
+/* B in T and H in A/m at points of a drawing, at the solver's present parameters. The mesh is refined for these points,
+ * and the last solve's results stay. Another call with the same points starts from this solution.
+ *
+ * `points`, `b` and `h` hold x, y, x, y and so on, and the points are in the model's unit of length. `errors` takes
+ * each point's estimated error of B, in T. Any of the three outputs may be null. With a `body` that is not null, the
+ * points move with that body: the points and the vectors are in the body's own frame, as it is drawn. */
+EMNET_API emnet_status emnet_solver_field(emnet_solver* solver, const char* body, size_t point_count,
+                                          const double* points, double* b, double* h, double* errors);
+
 /* Solves many points on several threads. `parameter_values` and `result_values` go point by point, in the order of
  * their names; in Fortran, MATLAB and Julia a point is a column. A point without results has NaN.
  * `options` may be null, and so may `statuses`, which takes one for each point. Returns the highest of those. */
@@ -117,6 +127,28 @@ EMNET_API emnet_status emnet_sweep(const emnet_model* model, const emnet_options
                                    size_t parameter_count, const char* const* parameter_names,
                                    const double* parameter_values, size_t result_count, const char* const* result_names,
                                    double* result_values, emnet_status* statuses);
+
+/* Steppers. Each runs a model's `simulation` in steps of any length, between which its inputs may change. */
+
+/* Solves time 0, with the parameters that are given; there may be none. `options` may be null. A stepper is made only
+ * if the status is EMNET_OK or EMNET_INACCURATE. */
+EMNET_API emnet_status emnet_stepper_new(const emnet_model* model, const emnet_options* options, size_t parameter_count,
+                                         const char* const* parameter_names, const double* parameter_values,
+                                         emnet_stepper** stepper);
+EMNET_API void emnet_stepper_free(emnet_stepper* stepper);
+
+/* Holds an input at this value from now on. The inputs are "sources.COIL.voltage" or "sources.COIL.current",
+ * "motion.NAME.load" or "motion.NAME.speed", and "signals.NAME". */
+EMNET_API emnet_status emnet_stepper_set(emnet_stepper* stepper, const char* input, double value);
+
+/* A step may not pass the simulation's duration, which the option "duration" replaces. After a step that has not
+ * converged or was cancelled, every later step has the same status. */
+EMNET_API emnet_status emnet_stepper_step(emnet_stepper* stepper, double seconds);
+
+/* A column of `emnet simulate` at the present time, such as "time" or "coils.main.current". */
+EMNET_API emnet_status emnet_stepper_result(const emnet_stepper* stepper, const char* name, double* value);
+EMNET_API const char* emnet_stepper_result_name(const emnet_stepper* stepper, size_t index);
+EMNET_API const char* emnet_stepper_warning(const emnet_stepper* stepper, size_t index);
 
 #ifdef __cplusplus
 }

@@ -94,7 +94,7 @@ class EMNET_API Extensions {
   /// A branch of this shape, which takes a `material` and saturates with it.
   Extensions& add_tube(std::string type, const std::vector<Key>& keys, Shape shape);
 
-  /// A soft material `{law: LAW}`, for typed and drawn models, as B(H) or as H(B) in T and A/m. It is sampled into a
+  /// A soft material `{law: LAW}`, for lumped and drawn models, as B(H) or as H(B) in T and A/m. It is sampled into a
   /// table, at arguments from 0 up.
   Extensions& add_b_of_h(std::string law, const std::vector<Key>& keys, Law b);
   Extensions& add_h_of_b(std::string law, const std::vector<Key>& keys, Law h);

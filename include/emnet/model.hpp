@@ -29,7 +29,7 @@ class ParameterHandle {
   std::shared_ptr<const detail::ParameterHandleState> state_;
 };
 
-/// A typed or drawn model. It never changes: copies are cheap, and any number of threads may share one.
+/// A lumped or drawn model. It never changes: copies are cheap, and any number of threads may share one.
 ///
 /// Loading checks what needs no parameter's value. A Solver checks the rest, at each point.
 class EMNET_API Model {

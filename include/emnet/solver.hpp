@@ -1,10 +1,12 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "emnet/field.hpp"
 #include "emnet/model.hpp"
 #include "emnet/options.hpp"
 #include "emnet/results.hpp"
@@ -15,7 +17,7 @@ namespace detail {
 class SolverState;
 }
 
-/// What a picture shows of the solution. A typed network has `field` only.
+/// What a picture shows of the solution. A lumped network has `field` only.
 enum class Layer { field, flux_lines, cells };
 
 /// All that changes while a model is solved: the parameters that are set, and the last solution, from which the next
@@ -53,6 +55,15 @@ class EMNET_API Solver {
   /// The drawing or the graph at this point. With layers it is solved for them anew, and is empty if that is cancelled.
   /// A fault is written into the picture, and thrown only if there is nothing to show.
   std::string svg(const std::vector<Layer>& layers = {}) const;
+
+  /// A drawing's mesh and field at the present parameters. It is solved for this anew, and the last results stay.
+  FieldMesh field() const;
+
+  /// B and H at up to 100,000 points of a drawing, given as x, y, x, y and so on. The mesh is refined for these points,
+  /// as it is for probes, and the last results stay. Another call with the same points starts from this solution.
+  ///
+  /// With a `body`, the points move with it: the points and the vectors are in the body's own frame, as it is drawn.
+  FieldValues field_at(std::span<const double> points, std::string_view body = {});
 
  private:
   std::unique_ptr<detail::SolverState> state_;

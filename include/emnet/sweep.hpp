@@ -45,7 +45,7 @@ class EMNET_API Points {
   std::shared_ptr<const detail::PointsState> state_;
 };
 
-/// A sweep's results, with a row for each point. It never changes, and copies are cheap.
+/// Named columns, such as a sweep's results with a row for each point. It never changes, and copies are cheap.
 class EMNET_API Table {
  public:
   Table(const Table&) = default;

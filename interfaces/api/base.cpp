@@ -15,11 +15,14 @@ struct ErrorState {
 };
 
 void respell_options(std::string& message) {
-  for (const std::string_view flag : {"--max-iterations", "--max-loops", "--method", "--only"}) {
-    const size_t at = message.find(flag);
-    if (at == std::string::npos) continue;
-    std::replace(&message[at], &message[at + flag.size()], '-', '_');
-    message.erase(at, 2);
+  if (message.find("--") == std::string::npos) return;
+  for (const std::string_view flag :
+       {"--max-iterations", "--max-loops", "--method", "--only", "--samples", "--interval", "--periodic", "--mesh-size",
+        "--travel", "--current", "--vary", "--set", "--map", "--accuracy"}) {
+    for (size_t at = 0; (at = message.find(flag, at)) != std::string::npos;) {
+      std::replace(&message[at], &message[at + flag.size()], '-', '_');
+      message.erase(at, 2);
+    }
   }
 }
 

@@ -64,6 +64,36 @@ Options& Options::set_only(std::vector<std::string> patterns) {
   return *this;
 }
 
+Options& Options::set_probes(std::vector<std::string> probes) {
+  detail::own(state_).solve.probes = std::move(probes);
+  return *this;
+}
+
+Options& Options::set_duration(double seconds) {
+  detail::own(state_).duration = detail::positive("duration", seconds);
+  return *this;
+}
+
+Options& Options::set_interval(double seconds) {
+  detail::own(state_).interval = detail::positive("interval", seconds);
+  return *this;
+}
+
+Options& Options::set_report_simulation(bool runs) {
+  detail::own(state_).report_simulation = runs;
+  return *this;
+}
+
+Options& Options::set_mesh_size(double factor) {
+  detail::own(state_).mesh_size = within("mesh_size", factor, 0.1, 50.0);
+  return *this;
+}
+
+Options& Options::set_periodic(std::vector<std::string> parameters) {
+  detail::own(state_).periodic = std::move(parameters);
+  return *this;
+}
+
 Options& Options::set_threads(int count) {
   detail::own(state_).threads = within("threads", count, 0, 1'000'000);
   return *this;

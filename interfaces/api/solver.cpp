@@ -5,30 +5,18 @@
 
 #include "base/core/warning_pool.hpp"
 #include "formats/svg/picture.hpp"
-#include "interfaces/api/state.hpp"
+#include "interfaces/api/field.hpp"
+#include "interfaces/api/watched.hpp"
 #include "networks/factory/make_solver.hpp"
 #include "networks/format/weak_results.hpp"
 
 namespace emnet_v1 {
 namespace detail {
-namespace {
-
-inner::SolveOptions watched(const std::shared_ptr<const OptionsState>& options) {
-  inner::SolveOptions solve = options->solve;
-  if (options->progress) {
-    solve.watch = [options](const inner::Convergence& at) {
-      if (!options->progress({0, 1, at.iterations, at.residual})) throw Cancelled();
-    };
-  }
-  return solve;
-}
-
-}  // namespace
 
 class SolverState {
  public:
   SolverState(std::shared_ptr<const ModelState> model, const std::shared_ptr<const OptionsState>& options)
-      : model_(std::move(model)), options_(watched(options)), solver_(inner::make_solver(model_, options_)) {
+      : model_(std::move(model)), options_(watched_here(options)), solver_(inner::make_solver(model_, options_)) {
     settings_.reserve(model_->parameters().names().size());
   }
 
@@ -76,6 +64,12 @@ class SolverState {
     } catch (const Cancelled&) {
       return {};
     }
+  }
+
+  FieldMesh field() const { return solve_field_mesh(model_, options_, settings_); }
+
+  FieldValues field_at(std::span<const double> points, std::string_view body) {
+    return point_fields_.solve(model_, options_, settings_, points, body);
   }
 
  private:
@@ -140,6 +134,7 @@ class SolverState {
   std::vector<inner::Setting> settings_;
   std::shared_ptr<const inner::ResultLayout> layout_;
   std::shared_ptr<const Names> names_ = std::make_shared<Names>();  // of the layout's wanted results
+  PointFields point_fields_;
   inner::WarningPool warning_pool_;
   Results results_ = Access::make<Results>();
 };
@@ -200,12 +195,20 @@ std::string Solver::svg(const std::vector<Layer>& layers) const {
   const inner::Layers shown{
       .cells = has(Layer::cells), .field = has(Layer::field), .flux_lines = has(Layer::flux_lines)};
   if (!state_->model().is_drawn() && (shown.cells || shown.flux_lines)) {
-    throw Error("cells and flux lines are for a model with a 'geometry'; a typed network is drawn as a graph");
+    throw Error("cells and flux lines are for a model with a 'geometry'; a lumped network is drawn as a graph");
   }
   if (state_->options().method == inner::Method::analytic && shown.any()) {
     throw Error("method analytic gives no field to show");
   }
   return with_public_errors([&] { return state_->svg(shown); });
+}
+
+FieldMesh Solver::field() const {
+  return with_public_errors([&] { return state_->field(); });
+}
+
+FieldValues Solver::field_at(std::span<const double> points, std::string_view body) {
+  return with_public_errors([&] { return state_->field_at(points, body); });
 }
 
 }  // namespace emnet_v1

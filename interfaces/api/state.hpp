@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "emnet/options.hpp"
-#include "emnet/results.hpp"
+#include "emnet/outcome.hpp"
 #include "interfaces/api/access.hpp"
 #include "networks/format/extensions.hpp"
 #include "networks/format/model_solver.hpp"
@@ -29,6 +29,10 @@ struct ParameterHandleState {
 struct OptionsState {
   inner::SolveOptions solve;
   int threads = 0;
+  std::optional<double> duration, interval;
+  bool report_simulation = true;
+  double mesh_size = 1;
+  std::vector<std::string> periodic;
   std::function<bool(const Progress&)> progress;
 };
 
@@ -67,6 +71,28 @@ struct ResultsState {
   std::vector<double> values;
 };
 
+/// Each study's own state derives from this.
+struct OutcomeState {
+  Status status = Status::cancelled;
+  std::string message = "cancelled";
+  std::vector<std::string> warnings;
+
+  /// `solved` without a failure, and otherwise `if_failed`.
+  void finish(const std::string& failure, Status if_failed = Status::not_converged);
+  void warn(std::string warning);
+  void warn_all(const std::vector<std::string>& all);
+};
+
+template <class State>
+const State& state_as(const Outcome& outcome) {
+  return static_cast<const State&>(Access::state(outcome));
+}
+
+template <class Public, class State>
+Public publish(State state) {
+  return Access::make<Public>(std::make_shared<const State>(std::move(state)));
+}
+
 /// Thrown through a solver, to stop it.
 struct Cancelled {};
 inline constexpr std::string_view cancelled_message = "cancelled";
@@ -77,6 +103,11 @@ inline Status status_of(const inner::Convergence& convergence, const std::string
 }
 
 inline bool has_values(Status status) { return status == Status::solved || status == Status::inaccurate; }
+
+inline double positive(const std::string& name, double value) {
+  if (!(value > 0 && std::isfinite(value))) throw Error("'" + name + "' must be a positive number");
+  return value;
+}
 
 inline void require_finite(std::string_view parameter, double value) {
   if (!std::isfinite(value)) throw Error("the value for '" + std::string(parameter) + "' is not a finite number");

@@ -11,7 +11,6 @@
 #include "interfaces/cli/commands.hpp"
 #include "interfaces/cli/dynamics_commands.hpp"
 #include "interfaces/cli/fem_commands.hpp"
-#include "interfaces/cli/map_commands.hpp"
 #include "interfaces/cli/new_command.hpp"
 #include "interfaces/cli/percentage.hpp"
 
@@ -346,14 +345,14 @@ class CommandLine {
         "-o solenoid.fmu");
     command
         .add_option("--to", fem_.format,
-                    "spice for a typed network; vtk, or getdp into the folder of -o, for a drawing; or a map over "
+                    "spice for a lumped network; vtk, or getdp into the folder of -o, for a drawing; or a map over "
                     "--vary, as a table (CSV, or MATLAB's for -o NAME.mat) or an FMU")
         ->required()
         ->check(CLI::IsMember({"spice", "getdp", "vtk", "table", "fmu"}));
     add_output(command);
     add_mesh_size(command);
     add_repeatable(command, "--vary", arguments_.vary, "NAME=START:STEP:STOP|A,B,C", "An axis of a map; up to four");
-    add_repeatable(command, "--periodic", periodic_, "NAME", "This axis of an FMU spans one period, and repeats");
+    add_repeatable(command, "--periodic", fem_.periodic, "NAME", "This axis of an FMU spans one period, and repeats");
     add_only(command);
     add_probes(command);
     add_threads(command);
@@ -374,10 +373,7 @@ class CommandLine {
       if (!applies(option->get_name()))
         throw InputError(fmt::format("{} has no effect with --to {}", option->get_name(), format));
     }
-    if (format == "spice") return run_export_spice(arguments);
-    if (format == "getdp") return run_export_getdp(arguments, fem_);
-    if (format == "vtk") return run_export_vtk(arguments);
-    return format == "table" ? run_export_table(arguments) : run_export_fmu(arguments, periodic_);
+    return run_export(arguments, fem_);
   }
 
   void add_verify() {
@@ -409,7 +405,6 @@ class CommandLine {
   Layers layers_;
   std::string material_;
   bool no_simulation_ = false;
-  std::vector<std::string> periodic_;
   std::vector<std::string> names_;
   Run chosen_ = nullptr;
 };

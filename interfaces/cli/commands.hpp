@@ -11,8 +11,6 @@ ExitStatus run_sweep(const Arguments& arguments);
 ExitStatus run_compare(const Arguments& arguments);
 ExitStatus run_draw(const Arguments& arguments, const Layers& layers);
 ExitStatus run_report(const Arguments& arguments, bool with_simulation);
-ExitStatus run_export_spice(const Arguments& arguments);
-ExitStatus run_export_vtk(const Arguments& arguments);
 ExitStatus run_materials(const Arguments& arguments);
 ExitStatus run_show_material(const std::string& name, const Arguments& arguments);
 

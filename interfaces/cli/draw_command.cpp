@@ -8,7 +8,7 @@ namespace {
 ExitStatus draw(const Arguments& arguments, const Layers& layers, const NamedFiles::Observer& observer) {
   const Opened opened(arguments, observer);
   if (!opened.model->is_drawn() && (layers.cells || layers.flux_lines)) {
-    throw InputError(fmt::format("{} is for a model with a 'geometry'; a typed network is drawn as a graph",
+    throw InputError(fmt::format("{} is for a model with a 'geometry'; a lumped network is drawn as a graph",
                                  layers.cells ? "--cells" : "--flux-lines"));
   }
   const Picture picture = draw_model(opened.model, opened.settings, layers, arguments.options);

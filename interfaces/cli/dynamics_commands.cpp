@@ -24,12 +24,6 @@ double seconds(std::string_view option, const std::string& text) {
   return value;
 }
 
-ExitStatus report(const std::string& failure) {
-  if (failure.empty()) return done;
-  fmt::print(stderr, "error: {}\n", failure);
-  return not_done;
-}
-
 }  // namespace
 
 ExitStatus run_simulate(const Arguments& arguments, const DynamicsArguments& dynamics) {
@@ -76,7 +70,7 @@ ExitStatus run_simulate(const Arguments& arguments, const DynamicsArguments& dyn
     plot->write(charts_as_svg(opened.model->name(), waveform_charts(simulation, std::move(series))));
     plot->commit();
   }
-  return report(failure);
+  return status_after(failure);
 }
 
 ExitStatus run_linearize(const Arguments& arguments, const DynamicsArguments& dynamics) {
@@ -86,7 +80,7 @@ ExitStatus run_linearize(const Arguments& arguments, const DynamicsArguments& dy
                 dynamics.find == "positions" ? Unknowns::positions : Unknowns::currents);
   warn_all(model.warnings);
   if (model.failure.empty()) write_whole(linear_model_as_json(model), arguments.output);
-  return report(model.failure);
+  return status_after(model.failure);
 }
 
 }  // namespace emnet

@@ -1,41 +1,44 @@
-#include "base/core/text.hpp"
-#include "formats/spice/spice.hpp"
-#include "formats/vtk/vtk.hpp"
-#include "interfaces/cli/commands.hpp"
+#include "formats/export/export.hpp"
+#include "formats/fmu/fmu_archive.hpp"
+#include "interfaces/cli/fem_commands.hpp"
 #include "interfaces/cli/opened.hpp"
-#include "networks/fem2d/drawing_solver.hpp"
+#include "interfaces/cli/progress_line.hpp"
+#include "interfaces/cli/verdict.hpp"
+#include "networks/format/result_text.hpp"
 
 namespace emnet {
+namespace {
 
-ExitStatus run_export_spice(const Arguments& arguments) {
-  const Opened opened(arguments);
-  if (const YamlNode* geometry = opened.model->root().find("geometry")) {
-    geometry->fail("only a typed 'network' can be written as a netlist");
-  }
-  NetworkSolver solver(opened.model, arguments.options);
-  warn_all(solver.prepare(opened.settings).warnings);
-  write_whole(spice_netlist(*opened.model, solver), arguments.output);
-  return done;
+std::string map_errors_table(const Exported& exported) {
+  std::vector<std::vector<std::string>> rows{
+      {"output", fmt::format("worst error at {} other points", exported.checked_points)}};
+  for (const auto& [output, worst] : exported.map_errors) rows.push_back({output, percent(worst)});
+  return aligned(rows);
 }
 
-ExitStatus run_export_vtk(const Arguments& arguments) {
-  const Opened opened(arguments);
-  if (const YamlNode* network = opened.model->root().find("network")) {
-    network->fail("a typed network has no cells to write for ParaView; 'emnet draw --field' shows its graph");
+}  // namespace
+
+ExitStatus run_export(const Arguments& arguments, const FemArguments& fem) {
+  Opened opened(arguments);
+  opened.vary(arguments.vary);
+  ProgressLine progress(opened.points.size());
+  ExportPlan plan{opened.model,      arguments.options, opened.points, arguments.output,
+                  arguments.threads, mesh_size_of(fem), fem.periodic};
+  plan.warn = [&](const std::string& warning) {
+    progress.clear();
+    warn(warning);
+  };
+  plan.progress = [&](size_t points_done, size_t all) {
+    points_done < all ? progress.show(points_done) : progress.clear();
+  };
+  const ExportFormat format = export_format_named(fem.format);
+  const Exported exported = export_model(format, plan);
+  progress.clear();
+  if (format == ExportFormat::fmu && exported.is_written) {
+    write_whole(fmt::format("wrote {}: {} points, with a binary for {}\n\n{}", arguments.output, opened.points.size(),
+                            fmu_platform(), map_errors_table(exported)));
   }
-  const bool as_xml = lowercase(arguments.output).ends_with(".vtu");
-  if (!as_xml && is_replaceable(arguments.output) && !lowercase(arguments.output).ends_with(".vtk")) {
-    throw InputError(fmt::format("-o {}: ParaView goes by the extension; name it .vtu or .vtk", arguments.output));
-  }
-  SolveOptions options = arguments.options;
-  options.for_picture = true;
-  DrawingSolver solver(opened.model, options);
-  const Results& results = solver.solve(opened.settings);
-  warn_all(results.warnings);
-  if (results.convergence.converged) write_whole(field_as_vtk(solver.generated(), as_xml), arguments.output);
-  if (results.failure.empty()) return done;
-  fmt::print(stderr, "error: {}\n", results.failure);
-  return not_done;
+  return status_after(exported.failure);
 }
 
 }  // namespace emnet

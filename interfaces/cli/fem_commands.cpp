@@ -13,15 +13,6 @@
 namespace emnet {
 namespace {
 
-double mesh_size_of(const FemArguments& fem) {
-  if (!fem.mesh_size) return 1;
-  const std::optional<double> factor = parse_number(*fem.mesh_size);
-  if (!factor || *factor < 0.1 || *factor > 50) {
-    throw InputError(fmt::format("--mesh-size {}: give a factor from 0.1 to 50", *fem.mesh_size));
-  }
-  return *factor;
-}
-
 std::string answers_table(const Comparison& comparison, const Points& points) {
   std::vector<std::vector<std::string>> rows{{"result", "emnet", "GetDP", "error"}};
   if (points.size() > 1) rows[0].insert(rows[0].end(), {"worst at", "rms error"});
@@ -55,13 +46,13 @@ ExitStatus report(const Verification& verification, const Points& points, double
 
 }  // namespace
 
-ExitStatus run_export_getdp(const Arguments& arguments, const FemArguments& fem) {
-  if (arguments.output.empty()) throw InputError("--to getdp writes two files; name a folder for them with -o");
-  const Opened opened(arguments);
-  const GetdpProblem problem(*opened.model, opened.settings, mesh_size_of(fem));
-  warn_all(problem.warnings);
-  problem.write_to(arguments.output);
-  return done;
+double mesh_size_of(const FemArguments& fem) {
+  if (!fem.mesh_size) return 1;
+  const std::optional<double> factor = parse_number(*fem.mesh_size);
+  if (!factor || *factor < 0.1 || *factor > 50) {
+    throw InputError(fmt::format("--mesh-size {}: give a factor from 0.1 to 50", *fem.mesh_size));
+  }
+  return *factor;
 }
 
 ExitStatus run_verify(const Arguments& arguments, const FemArguments& fem) {
@@ -74,7 +65,7 @@ ExitStatus run_verify(const Arguments& arguments, const FemArguments& fem) {
   try {
     ProgressLine progress(opened.points.size());
     const Verification verification = verify(opened.model, arguments.options, opened.points, mesh_size,
-                                             [&](size_t points_done) { progress.show(points_done); });
+                                             [&](size_t points_done, size_t /*all*/) { progress.show(points_done); });
     progress.clear();
     if (table) {
       table->write(verification.fem_table);

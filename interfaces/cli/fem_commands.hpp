@@ -10,10 +10,12 @@ namespace emnet {
 struct FemArguments {
   std::string format;
   std::optional<std::string> mesh_size;
+  std::vector<std::string> periodic;
 };
 
 // Each throws an InputError for bad input.
-ExitStatus run_export_getdp(const Arguments& arguments, const FemArguments& fem);
+double mesh_size_of(const FemArguments& fem);
+ExitStatus run_export(const Arguments& arguments, const FemArguments& fem);
 ExitStatus run_verify(const Arguments& arguments, const FemArguments& fem);
 
 }  // namespace emnet

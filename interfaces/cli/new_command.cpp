@@ -140,7 +140,7 @@ ExitStatus run_models(const Arguments& /*arguments*/) {
   std::vector<std::vector<std::string>> rows{{"model", "kind", "what it is"}};
   for (const ShippedFile& model : shipped_in("models")) {
     const bool drawn = model.text.find("\ngeometry:") != std::string_view::npos;
-    rows.push_back({stem_of(model), drawn ? "drawn" : "typed", summary_of(model.text)});
+    rows.push_back({stem_of(model), drawn ? "drawn" : "lumped", summary_of(model.text)});
   }
   write_whole(aligned(rows, 3));
   return done;

@@ -1,26 +1,12 @@
 #include "interfaces/cli/opened.hpp"
 
 #include "base/core/text.hpp"
-#include "formats/tables/column_map.hpp"
-#include "networks/factory/make_solver.hpp"
-#include "studies/transient/simulation.hpp"
+#include "studies/check/check.hpp"
 
 namespace emnet {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// What is wrong with the model at this point; empty if nothing is.
-std::string fault_of(const std::function<std::shared_ptr<const Model>()>& load, const std::vector<Setting>& settings) {
-  try {
-    const std::shared_ptr<const Model> model = load();
-    make_solver(model, {})->layout_at(settings);
-    if (has_simulation(*model)) read_simulation(model, settings);
-    return {};
-  } catch (const InputError& error) {
-    return error.what();
-  }
-}
 
 }  // namespace
 
@@ -46,7 +32,7 @@ Opened::Opened(const Arguments& arguments, const NamedFiles::Observer& observer)
       points(model->parameters()) {
   for (const std::string& input : {arguments.points, arguments.reference}) check_outputs(arguments, input);
   if (!model->is_drawn() && !arguments.drawing_option.empty()) {
-    throw InputError(fmt::format("{} is for a model with a 'geometry'; a typed network is solved as it stands",
+    throw InputError(fmt::format("{} is for a model with a 'geometry'; a lumped network is solved as it stands",
                                  arguments.drawing_option));
   }
   const SolveOptions& options = arguments.options;
@@ -58,33 +44,18 @@ Opened::Opened(const Arguments& arguments, const NamedFiles::Observer& observer)
   warn_all(model->warnings());
   for (const std::string& text : arguments.set) points.set(text);
   points.settings_at(0, settings);
-  check_given_units();
+  check_given_units(model, points);
 }
 
 void Opened::vary(const std::vector<std::string>& texts) {
   for (const std::string& text : texts) points.vary(text);
-  check_given_units();
-}
-
-/// A plain parameter has no dimension to hold `--set gap=2A` against, but the keys that use it have.
-void Opened::check_given_units() const {
-  std::vector<Setting> first;
-  points.settings_at(0, first);
-  for (const auto& given : points.given_dimensions()) {
-    const std::string fault = fault_of([&] { return model->assuming({given}); }, first);
-    if (fault.empty() || fault == fault_of([&] { return model; }, first)) continue;
-    throw InputError(fmt::format("'{}' is given a value that is {}: {}", model->parameters().names()[given.first],
-                                 given.second.described(), fault));
-  }
+  check_given_units(model, points);
 }
 
 Table Opened::read_reference(const Arguments& arguments) const {
-  const auto layout = make_solver(model, arguments.options)->layout_at(settings);
-  TableOptions options = arguments.table;
-  options.has_header = true;
   Warnings warnings;
   Table reference =
-      map_columns(Table(read_table_file(arguments.reference), options), arguments.map, *model, layout.get(), warnings);
+      emnet::read_reference(table_file(arguments, arguments.reference), model, points, arguments.options, warnings);
   warn_all(warnings);
   return reference;
 }

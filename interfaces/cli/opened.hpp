@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/io/output.hpp"
+#include "formats/tables/reference.hpp"
 #include "interfaces/cli/arguments.hpp"
 #include "studies/sweep/points.hpp"
 
@@ -17,6 +18,17 @@ inline void note(const std::string& line) {
 
 inline void warn_all(const Warnings& warnings) {
   for (const std::string& warning : warnings) warn(warning);
+}
+
+/// Prints the failure, if there is one.
+inline ExitStatus status_after(const std::string& failure) {
+  if (failure.empty()) return done;
+  fmt::print(stderr, "error: {}\n", failure);
+  return not_done;
+}
+
+inline TableFile table_file(const Arguments& arguments, const std::string& path) {
+  return {read_table_file(path), arguments.table, arguments.map};
 }
 
 /// Refuses an `-o` or a `--plot` that is this file, or a `--plot` that is not SVG.
@@ -36,9 +48,6 @@ struct Opened {
 
   /// The table of `compare`, with the model's names and units.
   Table read_reference(const Arguments& arguments) const;
-
- private:
-  void check_given_units() const;
 };
 
 }  // namespace emnet

@@ -1,6 +1,5 @@
 #include "formats/charts/chart_svg.hpp"
 #include "formats/charts/result_charts.hpp"
-#include "formats/tables/column_map.hpp"
 #include "formats/tables/sweep_file.hpp"
 #include "interfaces/cli/commands.hpp"
 #include "interfaces/cli/opened.hpp"
@@ -11,11 +10,8 @@ namespace emnet {
 namespace {
 
 void add_points_file(const Arguments& arguments, Opened& opened) {
-  TableOptions options = arguments.table;
-  options.has_header = true;
   Warnings warnings;
-  opened.points.add_rows(
-      map_columns(Table(read_table_file(arguments.points), options), arguments.map, *opened.model, nullptr, warnings));
+  opened.points.add_rows(read_points(table_file(arguments, arguments.points), *opened.model, warnings));
   warn_all(warnings);
 }
 

@@ -1,41 +1,12 @@
 // emnet._core: the public C++ interface, with plain values in and out. The package's Python files give it its shape.
-#include <nanobind/nanobind.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/string_view.h>
-#include <nanobind/stl/vector.h>
-
-#include <cstdint>
-#include <cstring>
-
-#include "emnet/emnet.hpp"
+#include "studies.hpp"
 #include "unlocked.hpp"
+#include "values.hpp"
 
 namespace emnet::python {
 namespace {
 
-namespace nb = nanobind;
 using namespace nb::literals;
-
-/// A model's file need not be valid UTF-8, and neither need a message that quotes it.
-nb::str text(std::string_view bytes) {
-  PyObject* decoded = PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "backslashreplace");
-  if (decoded == nullptr) throw nb::python_error();
-  return nb::steal<nb::str>(decoded);
-}
-
-nb::list texts(const std::vector<std::string>& all) {
-  nb::list list;
-  for (const std::string& one : all) list.append(text(one));
-  return list;
-}
-
-std::string_view view(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
-
-template <class Number>
-nb::bytearray buffer(std::span<const Number> numbers) {
-  return nb::bytearray(numbers.data(), numbers.size_bytes());
-}
 
 void raise_input_error(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
@@ -59,7 +30,8 @@ Method method_named(const std::string& name) {
 
 Options make_options(const std::optional<std::string>& method, std::optional<double> tolerance,
                      std::optional<int> max_iterations, std::optional<double> accuracy, std::optional<int> max_loops,
-                     const std::optional<std::vector<std::string>>& only, std::optional<int> threads) {
+                     const std::optional<std::vector<std::string>>& only, std::optional<int> threads,
+                     const std::optional<std::vector<std::string>>& probes) {
   Options options;
   if (method) options.set_method(method_named(*method));
   if (tolerance) options.set_tolerance(*tolerance);
@@ -68,32 +40,44 @@ Options make_options(const std::optional<std::string>& method, std::optional<dou
   if (max_loops) options.set_max_loops(*max_loops);
   if (only) options.set_only(*only);
   if (threads) options.set_threads(*threads);
-  return options.set_progress([](const Progress& /*progress*/) {
-    Unlocked::run_signal_handlers();
-    return true;
-  });
+  if (probes) options.set_probes(*probes);
+  return options.set_progress(Unlocked::look_up);
 }
 
 class PointSolver {
  public:
   PointSolver(const Model& model, const Options& options) : solver_(model, options) {}
 
-  nb::tuple solve(const nb::dict& parameters) {
+  nb::tuple solve(const nb::dict& parameters, const Callback& progress) {
     set(parameters);
-    const Results& results = without_gil([&]() -> const Results& { return solver_.solve(); });
+    const Results& results = without_gil(progress, [&]() -> const Results& { return solver_.solve(); });
     if (!layout_.is_valid() || results.names() != names_) follow_names(results);
-    const std::span<const double> values = results.values();
     return nb::make_tuple(results.converged(), text(results.message()), texts(results.warnings()), layout_,
-                          nb::bytes(values.data(), values.size_bytes()), results.iterations(), results.residual());
+                          values_of(results), results.iterations(), results.residual());
   }
 
-  nb::str svg(const nb::dict& parameters, bool field, bool flux_lines, bool cells) {
+  nb::str svg(const nb::dict& parameters, bool field, bool flux_lines, bool cells, const Callback& progress) {
     set(parameters);
     std::vector<Layer> layers;
     if (field) layers.push_back(Layer::field);
     if (flux_lines) layers.push_back(Layer::flux_lines);
     if (cells) layers.push_back(Layer::cells);
-    return text(without_gil([&] { return solver_.svg(layers); }));
+    return text(without_gil(progress, [&] { return solver_.svg(layers); }));
+  }
+
+  nb::tuple field(const nb::dict& parameters, const Callback& progress) {
+    set(parameters);
+    const FieldMesh mesh = without_gil(progress, [&] { return solver_.field(); });
+    return nb::make_tuple(outcome_of(mesh), columns_of(mesh.nodes()), buffer<size_t>(mesh.cells()),
+                          buffer<int>(mesh.regions()), texts(mesh.region_names()));
+  }
+
+  nb::tuple field_at(const nb::dict& parameters, const nb::bytes& points, const std::string& body,
+                     const Callback& progress) {
+    set(parameters);
+    const std::vector<double> coordinates = numbers_in(points);
+    const FieldValues values = without_gil(progress, [&] { return solver_.field_at(coordinates, body); });
+    return nb::make_tuple(outcome_of(values), columns_of(values.table()));
   }
 
  private:
@@ -113,12 +97,7 @@ class PointSolver {
 
   /// All results with these names share one dict, so that a solve makes no Python object for each of its values.
   void follow_names(const Results& results) {
-    const nb::dict layout;
-    for (size_t k = 0; k < results.names().size(); ++k) {
-      const std::string& name = results.names()[k];
-      layout[text(name)] = nb::make_tuple(k, text(results.unit(name)));
-    }
-    layout_ = layout;
+    layout_ = layout_of(results);
     names_ = results.names();
   }
 
@@ -128,29 +107,22 @@ class PointSolver {
 };
 
 void add_axis(Points& points, std::vector<std::string> names, const nb::bytes& rows) {
-  std::vector<double> values(rows.size() / sizeof(double));
-  std::memcpy(values.data(), rows.data(), values.size() * sizeof(double));
-  points.vary_together(std::move(names), std::move(values));
+  points.vary_together(std::move(names), numbers_in(rows));
 }
 
-nb::tuple sweep_slice(const Model& model, const Points& points, size_t first, size_t count, const Options& options) {
-  const Table table = without_gil([&] { return sweep(model, points.slice(first, count), options); });
-  nb::list columns;
-  for (const std::string& name : table.names()) {
-    columns.append(nb::make_tuple(text(name), text(table.unit(name)), buffer(table[name])));
-  }
+nb::tuple sweep_slice(const Model& model, const Points& points, size_t first, size_t count, const Options& options,
+                      const Callback& progress) {
+  const Table table = without_gil(progress, [&] { return sweep(model, points.slice(first, count), options); });
   std::vector<std::uint8_t> converged;
   std::vector<std::int64_t> iterations;
   std::vector<double> residuals;
-  const nb::dict failures;
   for (size_t row = 0; row < table.size(); ++row) {
     converged.push_back(table.converged(row) ? 1 : 0);
     iterations.push_back(table.iterations(row));
     residuals.push_back(table.residual(row));
-    if (table.status(row) != Status::solved) failures[nb::int_(row)] = text(table.message(row));
   }
-  return nb::make_tuple(columns, buffer<std::uint8_t>(converged), buffer<std::int64_t>(iterations),
-                        buffer<double>(residuals), failures, texts(table.warnings()));
+  return nb::make_tuple(columns_of(table), buffer<std::uint8_t>(converged), buffer<std::int64_t>(iterations),
+                        buffer<double>(residuals), failures_of(table), texts(table.warnings()));
 }
 
 void bind_model(nb::module_& module) {
@@ -178,11 +150,13 @@ void bind_solving(nb::module_& module) {
   nb::class_<Options>(module, "Options");  // NOLINT(bugprone-unused-raii): the constructor registers it
   module.def("make_options", make_options, nb::kw_only(), "method"_a = nb::none(), "tolerance"_a = nb::none(),
              "max_iterations"_a = nb::none(), "accuracy"_a = nb::none(), "max_loops"_a = nb::none(),
-             "only"_a = nb::none(), "threads"_a = nb::none());
+             "only"_a = nb::none(), "threads"_a = nb::none(), "probes"_a = nb::none());
   nb::class_<PointSolver>(module, "Solver")
       .def(nb::init<const Model&, const Options&>())
       .def("solve", &PointSolver::solve)
-      .def("svg", &PointSolver::svg);
+      .def("svg", &PointSolver::svg)
+      .def("field", &PointSolver::field)
+      .def("field_at", &PointSolver::field_at);
   nb::class_<Points>(module, "Points")
       .def(nb::init<>())
       .def("vary", add_axis)
@@ -200,4 +174,5 @@ NB_MODULE(_core, module) {
   module.def("version", emnet::version);
   emnet::python::bind_model(module);
   emnet::python::bind_solving(module);
+  emnet::python::bind_studies(module);
 }

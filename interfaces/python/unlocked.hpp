@@ -1,31 +1,46 @@
 #pragma once
 
-#include <nanobind/nanobind.h>
-
 #include <chrono>
 #include <thread>
 
+#include "values.hpp"
+
 namespace emnet::python {
 
-/// Lets other Python threads run for as long as it lives, and this one's signal handlers now and then.
+/// Python's progress(done, total), which cancels by returning False.
+using Callback = std::optional<nb::callable>;
+
+/// Lets other Python threads run for as long as it lives, and now and then this one's signal handlers and callback.
 class Unlocked {
  public:
-  Unlocked() : thread_(PyEval_SaveThread()) { present = this; }
+  explicit Unlocked(const Callback& progress) : progress_(progress), thread_(PyEval_SaveThread()) { present = this; }
   ~Unlocked() { lock(); }
   Unlocked(const Unlocked&) = delete;
   Unlocked& operator=(const Unlocked&) = delete;
 
-  /// For the solver's progress callback. Throws what a handler raises, such as the KeyboardInterrupt of Ctrl-C.
-  static void run_signal_handlers() {
+  /// The library's progress callback. Throws what Python raises, such as the KeyboardInterrupt of Ctrl-C.
+  static bool look_up(const Progress& at) {
     Unlocked* const self = present;
-    if (Clock::now() - self->last_look_ < patience) return;
+    const bool has_news = self->progress_ && std::exchange(self->told_, std::pair(at.points_done, at.points)) !=
+                                                 std::pair(at.points_done, at.points);
+    if (!has_news && Clock::now() - self->last_look_ < patience) return true;
     self->lock();
+    bool goes_on = true;
     std::exception_ptr raised;
-    if (PyErr_CheckSignals() != 0) raised = std::make_exception_ptr(nanobind::python_error());
+    try {
+      if (PyErr_CheckSignals() != 0) throw nb::python_error();
+      if (self->progress_) {
+        const nb::object answer = (*self->progress_)(at.points_done, at.points);
+        goes_on = !answer.is(Py_False);
+      }
+    } catch (const nb::python_error&) {
+      raised = std::current_exception();
+    }
     self->thread_ = PyEval_SaveThread();
     self->last_look_ = Clock::now();
     present = self;  // a handler may have solved something too
     if (raised) std::rethrow_exception(raised);
+    return goes_on;
   }
 
  private:
@@ -44,15 +59,22 @@ class Unlocked {
   }
 
   static inline thread_local Unlocked* present = nullptr;
+  const Callback& progress_;
+  std::pair<size_t, size_t> told_{0, 0};
   PyThreadState* thread_;
   Clock::time_point last_look_ = Clock::now();
 };
 
 /// What `work` returns. It must not touch Python.
 template <class Work>
-decltype(auto) without_gil(const Work& work) {
-  const Unlocked unlocked;
+decltype(auto) without_gil(const Callback& progress, const Work& work) {
+  const Unlocked unlocked(progress);
   return work();
+}
+
+template <class Work>
+decltype(auto) without_gil(const Work& work) {
+  return without_gil(std::nullopt, work);
 }
 
 }  // namespace emnet::python

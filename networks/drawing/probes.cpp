@@ -4,6 +4,7 @@
 
 #include "base/core/limits.hpp"
 #include "base/core/text.hpp"
+#include "networks/drawing/drawing_reader.hpp"
 #include "networks/drawing/shape_reader.hpp"
 
 namespace emnet {
@@ -75,7 +76,8 @@ std::string as_entry(const std::string& given) {
 
 }  // namespace
 
-ProbeReader::ProbeReader(const Model& model, std::span<const std::string> added) : model_(model) {
+ProbeReader::ProbeReader(const Model& model, std::span<const std::string> added, std::vector<FieldPoint> field_points)
+    : model_(model), field_points_(std::move(field_points)) {
   const YamlNode* own = model.root().at("geometry").find("probes");
   if (own != nullptr) sections_.push_back(own);
   if (added.empty()) return;
@@ -99,6 +101,13 @@ std::vector<Probe> ProbeReader::read(std::span<const Dual> parameters) const {
       points += probes.emplace_back(read_probe(*name, *entry, walk, sizes)).samples.size();
       if (points > limits::probe_points) name->fail("the probes may have 100,000 points in all");
     }
+  }
+  if (field_points_.empty()) return probes;
+  const std::vector<BodyPlace> bodies = place_bodies(model_, parameters);
+  for (size_t k = 0; k < field_points_.size(); ++k) {
+    const auto [x, y, body] = field_points_[k];
+    probes.push_back(
+        {field_point_name(k), {}, Probe::Kind::point, {{body == no_body ? Point{x, y} : bodies[body].pose()({x, y})}}});
   }
   return probes;
 }

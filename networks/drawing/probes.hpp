@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "geometry/drawing/point.hpp"
-#include "networks/format/model.hpp"
+#include "networks/format/model_solver.hpp"
 
 namespace emnet {
 
@@ -29,15 +29,17 @@ struct Probe {
 class ProbeReader {
  public:
   /// Each of `added` is NAME=X,Y. The model must outlive it.
-  explicit ProbeReader(const Model& model, std::span<const std::string> added = {});
+  explicit ProbeReader(const Model& model, std::span<const std::string> added = {},
+                       std::vector<FieldPoint> field_points = {});
 
-  bool is_empty() const { return sections_.empty(); }
+  bool is_empty() const { return sections_.empty() && field_points_.empty(); }
   std::vector<Probe> read(std::span<const Dual> parameters) const;
 
  private:
   const Model& model_;
   std::optional<YamlDocument> added_;
   std::vector<const YamlNode*> sections_;
+  std::vector<FieldPoint> field_points_;
 };
 
 /// Round all their points.

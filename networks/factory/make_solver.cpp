@@ -7,9 +7,18 @@
 
 namespace emnet {
 
+std::unique_ptr<ModelSolver> make_mesh_solver(std::shared_ptr<const Model> model, SolveOptions options) {
+  return std::make_unique<DrawingSolver>(std::move(model), std::move(options));
+}
+
+std::unique_ptr<ModelSolver> make_picture_solver(std::shared_ptr<const Model> model, SolveOptions options) {
+  options.for_picture = true;
+  return make_mesh_solver(std::move(model), std::move(options));
+}
+
 std::unique_ptr<ModelSolver> make_field_solver(std::shared_ptr<const Model> model, SolveOptions options) {
   if (options.method == Method::analytic) return std::make_unique<MagnetSolver>(std::move(model), options);
-  if (model->is_drawn()) return std::make_unique<DrawingSolver>(std::move(model), std::move(options));
+  if (model->is_drawn()) return make_mesh_solver(std::move(model), std::move(options));
   return std::make_unique<NetworkSolver>(std::move(model), std::move(options));
 }
 

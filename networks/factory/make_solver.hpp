@@ -4,10 +4,16 @@
 
 namespace emnet {
 
-/// The solver for the model's kind, typed or drawn.
+/// The solver for the model's kind, lumped or drawn.
 std::unique_ptr<ModelSolver> make_solver(std::shared_ptr<const Model> model, SolveOptions options = {});
 
 /// The same without the model's `outputs`.
 std::unique_ptr<ModelSolver> make_field_solver(std::shared_ptr<const Model> model, SolveOptions options);
+
+/// For a drawn model: the solver that has a `field`, whatever the method, and leaves out the model's `outputs`.
+std::unique_ptr<ModelSolver> make_mesh_solver(std::shared_ptr<const Model> model, SolveOptions options);
+
+/// The same, which refines until the field is good everywhere, and not only the results.
+std::unique_ptr<ModelSolver> make_picture_solver(std::shared_ptr<const Model> model, SolveOptions options);
 
 }  // namespace emnet

@@ -8,6 +8,7 @@
 #include "base/core/warnings.hpp"
 #include "elements/fem2d/cell_relaxation.hpp"
 #include "elements/fem2d/point_errors.hpp"
+#include "networks/fem2d/mesh_field.hpp"
 #include "networks/fem2d/pre_refinement.hpp"
 
 namespace emnet {
@@ -37,7 +38,7 @@ DrawingSolver::DrawingSolver(std::shared_ptr<const Model> model, SolveOptions op
       options_(std::move(options)),
       meshes_(*model_, options_.pre_refinement_points,
               std::max<size_t>(options_.max_loops, limits::first_loops) / loops_per_vertex),
-      probe_reader_(*model_, options_.probes),
+      probe_reader_(*model_, options_.probes, options_.field_points),
       is_sweep_(!options_.pre_refinement_points.empty()),
       expects_more_points_(is_sweep_),
       currents_(model_->coils().size()) {
@@ -429,6 +430,10 @@ void DrawingSolver::warn_of_guessed_curves(const std::vector<RegionField>& field
       warn_once(results_.warnings, shape.reader.materials()[region.material].past_table_warning(*curve));
     }
   }
+}
+
+std::unique_ptr<const FieldView> DrawingSolver::field() {
+  return field_of(generated(), place_bodies(*model_, parameters_));
 }
 
 std::string DrawingSolver::summary() const {

@@ -25,6 +25,7 @@ class DrawingSolver final : public ModelSolver {
   const Results* solve_on_same_mesh(std::span<const Setting> settings, bool in_full) override;
   std::shared_ptr<const ResultLayout> layout_at(std::span<const Setting> settings) override;
   std::string summary() const override;
+  std::unique_ptr<const FieldView> field() override;
 
   /// As of the last point prepared or solved; if it was solved, with its fluxes corrected.
   const GeneratedNetwork& generated();

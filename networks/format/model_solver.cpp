@@ -1,8 +1,11 @@
 #include "networks/format/model_solver.hpp"
+#include "networks/field/field_view.hpp"
 
 #include <fmt/core.h>
 
 namespace emnet {
+
+std::unique_ptr<const FieldView> ModelSolver::field() { return nullptr; }
 
 std::string explain_failure(const Convergence& convergence, const SolveOptions& options) {
   if (convergence.singular && options.method == Method::sor) {

@@ -10,6 +10,14 @@
 
 namespace emnet {
 
+class FieldView;
+
+/// A point at which a drawing's field must meet the accuracy, as a probe's does.
+struct FieldPoint {
+  double x, y;  // m
+  int body;     // that the point is fixed in, as the body is drawn; -1 for none
+};
+
 enum class Method { newton, sor, analytic };
 
 struct SolveOptions {
@@ -22,7 +30,8 @@ struct SolveOptions {
 
   std::vector<std::string> read;    // the results that formulas read; a probe has H only if this or `only` names it
   std::vector<std::string> probes;  // further points of a drawing, as NAME=X,Y
-  bool for_picture = false;         // refines a drawing until its field is good everywhere, and not only its results
+  std::vector<FieldPoint> field_points;  // each is a probe, named by `field_point_name`
+  bool for_picture = false;  // refines a drawing until its field is good everywhere, and not only its results
   /// A few of the points to come. A drawn model refines its network for these first, so that it can stay as it is.
   std::vector<std::vector<Setting>> pre_refinement_points;
 
@@ -56,7 +65,12 @@ class ModelSolver {
   virtual const Results* solve_on_same_mesh(std::span<const Setting> settings, bool /*in_full*/) {
     return &solve(settings);
   }
+
+  /// The field of the last solve, which must have converged. Null for a solver that has no mesh.
+  virtual std::unique_ptr<const FieldView> field();
 };
+
+inline std::string field_point_name(size_t index) { return "point " + std::to_string(index); }
 
 /// Why the iteration stopped, and what to change.
 std::string explain_failure(const Convergence& convergence, const SolveOptions& options);

@@ -7,6 +7,7 @@
 
 #include "base/core/text.hpp"
 #include "base/core/warning_pool.hpp"
+#include "networks/field/field_view.hpp"
 
 namespace emnet {
 namespace {
@@ -56,6 +57,7 @@ class OutputSolver final : public ModelSolver {
   }
 
   std::string summary() const override { return solver_->summary(); }
+  std::unique_ptr<const FieldView> field() override { return solver_->field(); }
 
  private:
   struct Output {

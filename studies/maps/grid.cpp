@@ -4,32 +4,27 @@
 
 #include <algorithm>
 
-#include "studies/sweep/points.hpp"
-
 namespace emnet {
 
-Grid Grid::from_options(const Parameters& parameters, const std::vector<std::string>& vary) {
-  if (vary.empty() || vary.size() > 4) throw InputError("a map needs from one to four --vary options");
-  Points all(parameters);
-  for (const std::string& text : vary) all.vary(text);
-  if (all.size() > 4'000'000) {
-    throw InputError(fmt::format("a map may have 4 million points, and this has {}", all.size()));
+Grid Grid::of(const Points& points) {
+  const std::vector<std::string> names = points.varied_names();
+  if (names.empty() || names.size() > 4) throw InputError("a map needs from one to four --vary options");
+  if (points.size() > 4'000'000) {
+    throw InputError(fmt::format("a map may have 4 million points, and this has {}", points.size()));
   }
+  std::vector<std::vector<double>> axes = points.axis_values();
+  if (axes.size() != names.size()) throw InputError("each axis of a map has one parameter");
 
   Grid grid;
-  std::vector<Setting> settings;
-  for (const std::string& text : vary) {
-    Points line(parameters);
-    line.vary(text);
-    GridAxis& axis = grid.axes.emplace_back(GridAxis{line.varied_names()[0], {}});
-    for (size_t k = 0; k < line.size(); ++k) {
-      line.settings_at(k, settings);
-      axis.values.push_back(settings[0].value + 0.0);
-    }
+  for (size_t k = 0; k < axes.size(); ++k) {
+    GridAxis& axis = grid.axes.emplace_back(GridAxis{names[k], std::move(axes[k])});
+    for (double& value : axis.values) value += 0.0;  // no -0
     std::ranges::sort(axis.values);
-    if (line.size() < 2) throw InputError(fmt::format("--vary {}: an axis needs two values; for one, use --set", text));
+    if (axis.values.size() < 2) {
+      throw InputError(fmt::format("--vary {}: an axis needs two values; for one, use --set", names[k]));
+    }
     if (const auto twice = std::ranges::adjacent_find(axis.values); twice != axis.values.end()) {
-      throw InputError(fmt::format("--vary {}: {} is there twice", text, *twice));
+      throw InputError(fmt::format("--vary {}: {} is there twice", names[k], *twice));
     }
   }
   return grid;

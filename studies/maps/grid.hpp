@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "networks/format/parameters.hpp"
+#include "studies/sweep/points.hpp"
 
 namespace emnet {
 
@@ -17,8 +17,8 @@ struct GridAxis {
 struct Grid {
   std::vector<GridAxis> axes;
 
-  /// Of `--vary` options, each sorted to increase. Throws an InputError unless they can be a table's breakpoints.
-  static Grid from_options(const Parameters& parameters, const std::vector<std::string>& vary);
+  /// Of the points' axes, each sorted to increase. Throws an InputError unless they can be a table's breakpoints.
+  static Grid of(const Points& points);
 
   size_t count(size_t axis) const { return axes[axis].values.size(); }
   size_t stride(size_t axis) const { return axis == 0 ? 1 : stride(axis - 1) * count(axis - 1); }

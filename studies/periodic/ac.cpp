@@ -39,7 +39,7 @@ std::vector<Setting> settings_at(const AcDrive& drive, const std::vector<Dual>& 
 
 /// Fills in the resistive voltages too. Returns false, with the cause in `results`, if a sample fails.
 bool sample_period(const std::shared_ptr<const Model>& model, const SolveOptions& options, const AcDrive& drive,
-                   std::vector<CoilSamples>& coils, Results& results) {
+                   const ProgressListener& progress, std::vector<CoilSamples>& coils, Results& results) {
   const std::unique_ptr<ModelSolver> solver = make_solver(model, options);
   std::vector<Dual> starts;
   std::vector<Dual> parameters;
@@ -56,6 +56,7 @@ bool sample_period(const std::shared_ptr<const Model>& model, const SolveOptions
       results.failure = fmt::format("at {:g} degrees of the period: {}", 360 * share, point.failure);
       return false;
     }
+    if (progress) progress(std::min(k + 1, drive.samples), drive.samples);
     for (size_t c = 0; c < coils.size(); ++c) {
       const double current = point.values[ResultLayout::current(c)];
       const double linkage = point.values[ResultLayout::flux_linkage(c)];
@@ -152,14 +153,37 @@ void report(const Model& model, const std::vector<CoilSamples>& coils, Results& 
   results.layout = std::move(layout);
 }
 
+int unclaimed(const AcDrive& drive, const Parameters& parameters, std::string_view name) {
+  const int parameter = parameters.index_of(name);
+  if (std::ranges::count(drive.sinusoids, parameter, &AcDrive::Sinusoid::parameter) > 0 ||
+      std::ranges::count(drive.travels, parameter, &Setting::parameter) > 0) {
+    throw ValueError(fmt::format("'{}' is given twice", name));
+  }
+  return parameter;
+}
+
 }  // namespace
 
-Results solve_ac(const std::shared_ptr<const Model>& model, SolveOptions options, const AcDrive& drive) {
+void AcDrive::add_current(const Parameters& parameters, std::string_view name, double rms, double degrees) {
+  const int parameter = unclaimed(*this, parameters, name);
+  if (std::ranges::count(fixed, parameter, &Setting::parameter) > 0) throw ValueError("--set gives this parameter too");
+  if (rms < 0) throw ValueError("an RMS value cannot be negative; add 180 degrees to the phase");
+  sinusoids.push_back({parameter, rms, degrees * degree});
+}
+
+void AcDrive::add_travel(const Parameters& parameters, std::string_view name, double distance) {
+  travels.push_back({unclaimed(*this, parameters, name), distance});
+}
+
+Results solve_ac(const std::shared_ptr<const Model>& model, SolveOptions options, const AcDrive& drive,
+                 const ProgressListener& progress) {
+  if (drive.sinusoids.empty() && drive.travels.empty())
+    throw InputError("nothing alternates; give --current or --travel");
   if (model->coils().empty()) model->root().fail("this model has no 'coils', and so no voltages");
   options.only = {"coils.*.current", "coils.*.flux_linkage"};
   Results results;
   std::vector<CoilSamples> coils(model->coils().size());
-  results.convergence.converged = sample_period(model, options, drive, coils, results);
+  results.convergence.converged = sample_period(model, options, drive, progress, coils, results);
   if (!results.convergence.converged) return results;
   add_voltages(*model, drive, coils, results.warnings);
   report(*model, coils, results);

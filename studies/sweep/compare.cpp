@@ -89,7 +89,7 @@ const Results& solve_row(ModelSolver& solver, std::span<const Setting> settings,
 double Comparison::worst() const { return *std::ranges::max_element(row_errors); }
 
 Comparison compare(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points,
-                   const Table& reference) {
+                   const Table& reference, const ProgressListener& progress) {
   const std::vector<Expected> expected = read_expected(reference);
   const auto largest = largest_values(expected);
   Comparison comparison;
@@ -113,6 +113,7 @@ Comparison compare(const std::shared_ptr<const Model>& model, SolveOptions optio
     if (results.layout != layout) indices = find_results(*(layout = results.layout), options.only, reference);
     for (const std::string& warning : results.warnings) warn_once(comparison.warnings, warning);
     if (!results.failure.empty()) comparison.failures.emplace_back(row, results.failure);
+    if (progress) progress(row + 1, points.size());
 
     for (size_t k = 0; k < expected.size() && results.convergence.converged; ++k) {
       if (!expected[k].values[row]) continue;

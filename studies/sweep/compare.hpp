@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "base/core/progress.hpp"
 #include "networks/format/model_solver.hpp"
 #include "studies/sweep/points.hpp"
 
@@ -28,6 +29,6 @@ struct Comparison {
 /// Solves `points`, which must be the reference's rows, and measures each result's error: its distance from the
 /// reference over the largest of |reference|, 20% of the row's largest value of that kind, and 5% of the table's.
 Comparison compare(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points,
-                   const Table& reference);
+                   const Table& reference, const ProgressListener& progress = {});
 
 }  // namespace emnet

@@ -174,6 +174,12 @@ void Points::settings_at(size_t index, std::vector<Setting>& settings) const {
   settings.insert(settings.end(), fixed_.begin(), fixed_.end());
 }
 
+Points Points::without_axes() const {
+  Points fixed(*parameters_);
+  for (const auto& [parameter, value] : fixed_) fixed.set(parameters_->names()[parameter], value);
+  return fixed;
+}
+
 std::vector<std::vector<double>> Points::axis_values() const {
   std::vector<std::vector<double>> all;
   for (const Axis& axis : axes_) {

@@ -33,6 +33,9 @@ class Points {
   /// The varied parameters first, in the order of `varied_names`, and then the fixed ones.
   void settings_at(size_t index, std::vector<Setting>& settings) const;
 
+  /// The fixed settings alone.
+  Points without_axes() const;
+
   /// The values along each axis, in the order of the axes; of an axis of rows, those of its first parameter.
   std::vector<std::vector<double>> axis_values() const;
 

@@ -21,6 +21,7 @@ Events::Events(const Simulation& simulation, Plant& plant, DenseOutput& dense, S
       board_(board),
       tolerance_(plant.tolerances().relative()),
       instant_(simulation.instant()),
+      end_(simulation.duration),
       can_switch_(plant.circuits().has_diodes() || std::ranges::any_of(simulation.feeds, is_bridged) ||
                   std::ranges::any_of(simulation.motions, has_stops)),
       readings_(simulation.feeds.size()) {}
@@ -41,7 +42,7 @@ RunState Events::begin() {
 }
 
 double Events::next_scheduled() const {
-  double time = simulation_.duration;
+  double time = end_;
   if (corners_passed_ < simulation_.corners.size()) time = std::min(time, simulation_.corners[corners_passed_]);
   for (size_t s = 0; s < simulation_.signals.size(); ++s) time = std::min(time, board_.next_sample(s));
   for (size_t c = 0; c < simulation_.feeds.size(); ++c) {
@@ -204,9 +205,18 @@ void Events::pass_scheduled(RunState& state) {
 }
 
 void Events::pass(const std::optional<Found>& found, RunState& state) {
-  constexpr int most_rounds = 10;
   if (found) adopt(found->switches, state);
   if (state.time == 0 || next_scheduled() <= state.time + instant_) pass_scheduled(state);
+  settle_switches(state);
+}
+
+void Events::resume(RunState& state) {
+  pass_scheduled(state);
+  settle_switches(state);
+}
+
+void Events::settle_switches(RunState& state) {
+  constexpr int most_rounds = 10;
   for (int round = 0; can_switch_ && round < most_rounds; ++round) {
     react(plant_.at_start(), std::nullopt, next_);
     if (next_ == plant_.switches()) break;

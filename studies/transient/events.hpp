@@ -22,6 +22,10 @@ class Events {
 
   double next_scheduled() const;
 
+  /// Where the steps stop: the simulation's duration, unless this says otherwise.
+  void pause_at(double time) { end_ = time; }
+  double end() const { return end_; }
+
   /// The first event within the step just attempted.
   std::optional<Found> find();
 
@@ -29,7 +33,11 @@ class Events {
   /// start must stand at the state.
   void pass(const std::optional<Found>& found, RunState& state);
 
+  /// As `pass`, after a pause in which sources may have changed.
+  void resume(RunState& state);
+
  private:
+  void settle_switches(RunState& state);
   void react(const Instant& instant, std::optional<double> share, Switches& next);
   void react_in_diodes(const Instant& instant, std::optional<double> share, Switches& next);
   void meet_stops(const Switches& next, RunState& state) const;
@@ -42,7 +50,7 @@ class Events {
   Plant& plant_;
   DenseOutput& dense_;
   SignalBoard& board_;
-  double tolerance_, instant_;
+  double tolerance_, instant_, end_;
   bool can_switch_;
   size_t corners_passed_ = 0;
   Switches next_;

@@ -31,6 +31,7 @@ Recorder::Recorder(const Simulation& simulation, double interval, const std::vec
       drift_(drift),
       board_(board),
       interval_(interval),
+      last_time_(simulation.duration),
       rows_(count_rows(simulation.duration, interval)),
       first_stored_(plant.at_start().field.energy),
       first_in_bodies_(body_energy(plant.at_start())) {
@@ -142,7 +143,7 @@ double Recorder::draft_row(double time) {
 
 double Recorder::time_of(size_t row) const {
   if (row >= rows_) return std::numeric_limits<double>::infinity();
-  return row + 1 == rows_ ? simulation_.duration : static_cast<double>(row) * interval_;
+  return row + 1 == rows_ ? last_time_ : static_cast<double>(row) * interval_;
 }
 
 double Recorder::draft(double until, bool may_fail) {

@@ -17,6 +17,12 @@ class Recorder {
   /// The time of the first row that is not yet written.
   double next_time() const { return time_of(written_); }
 
+  /// Makes this the time of the next row, and of the last.
+  void end_with_row_at(double time) {
+    rows_ = written_ + 1;
+    last_time_ = time;
+  }
+
   /// Drafts the rows before `until` from the step just attempted, in place of the last draft. Returns their worst error
   /// against what is allowed. If `may_fail`, it stops at the first that is over that.
   double draft(double until, bool may_fail);
@@ -42,7 +48,7 @@ class Recorder {
   DenseOutput& dense_;
   const EnergyDrift& drift_;
   const SignalBoard& board_;
-  double interval_;
+  double interval_, last_time_;
   size_t rows_, written_ = 0, width_ = 0;
   double first_stored_, first_in_bodies_;  // J
   bool shows_stored_energy_ = false;

@@ -10,12 +10,11 @@
 #include "studies/transient/recorder.hpp"
 
 namespace emnet {
-namespace {
 
 /// Chooses the steps of one run.
-class Run {
+class Run::Steps {
  public:
-  Run(const Simulation& simulation, const SolveOptions& options, const RunListener& listener)
+  Steps(const Simulation& simulation, const SolveOptions& options, const RunListener& listener)
       : simulation_(simulation),
         listener_(listener),
         interval_(simulation.interval.value_or(simulation.duration / 1000)),
@@ -32,15 +31,46 @@ class Run {
         drift_(plant_, sampler_),
         events_(simulation, plant_, dense_, board_),
         meshes_(simulation, plant_, sampler_, options.accuracy, listener.warn),
+        only_(options.only),
         warn_(listener.warn) {}
 
-  std::string to_the_end(const std::vector<std::string>& only) {
+  double time() const { return state_.time; }
+  const std::string& shortfall() const { return meshes_.shortfall(); }
+
+  void to_the_end() {
+    begin();
+    while (!has_ended(state_.time)) take_step();
+  }
+
+  /// Only a step shows the voltages, so one is tried, and not taken.
+  void report_start() {
+    begin();
+    recorder_->end_with_row_at(0);
+    find_step();
+    recorder_->commit();
+  }
+
+  void advance_to(double time) {
+    events_.pause_at(time);
+    recorder_->end_with_row_at(time);
+    unchecked_steps_ = 0;
+    last_checked_ = state_.time;
+    events_.resume(state_);
+    while (!has_ended(state_.time)) {
+      const std::optional<Events::Found> found = take_step();
+      if (!has_ended(state_.time)) continue;
+      // What is due at a pause waits for the resumption, and so sees the sources as they are then.
+      start_next_step(found, false);
+      if (found) events_.pass(found, state_);
+    }
+  }
+
+  /// Returns when and why the action has stopped early, or else nothing.
+  template <class Action>
+  std::string failure_of(const Action& action) {
     try {
-      state_ = events_.begin();
-      const std::shared_ptr<const ResultLayout> results = meshes_.begin(state_);
-      recorder_.emplace(simulation_, interval_, only, listener_, *results, plant_, dense_, drift_, board_);
-      while (!has_ended(state_.time)) take_step();
-      return meshes_.shortfall();
+      action();
+      return {};
     } catch (const SolveFailure& failure) {
       return fmt::format("at {:g} s: {}", state_.time, failure.what());
     } catch (const InputError& error) {
@@ -62,7 +92,13 @@ class Run {
     std::optional<Events::Found> found;  // which cuts it short
   };
 
-  bool has_ended(double time) const { return time >= simulation_.duration - simulation_.instant(); }
+  void begin() {
+    state_ = events_.begin();
+    const std::shared_ptr<const ResultLayout> results = meshes_.begin(state_);
+    recorder_.emplace(simulation_, interval_, only_, listener_, *results, plant_, dense_, drift_, board_);
+  }
+
+  bool has_ended(double time) const { return time >= events_.end() - simulation_.instant(); }
 
   /// The model may not hold far beyond a stop, so a step goes only a little past one.
   double time_to_pass_a_stop() const {
@@ -181,7 +217,7 @@ class Run {
 
   void check_progress() {
     constexpr long steps_between_checks = 5000;
-    if (++steps_ % steps_between_checks != 0) return;
+    if (++unchecked_steps_ % steps_between_checks != 0) return;
     const double share = (state_.time - std::exchange(last_checked_, state_.time)) / simulation_.duration;
     const bool keeps_stumbling = std::exchange(rejections_, 0) > steps_between_checks / 5;
     if (keeps_stumbling && share < 0.005 && warn_) {
@@ -197,7 +233,8 @@ class Run {
         "value that grows without bound");
   }
 
-  void take_step() {
+  /// Returns the event that has cut the step short, if any.
+  std::optional<Events::Found> take_step() {
     plant_.tolerances().note_peaks(plant_.at_start(), state_.y);
     const Trial step = find_step();
     recorder_->commit();
@@ -209,17 +246,23 @@ class Run {
     radau_.y_at(share, state_.y);
     state_.y[plant_.layout().energy(StateLayout::electrical)] += dense_.energy_of_imposed_currents(share);
     state_.time = step.end;
-    if (has_ended(step.end)) return;
+    if (has_ended(step.end)) return step.found;
     const bool is_smooth = !step.found && events_.next_scheduled() > step.end + simulation_.instant();
+    start_next_step(step.found, is_smooth);
+    if (!is_smooth) events_.pass(step.found, state_);
+    check_progress();
+    return step.found;
+  }
+
+  void start_next_step(const std::optional<Events::Found>& found, bool is_smooth) {
+    ++steps_;
     radau_.advance(is_smooth);
     last_size_ = radau_.size();
-    if (step.found) {
+    if (found) {
       plant_.match_linkages(state_, last_size_ / slope_per_error);
     } else {
       plant_.start_from_end();
     }
-    if (!is_smooth) events_.pass(step.found, state_);
-    check_progress();
   }
 
   const Simulation& simulation_;
@@ -237,18 +280,39 @@ class Run {
   EnergyDrift drift_;
   Events events_;
   MeshKeeper meshes_;
+  std::vector<std::string> only_;
   std::optional<Recorder> recorder_;
   RunState state_;
   bool wants_slopes_ = true;
   std::function<void(const std::string&)> warn_;  // of slow progress; null once it has
-  long steps_ = 0, rejections_ = 0;
+  long steps_ = 0, unchecked_steps_ = 0, rejections_ = 0;
   double last_checked_ = 0;
 };
 
-}  // namespace
+Run::Run(const Simulation& simulation, const SolveOptions& options, const RunListener& listener)
+    : steps_(std::make_unique<Steps>(simulation, options, listener)) {}
+
+Run::~Run() = default;
+
+std::string Run::to_the_end() {
+  return steps_->failure_of([&] { steps_->to_the_end(); });
+}
+
+std::string Run::report_start() {
+  return steps_->failure_of([&] { steps_->report_start(); });
+}
+
+std::string Run::advance_to(double time) {
+  return steps_->failure_of([&] { steps_->advance_to(time); });
+}
+
+double Run::time() const { return steps_->time(); }
+const std::string& Run::shortfall() const { return steps_->shortfall(); }
 
 std::string simulate(const Simulation& simulation, const SolveOptions& options, const RunListener& listener) {
-  return Run(simulation, options, listener).to_the_end(options.only);
+  Run run(simulation, options, listener);
+  const std::string failure = run.to_the_end();
+  return failure.empty() ? run.shortfall() : failure;
 }
 
 }  // namespace emnet

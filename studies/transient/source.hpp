@@ -23,6 +23,9 @@ class Source {
   /// A table over time stays on the piece that follows `since`, so that a step of the run may end on a jump.
   double value(std::span<const Dual> variables, double time, double since) const;
 
+  /// The value replaces the formula and the table from now on.
+  void hold(double value) { *this = Source({}, {{0, value}}); }
+
   const Formula& formula() const { return formula_; }
   bool given() const { return formula_.given() || !rows_.empty(); }
 

@@ -1,6 +1,6 @@
 // The page: its sliders choose a frame, and all else follows.
 
-const KINDS = { planar: "Planar drawing", rotary: "Rotary drawing", axisymmetric: "Axisymmetric drawing", typed: "Typed network" };
+const KINDS = { planar: "Planar drawing", rotary: "Rotary drawing", axisymmetric: "Axisymmetric drawing", lumped: "Lumped network" };
 
 const under = (frame, ...prefix) => frame.results.filter(({ path }) => prefix.every((part, k) => path[k] === part));
 const valueOf = (frame, ...path) => under(frame, ...path)[0]?.value;
@@ -34,8 +34,8 @@ function showValues(frame) {
 function showAccuracy(report, frame) {
   const estimate = valueOf(frame, "accuracy", "estimate");
   if (estimate === undefined) {
-    const typed = `A typed network is solved as it stands (${frame.summary}), so it has no estimate: it is as good as the paths that it has.`;
-    return find("#accuracy").replaceChildren(report.kind === "typed" && frame.summary ? typed : "");
+    const lumped = `A lumped network is solved as it stands (${frame.summary}), so it has no estimate: it is as good as the paths that it has.`;
+    return find("#accuracy").replaceChildren(report.kind === "lumped" && frame.summary ? lumped : "");
   }
   const bounds = under(frame, "accuracy")
     .filter(({ path, value }) => path[1].endsWith("_error") && value > 0)
@@ -74,14 +74,14 @@ function showIron(report, frame) {
     return cell;
   };
   const row = (part) => [part.name, part.material, part.mean.toFixed(2), part.peak.toFixed(2), part.knee?.toFixed(2) ?? "", share(part)];
-  const typed = report.kind === "typed";
+  const lumped = report.kind === "lumped";
   find("#iron").hidden = !parts.length;
   find("#iron .scroll").replaceChildren(
-    table([typed ? "branches" : "region", "material", "mean B (T)", "peak B (T)", "knee (T)", "past the knee"], parts.slice(0, MOST_ROWS).map(row)),
+    table([lumped ? "branches" : "region", "material", "mean B (T)", "peak B (T)", "knee (T)", "past the knee"], parts.slice(0, MOST_ROWS).map(row)),
   );
   find("#iron .note").textContent =
     "At the knee, the permeability has fallen to a fifth of its highest. " +
-    (typed ? "The share is of an entry's repeats." : "The share is of the section, and a peak may be that of a sharp corner.") +
+    (lumped ? "The share is of an entry's repeats." : "The share is of the section, and a peak may be that of a sharp corner.") +
     (parts.length > MOST_ROWS ? ` These are the ${MOST_ROWS} hardest driven of ${parts.length}.` : "");
 }
 
@@ -181,7 +181,7 @@ function showReport(report) {
   find("#notices").append(...notices);
   find("footer").textContent =
     `Made by ${report.program}, with charts by Chart.js. The field is magnetostatic, without eddy currents or hysteresis` +
-    (report.kind === "typed" ? "." : ", and two-dimensional, without end effects.");
+    (report.kind === "lumped" ? "." : ", and two-dimensional, without end effects.");
   new Page(report).update();
   if (report.reference) showReference(report.reference);
   if (report.waveforms) showCharts(find("#waveforms"), report.waveforms);

@@ -6,21 +6,32 @@ model.sweep(theta=range(23), ia=[2, 8])
 """
 
 from emnet import _core
-from emnet._errors import ConvergenceError, Error, InputError, ModelWarning
+from emnet._comparison import Comparison, Reference
+from emnet._dynamics import LinearModel, Stepper
+from emnet._errors import CancelledError, ConvergenceError, Error, InputError, ModelWarning
+from emnet._field import Field, Mesh
 from emnet._loading import from_dict, from_string, load, load_shipped
 from emnet._model import Model
-from emnet._results import Picture, Results, Table
+from emnet._results import Picture, Report, Results, Table
 
 __version__: str = _core.version()
 
 __all__ = [
+    "CancelledError",
+    "Comparison",
     "ConvergenceError",
     "Error",
+    "Field",
     "InputError",
+    "LinearModel",
+    "Mesh",
     "Model",
     "ModelWarning",
     "Picture",
+    "Reference",
+    "Report",
     "Results",
+    "Stepper",
     "Table",
     "from_dict",
     "from_string",

@@ -1,5 +1,10 @@
 """What emnet raises and warns of."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from emnet._results import Table
+
 
 class Error(Exception):
     """The base of emnet's exceptions."""
@@ -15,6 +20,14 @@ class InputError(Error, ValueError):
 
 class ConvergenceError(Error, RuntimeError):
     """A point was not solved. The message says why, and what to change."""
+
+    partial: "Table | None" = None  # the rows of a simulation up to the failure
+
+
+class CancelledError(Error):
+    """The progress callback has returned False."""
+
+    partial: "Table | None" = None  # what a sweep or a simulation has finished
 
 
 class ModelWarning(UserWarning):

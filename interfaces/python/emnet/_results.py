@@ -4,12 +4,14 @@ import difflib
 import os
 import struct
 from collections.abc import Iterable, Iterator, Mapping
+from html import escape
 from pathlib import Path
 from typing import Any, NoReturn
 
 from numpy.typing import NDArray
 
-from emnet import _html
+from emnet import _core, _html
+from emnet._paths import encoded
 
 DOUBLE = struct.Struct("d")
 
@@ -72,7 +74,7 @@ class Results(Mapping[str, float]):
 
 
 class Table(dict[str, NDArray[Any]]):
-    """A sweep's columns, as `emnet sweep` writes them. `pandas.DataFrame(table)` takes it as it is.
+    """Named columns, such as those that `emnet sweep` writes. `pandas.DataFrame(table)` takes it as it is.
 
     Attributes:
         shape: the length of each axis, so that `table[name].reshape(table.shape)` is a map.
@@ -125,3 +127,20 @@ class Picture:
 
     def _repr_svg_(self) -> str:
         return self.svg
+
+
+class Report:
+    """The page of `emnet report`: one HTML file that needs no other. Jupyter shows it, and `html` is its text."""
+
+    def __init__(self, html: str) -> None:
+        self.html = html
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes it as an HTML file. A file that exists is replaced only by a whole one."""
+        _core.write_file(encoded(path), self.html)
+
+    def __repr__(self) -> str:
+        return f"<emnet.Report: {len(self.html)} characters of HTML>"
+
+    def _repr_html_(self) -> str:
+        return f'<iframe sandbox="allow-scripts" width="100%" height="800" srcdoc="{escape(self.html)}"></iframe>'

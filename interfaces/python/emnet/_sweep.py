@@ -9,7 +9,8 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 
 from emnet import _core
-from emnet._errors import InputError
+from emnet._errors import CancelledError, InputError
+from emnet._outcome import Progress
 from emnet._points import Points
 from emnet._results import Table
 
@@ -25,9 +26,9 @@ class Solved:
     warnings: list[str]
 
 
-def solve_here(model: _core.Model, options: dict[str, Any], points: Points) -> Solved:
+def solve_here(model: _core.Model, options: dict[str, Any], points: Points, progress: Progress | None = None) -> Solved:
     columns, converged, iterations, residuals, failures, warnings = _core.sweep(
-        model, points.whole(), points.first, points.count, _core.make_options(**options)
+        model, points.whole(), points.first, points.count, _core.make_options(**options), progress
     )
     varied = sum(len(axis.names) for axis in points.axes)
     table = Table((name, np.frombuffer(values)) for name, _, values in columns[:varied])
@@ -53,7 +54,12 @@ def default_chunk_size(points: int, is_drawn: bool) -> int:
 
 
 def solve_on(
-    executor: Executor | DaskClient, model: _core.Model, options: dict[str, Any], points: Points, chunk_size: int
+    executor: Executor | DaskClient,
+    model: _core.Model,
+    options: dict[str, Any],
+    points: Points,
+    chunk_size: int,
+    progress: Progress | None,
 ) -> Solved:
     # Dask would otherwise let equal sweeps share their tasks, and one cancel the other's.
     pool: Executor = executor.get_executor(pure=False) if isinstance(executor, DaskClient) else executor
@@ -72,6 +78,8 @@ def solve_on(
                 waiting[0] = pool.submit(solve_chunk, packed, options, chunk)
             parts.append(waiting[0].result())
             waiting.popleft()
+            if progress is not None and progress(chunk.first + chunk.count, points.count) is False and waiting:
+                raise CancelledError("cancelled")
     finally:
         for future in waiting:
             future.cancel()

@@ -114,7 +114,7 @@ def test_the_pointer_finds_the_field_of_a_ring_round_a_wire(tmp_path, open_page)
     assert float(share.rstrip("%")) == pytest.approx(100 * (15**2 - 10**2) / (20**2 - 10**2), abs=2)
 
 
-def test_a_typed_model_has_its_graph_curves_between_the_pictures_and_its_waveforms(tmp_path, open_page):
+def test_a_lumped_model_has_its_graph_curves_between_the_pictures_and_its_waveforms(tmp_path, open_page):
     simulation = {"duration": 0.2, "start": {"i": 0}, "sources": [{"coil": "main", "voltage": 6}]}
     page = open_page(
         report(tmp_path, write_model(tmp_path, simulation=simulation), "--vary=gap=1:0.01:3", "--vary=i=1,3")

@@ -4,6 +4,7 @@
 
 #include "base/core/constants.hpp"
 #include "networks/fem2d/drawing_solver.hpp"
+#include "networks/field/field_view.hpp"
 #include "support/checks.hpp"
 
 namespace emnet::test::field_layers_test {
@@ -38,7 +39,7 @@ geometry:
   REQUIRE(solver.solve(std::vector<Setting>{{0, 50}}).convergence.converged);
   REQUIRE(solver.generated().offsets[0] == Near{50 * degree});
   const View view(Box{{-2, 2}, {-2, 2}});
-  const SampledField field(solver.generated(), view);
+  const SampledField field(*solver.field(), view);
   double flux_error = 0;
   double b_error = 0;
   Box reached;
@@ -66,7 +67,7 @@ geometry:
                        {.accuracy = 1e-4});  // that of the flux linkage, whose error goes with the square of B's
   REQUIRE(solver.solve({}).convergence.converged);
   const View view(Box{{0, 2}, {-2, 2}});
-  const SampledField field(solver.generated(), view);
+  const SampledField field(*solver.field(), view);
   Interval b;
   for (size_t k = 0; k < field.b.size(); ++k) {
     if (length(in_model(view, field.facets.points[k])) < 0.9) b.include(field.b[k]);
@@ -92,7 +93,7 @@ geometry:
   DrawingSolver solver(model, {.only = {"coenergy"}, .for_picture = true});
   REQUIRE(solver.solve({}).convergence.converged);
   const View view(Box{{-0.07, 0.07}, {-0.05, 0.05}});
-  const SampledField field(solver.generated(), view);
+  const SampledField field(*solver.field(), view);
   const Box leg{{0.0561, 0.0599}, {-0.033, -0.01}};
   std::vector<std::string> probes;
   std::vector<double> painted;

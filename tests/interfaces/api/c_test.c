@@ -173,6 +173,73 @@ static void test_null_pointers(emnet_model* model) {
   emnet_solver_free(solver);
 }
 
+/* A round wire of 100 A in a tube that carries it back: H is i / (2 pi r) between them. */
+static void test_field(void) {
+  const char* yaml =
+      "{emnet: 1, units: {length: mm}, parameters: {i: 1, turn: 0}, coils: {main: {current: i}},"
+      " bodies: {wire: {rotate: turn}}, geometry: {kind: planar, depth: 10, regions: ["
+      "{circle: {r: 12}, coil: main, turns: -1}, {circle: {r: 10}}, {circle: {r: 2}, coil: main, turns: 1, body: "
+      "wire}]}}";
+  const double pi = acos(-1), points[] = {5, 0, 0, 8};
+  double b[4], h[4], errors[2];
+  emnet_model* model = NULL;
+  emnet_solver* solver = NULL;
+  CHECK_OK(emnet_model_from_string(yaml, NULL, &model));
+  CHECK_OK(emnet_solver_new(model, NULL, &solver));
+  CHECK_OK(emnet_solver_set(solver, "i", 100));
+  CHECK_OK(emnet_solver_field(solver, NULL, 2, points, b, h, errors));
+  CHECK(fabs(h[1] * 2 * pi * 5e-3 / 100 - 1) < 0.01 && fabs(h[2] * 2 * pi * 8e-3 / 100 + 1) < 0.01);
+  CHECK(is_near(b[1], 4e-7 * pi * h[1]) && errors[0] > 0 && errors[0] < 0.01 * b[1]);
+  CHECK_OK(emnet_solver_set(solver, "turn", 90));
+  CHECK_OK(emnet_solver_field(solver, "wire", 2, points, NULL, h, NULL));
+  CHECK(fabs(h[1] * 2 * pi * 5e-3 / 100 - 1) < 0.01);
+  CHECK_REFUSED(emnet_solver_field(solver, "wires", 2, points, b, NULL, NULL), "did you mean 'wire'");
+  CHECK(isnan(b[0]) && isnan(b[3]));
+  CHECK_REFUSED(emnet_solver_field(solver, NULL, 2, NULL, b, h, errors), "'points' is null");
+  CHECK_REFUSED(emnet_solver_field(NULL, NULL, 2, points, b, h, errors), "'solver' is null");
+  emnet_solver_free(solver);
+  emnet_model_free(model);
+}
+
+/* 1 H and 2 ohm: on for a second, and then shorted for one. */
+static void test_stepping(void) {
+  const char* yaml =
+      "{emnet: 1, parameters: {r: 1}, coils: {main: {current: 0, resistance: r}},"
+      " network: [{type: permeance, from: a, to: a, value: 1, coil: main, turns: 1}],"
+      " simulation: {duration: 1, sources: [{coil: main, voltage: 6}]}}";
+  const char* const name = "r";
+  const double resistance = 2, charged = 3 * (1 - exp(-2));
+  double current = 0;
+  int k = 0;
+  emnet_model* model = NULL;
+  emnet_options* options = NULL;
+  emnet_stepper* stepper = NULL;
+  CHECK_OK(emnet_model_from_string(yaml, NULL, &model));
+  CHECK_OK(emnet_options_new(&options));
+  CHECK_OK(emnet_options_set(options, "duration", 2));
+  CHECK_REFUSED(emnet_stepper_new(model, options, 1, NULL, &resistance, &stepper), "'parameter_names' is null");
+  CHECK_OK(emnet_stepper_new(model, options, 1, &name, &resistance, &stepper));
+  emnet_options_free(options);
+  emnet_model_free(model);
+
+  CHECK(is_text(emnet_stepper_result_name(stepper, 0), "time") && !emnet_stepper_warning(stepper, 0));
+  CHECK_OK(emnet_stepper_step(stepper, 1));
+  CHECK_OK(emnet_stepper_result(stepper, "coils.main.current", &current));
+  CHECK(fabs(current - charged) < 1e-4);
+  CHECK_OK(emnet_stepper_set(stepper, "sources.main.voltage", 0));
+  for (k = 0; k < 1000; ++k) CHECK_OK(emnet_stepper_step(stepper, 1e-3));
+  CHECK_OK(emnet_stepper_result(stepper, "coils.main.current", &current));
+  CHECK(fabs(current - charged * exp(-2)) < 1e-4);
+  CHECK_REFUSED(emnet_stepper_step(stepper, 1e-3), "passes the simulation's duration");
+  CHECK_REFUSED(emnet_stepper_set(stepper, "r", 1), "is a parameter");
+  CHECK_REFUSED(emnet_stepper_step(NULL, 1), "null");
+  CHECK_REFUSED(emnet_stepper_set(NULL, "r", 1), "null");
+  CHECK_REFUSED(emnet_stepper_result(NULL, "time", &current), "null");
+  CHECK(!emnet_stepper_result_name(NULL, 0) && !emnet_stepper_warning(NULL, 0));
+  emnet_stepper_free(stepper);
+  emnet_stepper_free(NULL);
+}
+
 int main(int argc, char** argv) {
   char path[4096];
   emnet_model* model = NULL;
@@ -183,6 +250,8 @@ int main(int argc, char** argv) {
   test_options();
   test_sweep(model);
   test_null_pointers(model);
+  test_field();
+  test_stepping();
   emnet_model_free(model);
   return failures > 0;
 }

@@ -111,7 +111,7 @@ TEST_CASE_FIXTURE(Scratch, "a field that misses its accuracy is drawn with that 
   CHECK(!layer(outcome.out, "field").empty());
 }
 
-TEST_CASE_FIXTURE(Scratch, "a typed network is drawn as its graph") {
+TEST_CASE_FIXTURE(Scratch, "a lumped network is drawn as its graph") {
   const Outcome outcome = emnet({"draw", c_core, "--field"});
   CHECK(outcome.status == 0);
   CHECK(is_picture(outcome.out));

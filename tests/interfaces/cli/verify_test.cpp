@@ -134,18 +134,18 @@ geometry:
 
 TEST_CASE("what finite elements cannot do is bad input") {
   const Scratch scratch;
-  const std::string typed = source_path("models/c-core.yaml");
+  const std::string lumped = source_path("models/c-core.yaml");
   const std::string drawn = source_path("models/solenoid.yaml");
   const auto error_of = [&](const std::vector<std::string>& arguments) {
     const Outcome outcome = scratch.emnet(arguments);
     CHECK(outcome.status == 2);
     return outcome.err;
   };
-  CHECK(error_of({"verify", typed}) == Containing{"need a model with a 'geometry'"});
+  CHECK(error_of({"verify", lumped}) == Containing{"need a model with a 'geometry'"});
   CHECK(error_of({"verify", drawn, "--mesh-size", "nan"}) == Containing{"give a factor from"});
   CHECK(error_of({"verify", drawn, "--vary", "gap=-1,1"}) == Containing{"at gap=-1: "});
   CHECK(error_of({"export", drawn, "--to", "getdp"}) == Containing{"name a folder"});
-  CHECK(error_of({"export", typed, "--to", "spice", "--mesh-size", "2"}) == Containing{"no effect with --to spice"});
+  CHECK(error_of({"export", lumped, "--to", "spice", "--mesh-size", "2"}) == Containing{"no effect with --to spice"});
   CHECK(scratch.file_count() == 0);
 }
 

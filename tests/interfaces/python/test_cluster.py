@@ -65,7 +65,7 @@ def assert_identical_to_an_undisturbed_run(table: emnet.Table, model: emnet.Mode
     np.testing.assert_equal(dict(table), dict(undisturbed))
 
 
-def test_a_typed_sweep_survives_the_loss_of_a_worker(client: Any) -> None:
+def test_a_lumped_sweep_survives_the_loss_of_a_worker(client: Any) -> None:
     model = emnet.load_shipped("bsrm-lumped").with_options(chunk_size=50, threads=1)
     axes: dict[str, Any] = {"theta": np.arange(0, 22.75, 0.25), "ia": range(1, 11)}
     table = sweep_losing_a_worker(client, model, axes)

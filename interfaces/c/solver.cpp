@@ -1,116 +1,11 @@
-// The C interface, written on the public C++ one alone.
+// Models, options, solvers and sweeps in the C interface.
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <map>
 
-#include "emnet/emnet.h"
-#include "emnet/emnet.hpp"
+#include "interfaces/c/calls.hpp"
 
-// NOLINTBEGIN(readability-identifier-naming): C's names
-struct emnet_model {
-  emnet::Model model;
-};
-
-struct emnet_options {
-  emnet::Options options;
-  std::vector<std::string> only;
-};
-
-struct emnet_solver {
-  emnet::Model model;
-  emnet::Solver solver;
-  std::vector<emnet::ParameterHandle> parameter_handles;  // in the model's order
-  std::vector<emnet::ResultHandle> result_handles;
-  std::map<std::string, int> result_handles_by_name;
-  const emnet::Results* results = nullptr;  // null unless the last solve returned some
-};
-// NOLINTEND(readability-identifier-naming)
-
+namespace emnet_c {
 namespace {
-
-using emnet::Error;
-
-constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
-constexpr const char* out_of_memory = "out of memory";
-
-thread_local std::string last_message;
-thread_local const char* last_error = "";
-
-emnet_status report(emnet_status status, const char* message) noexcept {
-  try {
-    last_message = message;
-    last_error = last_message.c_str();
-  } catch (const std::bad_alloc&) {
-    last_error = out_of_memory;
-  }
-  return status;
-}
-
-/// Runs an action that returns a status, or nothing for success, and lets no exception out.
-template <class Action>
-emnet_status guarded(const Action& action) noexcept {
-  try {
-    if constexpr (std::is_void_v<decltype(action())>) {
-      action();
-      return EMNET_OK;
-    } else {
-      return action();
-    }
-  } catch (const Error& error) {
-    return report(EMNET_INVALID, error.what());
-  } catch (const std::bad_alloc&) {
-    return report(EMNET_OUT_OF_MEMORY, out_of_memory);
-  } catch (const std::exception& error) {
-    return report(EMNET_INTERNAL_ERROR, error.what());
-  } catch (...) {
-    return report(EMNET_INTERNAL_ERROR, "an unknown exception");
-  }
-}
-
-template <class Pointee>
-Pointee* given(Pointee* pointer, const char* argument) {
-  if (pointer == nullptr) throw Error(std::string("the argument '") + argument + "' is null");
-  return pointer;
-}
-
-/// An output, first set to what it shows after a failure.
-template <class Output>
-Output& cleared(Output* output, const char* argument, std::type_identity_t<Output> failed) {
-  return *given(output, argument) = failed;
-}
-
-const char* text_at(const std::vector<std::string>& texts, size_t index) {
-  return index < texts.size() ? texts[index].c_str() : nullptr;
-}
-
-template <class Handle>
-const Handle& handle_at(const std::vector<Handle>& handles, int handle) {
-  if (handle < 0 || handle >= std::ssize(handles))
-    throw Error("this solver has given no handle " + std::to_string(handle));
-  return handles[handle];
-}
-
-emnet_status code_of(emnet::Status status) {
-  switch (status) {
-    case emnet::Status::solved:
-      return EMNET_OK;
-    case emnet::Status::inaccurate:
-      return EMNET_INACCURATE;
-    case emnet::Status::not_converged:
-      return EMNET_NOT_CONVERGED;
-    case emnet::Status::cancelled:
-      return EMNET_CANCELLED;
-    case emnet::Status::invalid:
-      break;
-  }
-  return EMNET_INVALID;
-}
-
-emnet_status report(const emnet::Results& results) {
-  const emnet_status status = code_of(results.status());
-  return status == EMNET_OK ? status : report(status, results.message().c_str());
-}
 
 const emnet::Results* results_of(const emnet_solver* solver) { return solver != nullptr ? solver->results : nullptr; }
 
@@ -128,17 +23,6 @@ int whole(const std::string& option, double value) {
     throw Error("'" + option + "' must be a whole number, of at most 2 billion");
   }
   return static_cast<int>(value);
-}
-
-emnet::Options options_or_defaults(const emnet_options* options) {
-  return options != nullptr ? options->options : emnet::Options();
-}
-
-std::vector<std::string> texts(const char* const* list, size_t count, const char* argument) {
-  if (count == 0) throw Error(std::string("the argument '") + argument + "' must have a name at least");
-  std::vector<std::string> copies;
-  for (const char* text : std::span(given(list, argument), count)) copies.emplace_back(given(text, argument));
-  return copies;
 }
 
 /// Fills a sweep's outputs, and reports the first of the worst points.
@@ -160,6 +44,9 @@ emnet_status copy_out(const emnet::Table& table, const std::vector<std::string>&
 }
 
 }  // namespace
+}  // namespace emnet_c
+
+using namespace emnet_c;
 
 const char* emnet_version() { return emnet::version(); }
 const char* emnet_last_error() { return last_error; }
@@ -211,9 +98,11 @@ emnet_status emnet_options_set(emnet_options* options, const char* name, double 
       changed.set_max_loops(whole(option, value));
     } else if (option == "threads") {
       changed.set_threads(whole(option, value));
+    } else if (option == "duration") {
+      changed.set_duration(value);
     } else {
       throw Error("unknown option '" + option +
-                  "'; known here: tolerance, max_iterations, accuracy, max_loops, threads");
+                  "'; known here: tolerance, max_iterations, accuracy, max_loops, threads, duration");
     }
   });
 }
@@ -340,6 +229,29 @@ emnet_status emnet_solver_result_by_handle(const emnet_solver* solver, int handl
     double& found = cleared(value, "value", no_value);
     const emnet::ResultHandle& result = handle_at(given(solver, "solver")->result_handles, handle);
     return read_result(*solver, result, found);
+  });
+}
+
+emnet_status emnet_solver_field(emnet_solver* solver, const char* body, size_t point_count, const double* points,
+                                double* b, double* h, double* errors) {
+  return guarded([&]() -> emnet_status {
+    if (point_count == 0) return EMNET_OK;
+    const std::array<std::pair<double*, std::vector<const char*>>, 3> outputs{
+        {{b, {"b_x", "b_y"}}, {h, {"h_x", "h_y"}}, {errors, {"error"}}}};
+    for (const auto& [output, columns] : outputs) {
+      if (output != nullptr) std::fill_n(output, point_count * columns.size(), no_value);
+    }
+    const emnet::FieldValues field =
+        given(solver, "solver")
+            ->solver.field_at({given(points, "points"), 2 * point_count}, body != nullptr ? body : "");
+    for (const auto& [output, columns] : outputs) {
+      for (size_t k = 0; output != nullptr && k < columns.size(); ++k) {
+        const std::span<const double> column = field.table()[columns[k]];
+        for (size_t row = 0; row < point_count; ++row) output[row * columns.size() + k] = column[row];
+      }
+    }
+    return field.status() == emnet::Status::solved ? EMNET_OK
+                                                   : report(code_of(field.status()), field.message().c_str());
   });
 }
 
