@@ -3,7 +3,7 @@ set(CPACK_GENERATOR DEB TGZ)
 set(CPACK_PACKAGE_VENDOR "The emnet developers")
 set(CPACK_PACKAGE_CONTACT "${CPACK_PACKAGE_VENDOR}" CACHE STRING "The maintainer of the packages")
 set(CPACK_PACKAGE_DESCRIPTION "Flux linkage, inductance, force and torque of motors, actuators and bearings,
-from a typed network or a drawing. This holds the program, the C and C++
+from a lumped network or a drawing. This holds the program, the C and C++
 library with its headers, and the shipped models.")
 set(CPACK_PACKAGE_FILE_NAME emnet-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
 set(CPACK_STRIP_FILES ON)

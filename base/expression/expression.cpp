@@ -49,6 +49,7 @@ class ExpressionParser {
     if (peek() == ',') fail("a decimal needs a point, not a comma");
     if (starts_name(peek())) fail(fmt::format("an operator is missing before '{}', which is no unit here", rest_));
     if (!rest_.empty()) fail(fmt::format("'{}' is not expected", rest_));
+    target_.seems_in_radians_ = angle_has_pi_ && !angle_is_converted_;
   }
 
  private:
@@ -61,6 +62,10 @@ class ExpressionParser {
   char peek() {
     rest_.remove_prefix(std::min(rest_.size(), rest_.find_first_not_of(" \t\r\n")));
     return rest_.empty() ? '\0' : rest_.front();
+  }
+
+  std::string_view next_name() const {
+    return rest_.substr(0, std::ranges::find_if_not(rest_, continues_path) - rest_.begin());
   }
 
   bool take(char symbol) {
@@ -81,6 +86,10 @@ class ExpressionParser {
     --height_;
   }
 
+  void note_conversion_if(bool converts) {
+    angle_is_converted_ = angle_is_converted_ || (open_angles_ > 0 && converts);
+  }
+
   void sum() {
     product();
     for (char symbol = peek(); take('+') || take('-'); symbol = peek()) {
@@ -94,6 +103,7 @@ class ExpressionParser {
     signed_power();
     for (char symbol = peek(); take('*') || take('/'); symbol = peek()) {
       if (peek() == '*') fail("a power is written with ^");
+      note_conversion_if(symbol == '/' && next_name() == "pi");
       signed_power();
       if (symbol == '*') apply([](const Dual& a, const Dual& b) { return a * b; }, Rule::product);
       if (symbol == '/') apply([](const Dual& a, const Dual& b) { return a / b; }, Rule::quotient);
@@ -124,8 +134,7 @@ class ExpressionParser {
       if (!take(')')) fail("a ')' is missing");
       unit();
     } else if (starts_name(peek())) {
-      const std::string_view name =
-          rest_.substr(0, std::find_if_not(rest_.begin(), rest_.end(), continues_path) - rest_.begin());
+      const std::string_view name = next_name();
       rest_.remove_prefix(name.size());
       take('(') ? call(name) : variable(name);
       if (name == "pi") unit();
@@ -142,10 +151,13 @@ class ExpressionParser {
     if (error != std::errc())
       fail(rest_.empty() ? "a value is missing at its end" : fmt::format("'{}' is not expected", rest_));
     rest_.remove_prefix(end - rest_.data());
+    note_conversion_if(value == 180 || value == 360);
     push({Instruction::Kind::constant, 0, value});
   }
 
   void variable(std::string_view name) {
+    angle_has_pi_ = angle_has_pi_ || (open_angles_ > 0 && name == "pi");
+    note_conversion_if(name.ends_with("rad"));
     if (name == "pi") return push({Instruction::Kind::constant, 0, pi});
     const int variable = resolve_(name);
     push({Instruction::Kind::variable, variable});
@@ -161,7 +173,10 @@ class ExpressionParser {
       for (const Function& other : functions) known.emplace_back(other.name);
       fail(unknown_name("function", name, known));
     }
+    const size_t angles = function->rule == Rule::of_angle ? 1 : 0;
+    open_angles_ += angles;
     sum();
+    open_angles_ -= angles;
     if (function->unary != nullptr) {
       apply(function->unary, function->rule);
     } else {
@@ -221,6 +236,7 @@ class ExpressionParser {
     }
     const std::optional<Unit> found = find_unit(rest_.substr(0, size));
     if (!found) fail(fmt::format("unknown unit '{}'", rest_.substr(0, size)));
+    note_conversion_if(rest_.substr(0, size).find("rad") != std::string_view::npos);
     target_.code_.push_back({Instruction::Kind::unit, static_cast<int>(target_.units_.size())});
     target_.units_.push_back(*found);
     rest_.remove_prefix(size);
@@ -233,6 +249,9 @@ class ExpressionParser {
   std::set<int> named_;
   size_t depth_ = 0;
   size_t height_ = 0;
+  size_t open_angles_ = 0;  // the sines, cosines and tangents around this place
+  bool angle_has_pi_ = false;
+  bool angle_is_converted_ = false;
 };
 
 Expression::Expression(double constant) : code_{{Instruction::Kind::constant, 0, constant}} {}

@@ -60,6 +60,9 @@ class Expression {
   /// Before they are settled.
   bool has_units() const { return !units_.empty(); }
 
+  /// Whether pi is a factor within a sine, cosine or tangent, and nothing there turns radians into degrees.
+  bool seems_in_radians() const { return seems_in_radians_; }
+
   /// Whether `name` can be a variable's: a letter of any script or `_`, then those or digits, and not `pi`.
   static bool is_variable_name(std::string_view name);
 
@@ -81,6 +84,7 @@ class Expression {
   std::vector<Unit> units_;  // until they are settled
   std::vector<int> parameters_;
   size_t stack_size_ = 1;
+  bool seems_in_radians_ = false;
 };
 
 }  // namespace emnet

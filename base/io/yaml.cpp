@@ -14,6 +14,7 @@
 
 #include "base/core/limits.hpp"
 #include "base/core/text.hpp"
+#include "base/io/yaml_writer.hpp"
 
 namespace emnet {
 namespace {
@@ -260,6 +261,23 @@ YamlDocument::YamlDocument(SourceFile source) : source_(std::move(source)) {
   }
   root_ = builder.root();
   if (root_ == nullptr) throw InputError({&source_}, "the file is empty");
+}
+
+YamlDocument::YamlDocument(std::string name, const YamlValue& root)
+    : YamlDocument(SourceFile{std::move(name), write_yaml(root)}) {
+  locate_at_origins(*root_, root);
+}
+
+void YamlDocument::locate_at_origins(const YamlNode& node, const YamlValue& value) {
+  if (value.origin.file && &node != root_) {
+    origins_.insert(value.origin.file);
+    const_cast<YamlNode&>(node).where = value.origin.location();  // it is one of nodes_
+  }
+  for (size_t k = 0; k < node.items.size(); ++k) locate_at_origins(*node.items[k], value.items[k]);
+  for (size_t k = 0; k < node.members.size(); ++k) {
+    locate_at_origins(*node.members[k].key, value.keys[k]);
+    locate_at_origins(*node.members[k].value, value.items[k]);
+  }
 }
 
 }  // namespace emnet

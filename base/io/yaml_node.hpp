@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -44,6 +45,9 @@ struct YamlNode {
 
   [[noreturn]] void fail(const std::string& message) const { throw InputError(where, message); }
 };
+
+/// The two items of a list such as `[x, y]`.
+std::array<const YamlNode*, 2> pair_of(const YamlNode& node, std::string_view key);
 
 /// A hint for a message, if the text has a sign that looks like one of YAML's own but is a letter to it.
 std::string lookalike_in(std::string_view text);

@@ -4,6 +4,7 @@
 
 #include "base/core/limits.hpp"
 #include "base/core/warnings.hpp"
+#include "networks/description/geometry.hpp"
 #include "networks/drawing/shape_reader.hpp"
 #include "networks/drawing/surroundings.hpp"
 
@@ -37,8 +38,7 @@ DrawingReader::DrawingReader(const Model& model, std::span<const Dual> parameter
 }
 
 void DrawingReader::read_all(const YamlNode& geometry) {
-  geometry.allow_only("'geometry'",
-                      {"kind", "depth", "regions", "symmetry", "probes", "walls", "applied_field", "tolerance"});
+  description::allow_keys_of<description::Geometry>(geometry);
   enum Kind { planar, rotary, axisymmetric };
   const int kind = geometry.at("kind").one_of("kind", {"planar", "rotary", "axisymmetric"});
   drawing_.where = geometry.where;
@@ -104,7 +104,7 @@ void DrawingReader::set_last_region_aside(const YamlNode& entry) {
 }
 
 void DrawingReader::read_symmetry(const YamlNode& symmetry) {
-  symmetry.allow_only("'symmetry'", {"periodic", "antiperiodic"});
+  description::allow_keys_of<description::Symmetry>(symmetry, {"x", "y"});
   if (symmetry.members.size() != 1) symmetry.fail("'symmetry' takes exactly one of 'periodic' and 'antiperiodic'");
   const auto [key, count] = symmetry.members[0];
   const double sectors = walk_.fixed_value(*count, key->text, Quantity::number, Sign::positive);
@@ -116,10 +116,7 @@ void DrawingReader::read_symmetry(const YamlNode& symmetry) {
 }
 
 void DrawingReader::read_entry(const YamlNode& entry, const std::function<void()>& descend) {
-  std::vector<std::string_view> keys{"name", "repeat", "regions", "rotate",        "translate", "material",
-                                     "body", "coil",   "turns",   "magnetization", "allow"};
-  keys.insert(keys.end(), shape_keys.begin(), shape_keys.end());
-  entry.allow_only("a region", keys);
+  description::allow_keys_of<description::Region>(entry);
   const YamlNode::Member* content = nullptr;
   for (const YamlNode::Member& member : entry.members) {
     if (member.key->text != "regions" && std::ranges::count(shape_keys, member.key->text) == 0) continue;

@@ -4,6 +4,7 @@
 
 #include "base/core/limits.hpp"
 #include "base/core/text.hpp"
+#include "networks/description/geometry.hpp"
 #include "networks/drawing/drawing_reader.hpp"
 #include "networks/drawing/shape_reader.hpp"
 
@@ -22,7 +23,7 @@ std::vector<double> shares_along(EntryWalk& walk, const YamlNode& entry) {
 }
 
 Probe read_probe(const YamlNode& name, const YamlNode& entry, EntryWalk& walk, ShapeReader& sizes) {
-  entry.allow_only("a probe", {"at", "line", "arc", "count"});
+  description::allow_keys_of<description::Probe>(entry);
   const YamlNode* count = entry.find("count");
   if (entry.members.size() != (count == nullptr ? 1 : 2))
     entry.fail("a probe takes exactly one of 'at', 'line' and 'arc'");
@@ -41,7 +42,7 @@ Probe read_probe(const YamlNode& name, const YamlNode& entry, EntryWalk& walk, S
     return probe;
   }
   const YamlNode& arc = entry.at("arc");
-  arc.allow_only("'arc'", {"r", "angle", "center"});
+  description::allow_keys_of<description::ProbeArc>(arc);
   const double radius = sizes.length(arc.at("r"), "r", Sign::positive);
   const Point centre = arc.find("center") != nullptr ? sizes.point(arc.at("center"), "center") : Point{};
   std::array<double, 2> ends{0, 360};

@@ -4,6 +4,7 @@
 #include "base/core/limits.hpp"
 #include "geometry/drawing/joining.hpp"
 #include "geometry/drawing/shapes.hpp"
+#include "networks/description/shapes.hpp"
 
 namespace emnet {
 namespace {
@@ -64,7 +65,7 @@ Sketch ShapeReader::polygon(const YamlNode& list) {
       arcs.push_back(nullptr);
       continue;
     }
-    item->allow_only("an arc", {"arc", "through"});
+    description::allow_keys_of<description::Bend>(*item);
     if (item->members.size() != 1) item->fail("an arc takes exactly one of 'arc' and 'through'");
     if (arcs.empty() || arcs.back() != nullptr) item->fail("an arc stands after the corner where it starts");
     arcs.back() = item;
@@ -86,24 +87,24 @@ Sketch ShapeReader::sketch(std::string_view key, const YamlNode& sizes) {
 
 std::vector<Curve> ShapeReader::shape(std::string_view key, const YamlNode& sizes) {
   if (key == "rectangle") {
-    sizes.allow_only("'rectangle'", {"x", "y"});
+    description::allow_keys_of<description::Rectangle>(sizes);
     const Point x = point(sizes.at("x"), "x");
     const Point y = point(sizes.at("y"), "y");
     return rectangle_shape({x.x, y.x}, {x.y, y.y});
   }
   if (key == "circle") {
-    sizes.allow_only("'circle'", {"r", "center"});
+    description::allow_keys_of<description::Circle>(sizes);
     const double radius = length(sizes.at("r"), "r");
     if (radius < 0) throw ValueError("has a negative radius");
     const YamlNode* centre = sizes.find("center");
     return ring_shape(centre == nullptr ? Point{} : point(*centre, "center"), 0, radius);
   }
   if (key == "tooth") {
-    sizes.allow_only("'tooth'", {"r", "width"});
+    description::allow_keys_of<description::Tooth>(sizes);
     const Interval r = radii(sizes);
     return tooth_shape(r.low, r.high, length(sizes.at("width"), "width", Sign::not_negative));
   }
-  sizes.allow_only("'sector'", {"r", "angle"});
+  description::allow_keys_of<description::Sector>(sizes);
   const Interval r = radii(sizes);
   if (sizes.find("angle") == nullptr) return ring_shape({}, r.low, r.high);
   const auto [from, to] = pair_of(sizes.at("angle"), "angle");

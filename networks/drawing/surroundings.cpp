@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "networks/description/geometry.hpp"
 #include "networks/format/formula.hpp"
 
 namespace emnet {
@@ -13,13 +14,13 @@ constexpr std::array<std::array<std::string_view, 2>, 2> side_names{{{"left", "r
 constexpr std::array<std::string_view, 2> axis_names{"x", "y"};
 
 void read_walls(const YamlNode& section, ShapeReader& sizes, Walls& walls) {
-  section.allow_only("'walls'", {"left", "right", "bottom", "top"});
+  description::allow_keys_of<description::Walls>(section);
   walls.where = section.where;
   for (size_t axis = 0; axis < 2; ++axis) {
     for (size_t end = 0; end < 2; ++end) {
       const YamlNode* entry = section.find(side_names[axis][end]);
       if (entry == nullptr) continue;
-      entry->allow_only("a wall", {"at", "kind"});
+      description::allow_keys_of<description::Wall>(*entry);
       const int kind = entry->at("kind").one_of("kind", {"flux-tight", "flux-normal", "periodic", "antiperiodic"});
       walls.sides[axis][end] = {static_cast<Wall::Kind>(kind + 1), sizes.length(entry->at("at"), "at")};
     }
@@ -49,7 +50,7 @@ Interval extent_of_one_part(const Drawing& drawing, size_t axis) {
 }
 
 void read_period(const YamlNode& symmetry, EntryWalk& walk, ShapeReader& sizes, Drawing& drawing, Warnings& warnings) {
-  symmetry.allow_only("'symmetry'", {"periodic", "antiperiodic", "x", "y"});
+  description::allow_keys_of<description::Symmetry>(symmetry);
   const YamlNode* same = symmetry.find("periodic");
   const YamlNode* reversed = symmetry.find("antiperiodic");
   if ((same == nullptr) == (reversed == nullptr))

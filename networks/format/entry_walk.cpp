@@ -7,6 +7,7 @@
 
 #include "base/core/limits.hpp"
 #include "base/core/text.hpp"
+#include "networks/description/repeat.hpp"
 
 namespace emnet {
 namespace {
@@ -75,7 +76,7 @@ void EntryWalk::walk_list(const YamlNode& list, const Visitor& visit) {
       visit_once(*entry, visit);
       continue;
     }
-    repetition->allow_only("'repeat'", {"index", "count"});
+    description::allow_keys_of<description::Repeat>(*repetition);
     repeat(index_name_of(repetition->at("index")), repetition->at("count"), [&] { visit_once(*entry, visit); });
   }
 }

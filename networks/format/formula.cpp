@@ -48,15 +48,4 @@ Dual Formula::evaluate(std::span<const Dual> parameters, std::span<const int> in
 
 void Formula::fail(std::string_view cause) const { node_->fail(fmt::format("'{}' {}", key_, cause)); }
 
-std::array<const YamlNode*, 2> pair_of(const YamlNode& node, std::string_view key) {
-  if (!node.is_list() || node.items.size() != 2) {
-    const auto is_whole = [](const YamlNode* item) { return item->text.find('.') == std::string::npos; };
-    const bool may_have_commas =
-        (node.items.size() == 3 || node.items.size() == 4) && std::ranges::count_if(node.items, is_whole) >= 2;
-    node.fail(fmt::format("'{}' must be a list of two values{}", key,
-                          may_have_commas ? "; a decimal needs a point, not a comma" : ", as in [1, 2]"));
-  }
-  return {node.items[0], node.items[1]};
-}
-
 }  // namespace emnet

@@ -43,7 +43,4 @@ class Formula {
   Expression expression_;
 };
 
-/// The two items of a list such as `[x, y]`.
-std::array<const YamlNode*, 2> pair_of(const YamlNode& node, std::string_view key);
-
 }  // namespace emnet

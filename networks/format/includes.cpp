@@ -6,13 +6,12 @@
 
 #include "base/core/limits.hpp"
 #include "base/core/text.hpp"
+#include "networks/description/model_yaml.hpp"
 
 namespace emnet {
 namespace {
 
 using Members = Includes::Members;
-
-constexpr int format_version = 1;
 
 /// The included entries that `own` does not replace, and then `own`.
 Members merged(const std::vector<const Members*>& included, const YamlNode* section, std::string_view kind) {
@@ -46,31 +45,15 @@ const YamlNode* section_of(const YamlNode& root, std::string_view key) {
 std::string_view length_unit_of(const YamlNode& root) {
   const YamlNode* units = section_of(root, "units");
   if (units == nullptr) return "m";
-  units->allow_only("'units'", {"length"});
+  description::allow_keys_of<description::Units>(*units);
   const std::vector<std::string_view> known{"m", "cm", "mm", "in"};
   return units->find("length") == nullptr ? "m" : known[units->at("length").one_of("unit", known)];
-}
-
-void check_top_level(const YamlNode& root) {
-  if (const YamlNode* version = root.find("emnet")) {
-    const std::optional<double> number = parse_number(version->scalar("'emnet'"));
-    if (number > format_version) {
-      version->fail(
-          fmt::format("this model is in format version {}, and this emnet reads version {}; use a later emnet",
-                      version->text, format_version));
-    }
-    if (number != format_version) {
-      version->fail(fmt::format("'{}' is not a format version; write 'emnet: {}'", version->text, format_version));
-    }
-  }
-  root.allow_only("a model", {"emnet", "name", "units", "include", "parameters", "materials", "coils", "bodies",
-                              "network", "geometry", "outputs", "simulation"});
 }
 
 Includes::Includes(const YamlNode& root, NamedFiles& files) {
   if (root.find("emnet") == nullptr)
     root.fail("this is not an emnet model: it must be a map of keys with 'emnet: 1' among them");
-  check_top_level(root);
+  description::check_top_level(root);
   length_unit_ = length_unit_of(root);
   all_ = read(root, files);
 }
@@ -111,7 +94,7 @@ const Includes::Shared& Includes::include(const YamlNode& name, NamedFiles& file
   if (bytes_ > limits::model_bytes) name.fail("the included files may hold 64 MB at most");
   const YamlNode& root = documents_.emplace_back(file).root();
   folders_[root.where.file] = path.parent_path();
-  check_top_level(root);
+  description::check_top_level(root);
   const bool states_its_unit =
       section_of(root, "units") != nullptr || root.find("network") != nullptr || root.find("geometry") != nullptr;
   if (states_its_unit && length_unit_of(root) != length_unit_ && section_of(root, "parameters") != nullptr) {

@@ -17,9 +17,6 @@ const YamlNode* section_of(const YamlNode& root, std::string_view key);
 /// The name of the unit under `units`, or "m".
 std::string_view length_unit_of(const YamlNode& root);
 
-/// Refuses a root of another version of the format, or with a key that no model has.
-void check_top_level(const YamlNode& root);
-
 /// The parameters and materials of a model and of the files that it includes. A file's own entry wins over one that it
 /// includes. It owns those files' documents, and throws located InputErrors.
 class Includes {

@@ -6,6 +6,7 @@
 #include "materials/laws/sampled_law.hpp"
 #include "materials/readers/bh_file.hpp"
 #include "materials/readers/demagnetization.hpp"
+#include "networks/description/material.hpp"
 #include "networks/format/extensions.hpp"
 #include "networks/format/model.hpp"
 #include "networks/format/table_reference.hpp"
@@ -84,8 +85,7 @@ MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Mode
     if (parameters_.empty()) fixed_ = evaluate({}, warnings);
     return;
   }
-  keys.allow_only("a material", {"mu_r", "bh", "br", "hc", "base", "interpolation", "stacking_factor", "temperature",
-                                 "temperature_coefficient"});
+  description::allow_keys_of<description::Material>(keys, {"law"});
   if (const YamlNode* base = keys.find("base")) base_ = &library_material(*base);
   check_keys(keys, base_);
 

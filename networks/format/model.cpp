@@ -5,8 +5,9 @@
 #include "base/core/limits.hpp"
 #include "base/core/text.hpp"
 #include "base/io/files.hpp"
-#include "networks/format/doubts.hpp"
+#include "networks/description/model_yaml.hpp"
 #include "networks/format/extensions.hpp"
+#include "networks/format/model_warnings.hpp"
 
 namespace emnet {
 namespace {
@@ -30,12 +31,25 @@ std::shared_ptr<const Model> Model::from_file(const std::filesystem::path& path,
                                  std::make_shared<Extensions>());
 }
 
+std::shared_ptr<const Model> Model::from_description(const description::Model& description,
+                                                     const std::filesystem::path& path,
+                                                     std::shared_ptr<const Extensions> extensions) {
+  // The file at `path` may be missing or hold another text, and an error must not seem to quote it.
+  std::string name = std::filesystem::path(path).replace_extension(".yaml").string() + " (generated)";
+  return std::make_shared<Model>(std::make_shared<YamlDocument>(std::move(name), as_yaml(description)),
+                                 NamedFiles(path.parent_path()),
+                                 extensions ? std::move(extensions) : std::make_shared<Extensions>());
+}
+
 Model::Model(SourceFile source, const std::filesystem::path& folder)
     : Model(std::move(source), NamedFiles(folder), std::make_shared<Extensions>()) {}
 
-Model::Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensions> extensions,
-             const Parameters::Assumed& assumed)
-    : document_(std::move(source)),
+Model::Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensions> extensions)
+    : Model(std::make_shared<YamlDocument>(std::move(source)), std::move(files), std::move(extensions)) {}
+
+Model::Model(std::shared_ptr<const YamlDocument> document, NamedFiles files,
+             std::shared_ptr<const Extensions> extensions, const Parameters::Assumed& assumed)
+    : document_(std::move(document)),
       files_(std::move(files)),
       includes_(root(), files_),
       extensions_(std::move(extensions)),
@@ -57,17 +71,17 @@ Model::Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensio
   for (const YamlNode::Member& entry : includes_.materials()) {
     materials_[entry.key->text] = std::make_shared<MaterialDefinition>(entry, *this, files_, warnings_);
   }
-  warn_of_doubts(top, includes_.materials(), warnings_);
+  add_model_warnings(top, includes_.materials(), warnings_);
   if (const YamlNode* coils = section_of(top, "coils")) read_coils(*coils);
   if (const YamlNode* bodies = section_of(top, "bodies")) read_bodies(*bodies);
 }
 
 std::shared_ptr<const Model> Model::assuming(const Parameters::Assumed& assumed) const {
-  return std::make_shared<Model>(source(), files_, extensions_, assumed);
+  return std::make_shared<Model>(document_, files_, extensions_, assumed);
 }
 
 std::shared_ptr<const Model> Model::with_free_currents() const {
-  auto copy = std::make_shared<Model>(source(), files_, extensions_);
+  auto copy = std::make_shared<Model>(document_, files_, extensions_);
   for (Coil& coil : copy->coils_) {
     const int parameter = copy->parameters_.add(fmt::format("coils.{}.current", coil.name()), coil.current);
     coil.current = Formula(*coil.key, "current", "current", [parameter](std::string_view) { return parameter; });
@@ -78,7 +92,7 @@ std::shared_ptr<const Model> Model::with_free_currents() const {
 void Model::read_coils(const YamlNode& section) {
   if (section.map("'coils'").size() > limits::coils) section.fail("a model may have 1,000 coils at most");
   for (const auto& [key, value] : section.members) {
-    value->allow_only("a coil", {"current", "resistance"});
+    description::allow_keys_of<description::Coil>(*value);
     const YamlNode* resistance = value->find("resistance");
     coils_.push_back({key, parameters_.formula(value->at("current"), "current", "A"),
                       resistance != nullptr ? parameters_.formula(*resistance, "resistance", "ohm") : Formula()});
@@ -90,7 +104,7 @@ void Model::read_bodies(const YamlNode& section) {
   for (const auto& [key, value] : section.members) {
     Body& body = bodies_.emplace_back(Body{key, {}, {}});
     if (value->kind == YamlNode::Kind::null) continue;
-    value->allow_only("a body", {"rotate", "pivot", "translate"});
+    description::allow_keys_of<description::Body>(*value);
     if (const YamlNode* rotate = value->find("rotate"))
       body.coordinates[2] = parameters_.formula(*rotate, "rotate", "deg");
     for (size_t axis = 0; axis < 2; ++axis) {

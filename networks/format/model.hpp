@@ -14,6 +14,10 @@ namespace emnet {
 
 struct Extensions;
 
+namespace description {
+struct Model;
+}
+
 struct Coil {
   const YamlNode* key;
   Formula current;
@@ -36,9 +40,16 @@ class Model {
   static std::shared_ptr<const Model> from_file(const std::filesystem::path& path,
                                                 const NamedFiles::Observer& observer = {});
 
+  /// The model as if it were saved as `path`, which gives its default name and the folder of the files that it names.
+  /// An error points to its value's origin or, without one, into `source()`, which is the description as YAML.
+  static std::shared_ptr<const Model> from_description(const description::Model& description,
+                                                       const std::filesystem::path& path,
+                                                       std::shared_ptr<const Extensions> extensions = nullptr);
+
   /// Files that the model names are relative to `folder`.
   Model(SourceFile source, const std::filesystem::path& folder);
-  Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensions> extensions,
+  Model(SourceFile source, NamedFiles files, std::shared_ptr<const Extensions> extensions);
+  Model(std::shared_ptr<const YamlDocument> document, NamedFiles files, std::shared_ptr<const Extensions> extensions,
         const Parameters::Assumed& assumed = {});
 
   /// A copy in which these parameters have these dimensions, which throws or fails to build where one is used as
@@ -54,8 +65,8 @@ class Model {
   const std::vector<Coil>& coils() const { return coils_; }
   const std::vector<Body>& bodies() const { return bodies_; }
   const Warnings& warnings() const { return warnings_; }
-  const YamlNode& root() const { return document_.root(); }
-  const SourceFile& source() const { return *root().where.file; }
+  const YamlNode& root() const { return document_->root(); }
+  const SourceFile& source() const { return document_->source(); }
   const NamedFiles& files() const { return files_; }
   const Extensions& extensions() const { return *extensions_; }
   bool is_drawn() const { return root().find("geometry") != nullptr; }
@@ -80,7 +91,7 @@ class Model {
   void read_coils(const YamlNode& section);
   void read_bodies(const YamlNode& section);
 
-  YamlDocument document_;
+  std::shared_ptr<const YamlDocument> document_;
   NamedFiles files_;
   Includes includes_;
   std::shared_ptr<const Extensions> extensions_;

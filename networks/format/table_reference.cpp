@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "networks/description/table.hpp"
+
 namespace emnet {
 
 TableReference::TableReference(const YamlNode& node, std::string_view part) : file(&node) {
   if (!node.is_map()) return;
-  node.allow_only("a table's file", {"file", part, "columns", "decimal"});
+  description::allow_keys_of<description::TableFile>(node, {part == "curve" ? "sheet" : "curve"});
   file = &node.at("file");
   if (const YamlNode* name = node.find(part)) options.sheet = name->scalar(fmt::format("'{}'", part));
   if (const YamlNode* mark = node.find("decimal"))

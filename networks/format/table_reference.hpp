@@ -7,7 +7,7 @@ namespace emnet {
 
 /// Where a model names a table: by its file alone, or by `{file, PART, columns, decimal}`.
 struct TableReference {
-  /// `part` is the key that chooses a sheet or a curve.
+  /// `part` is "sheet" or "curve", the key that chooses one.
   TableReference(const YamlNode& node, std::string_view part);
 
   const YamlNode* file;

@@ -8,6 +8,7 @@
 
 #include "base/core/limits.hpp"
 #include "base/core/text.hpp"
+#include "networks/description/network.hpp"
 #include "networks/format/extensions.hpp"
 
 namespace emnet {
@@ -71,8 +72,8 @@ class YamlEntry final : public Entry {
 
   void expect(const std::vector<std::string_view>& keys) override {
     std::vector<std::string_view> all = keys;
-    if (!is_section_)
-      all.insert(all.end(), {"type", "name", "from", "to", "material", "coil", "turns", "coils", "repeat"});
+    static const std::vector<std::string_view> common = description::key_names<description::Branch>({"branches"});
+    if (!is_section_) all.insert(all.end(), common.begin(), common.end());
     map_.allow_only("an entry", all);
   }
 

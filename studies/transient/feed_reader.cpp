@@ -4,11 +4,13 @@
 
 #include <cmath>
 
+#include "networks/description/simulation.hpp"
+
 namespace emnet {
 namespace {
 
 HalfBridge read_half_bridge(const YamlNode& keys, SourceReader& reader) {
-  keys.allow_only("'half_bridge'", {"supply", "enable", "current", "band", "duty", "frequency", "chopping"});
+  description::allow_keys_of<description::HalfBridge>(keys);
   HalfBridge bridge;
   bridge.supply = reader.constant(keys.at("supply"), "supply", "V", Sign::positive);
   bridge.enable = reader.optional_source(keys, "enable", any_unit);
@@ -81,7 +83,7 @@ void read_diode_bridge(const YamlNode& entry, std::string_view target, SourceRea
   const YamlNode& keys = entry.at("diode_bridge");
   if (target == "delta") keys.fail("a 'diode_bridge' takes a 'coil' or a 'star', and not a 'delta'");
   refuse_keys(entry, {"voltage", "current", "half_bridge", "capacitor", "diode"}, "beside 'diode_bridge'");
-  keys.allow_only("'diode_bridge'", {"voltage", "resistance"});
+  description::allow_keys_of<description::DiodeBridge>(keys);
   if (keys.find("voltage") == nullptr && keys.find("resistance") == nullptr) {
     keys.fail("a 'diode_bridge' needs a battery's 'voltage', a load's 'resistance', or both");
   }
@@ -113,7 +115,7 @@ void read_series_circuit(const YamlNode& entry, SourceReader& reader, Simulation
   simulation.loops.push_back({coil});
   simulation.feeds[coil].source = reader.optional_source(entry, "voltage", "V");
   if (const YamlNode* keys = entry.find("capacitor")) {
-    keys->allow_only("'capacitor'", {"capacitance", "initial_voltage"});
+    description::allow_keys_of<description::Capacitor>(*keys);
     simulation.capacitors.push_back({coil, reader.constant(keys->at("capacitance"), "capacitance", "F", Sign::positive),
                                      reader.optional_constant(*keys, "initial_voltage", "V")});
   }
@@ -127,8 +129,7 @@ void read_series_circuit(const YamlNode& entry, SourceReader& reader, Simulation
 }  // namespace
 
 void read_feed(const YamlNode& entry, SourceReader& reader, Simulation& simulation) {
-  entry.allow_only(
-      "a source", {"coil", "star", "delta", "voltage", "current", "half_bridge", "capacitor", "diode", "diode_bridge"});
+  description::allow_keys_of<description::Source>(entry);
   const auto has = [&](std::string_view key) { return entry.find(key) != nullptr; };
   const std::string_view target = choice(entry, "a source", {"coil", "star", "delta"});
   if (has("diode_bridge")) return read_diode_bridge(entry, target, reader, simulation);

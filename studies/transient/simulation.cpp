@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/core/text.hpp"
+#include "networks/description/simulation.hpp"
 #include "studies/transient/feed_reader.hpp"
 
 namespace emnet {
@@ -65,7 +66,7 @@ void read_free_motion(const YamlNode& keys, SourceReader& reader, Motion& motion
   motion.gravity = reader.optional_constant(keys, "gravity", "m/s^2");
   motion.load = reader.optional_source(keys, "load", in("N", "N m"));
   if (const YamlNode* spring = keys.find("spring")) {
-    spring->allow_only("'spring'", {"stiffness", "rest"});
+    description::allow_keys_of<description::Spring>(*spring);
     motion.stiffness = reader.constant(spring->at("stiffness"), "stiffness", in("N/m", "N m/rad"), Sign::not_negative);
     motion.rest = reader.constant(spring->at("rest"), "rest", in("m", "deg")) * motion.unit;
   }
@@ -81,8 +82,7 @@ void read_free_motion(const YamlNode& keys, SourceReader& reader, Motion& motion
 
 void read_motion(const Model& model, const YamlNode::Member& entry, SourceReader& reader, Motion& motion) {
   const YamlNode& keys = *entry.value;
-  keys.allow_only("a motion",
-                  {"mass", "inertia", "speed", "initial_speed", "spring", "damping", "load", "gravity", "stops"});
+  description::allow_keys_of<description::Motion>(keys);
   motion.unit = model.to_si(motion.turns ? Quantity::angle : Quantity::length);
   motion.start = reader.parameters()[motion.parameter].value * motion.unit;
   if (choice(keys, "a motion", {"mass", "inertia", "speed"}) == "speed") {
@@ -98,7 +98,7 @@ void read_motion(const Model& model, const YamlNode::Member& entry, SourceReader
 }
 
 Pid read_pid(const YamlNode& keys, SourceReader& reader) {
-  keys.allow_only("'pid'", {"error", "kp", "ki", "kd", "frequency", "filter", "offset", "limits"});
+  description::allow_keys_of<description::Pid>(keys);
   if (keys.find("kd") == nullptr) refuse_keys(keys, {"filter"}, "without 'kd'");
   Pid pid;
   pid.error = reader.source(keys.at("error"), "error", any_unit);
@@ -122,7 +122,7 @@ void read_signal(const YamlNode::Member& entry, SourceReader& reader, Signal& si
     entry.key->fail(
         fmt::format("'{}' cannot name a signal: use letters, digits and _, a letter first, and not 'pi'", signal.name));
   }
-  if (value.is_map()) value.allow_only("a signal", {"pid", "table", "over"});
+  if (value.is_map()) description::allow_keys_of<description::SignalBlock>(value);
   if (value.is_map() && choice(value, "a signal in braces", {"pid", "table"}) == "pid") {
     refuse_keys(value, {"over"}, "beside 'pid'");
     signal.pid = read_pid(value.at("pid"), reader);
@@ -156,7 +156,7 @@ Simulation read_simulation(std::shared_ptr<const Model> model, std::vector<Setti
     model->root().fail("this model has no 'simulation'; 'emnet new mine --from solenoid-pull-in' gives an example");
   }
   const YamlNode& section = model->root().at("simulation");
-  section.allow_only("'simulation'", {"duration", "interval", "tolerance", "start", "sources", "motion", "signals"});
+  description::allow_keys_of<description::Simulation>(section);
   if (const std::optional<int> time = model->parameters().find("time")) {
     model->parameters().formula_of(*time).fail("is the simulation's own, so it cannot name a parameter");
   }

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "base/core/text.hpp"
+#include "networks/description/simulation.hpp"
 #include "networks/format/table_reference.hpp"
 
 namespace emnet {
@@ -164,7 +165,7 @@ Source SourceReader::source(const YamlNode& node, std::string_view key, std::str
     formula.settle_units(scope, unit);
     return Source(std::move(formula));
   }
-  node.allow_only("a table", {"table", "over"});
+  description::allow_keys_of<description::Lookup>(node);
   const YamlNode* over = node.find("over");
   if (over != nullptr && trimmed(over->text) != "time") {
     Formula argument(*over, over->text, "over", resolve);

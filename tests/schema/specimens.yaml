@@ -3,7 +3,7 @@
 # Whole models.
 models:
   - emnet: 1
-    name: typed
+    name: lumped
     units: {length: mm}
     parameters: {x: 1}
     include: []

@@ -133,7 +133,8 @@ def disagreement(model: Any, place: Place, value: Any) -> list[str]:
     return [f"{place} = {'nothing' if value is ABSENT else repr(value)}: {error or 'only the schema refuses it'}"]
 
 
-def test_the_file_is_a_schema_and_is_up_to_date() -> None:
+def test_the_file_is_a_schema_and_is_up_to_date(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.syspath_prepend(ROOT / "schema")
     jsonschema.Draft7Validator.check_schema(SCHEMA)
     written = runpy.run_path(str(ROOT / "schema/write_schema.py"))["schema_text"]()
     assert json.loads(written) == SCHEMA, "run schema/write_schema.py"

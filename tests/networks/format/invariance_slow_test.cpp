@@ -108,7 +108,7 @@ class Writer {
 
 }  // namespace
 
-TEST_CASE("a typed network gives the same results in other units and in another order") {
+TEST_CASE("a lumped network gives the same results in other units and in another order") {
   const auto results = [](unsigned seed, const Wording& wording) {
     return solve(Writer(seed, wording).network(), {},
                  {.only = {"coenergy", "coils", "bodies", "inductance", "branches"}})

@@ -7,6 +7,6 @@ namespace emnet {
 
 /// Warns, once for each cause, of what is valid in a model but seldom meant: radians where degrees are due, and a
 /// built-in material that is unlike its grade. `own_materials` hide the built-in ones of their names.
-void warn_of_doubts(const YamlNode& root, const std::vector<YamlNode::Member>& own_materials, Warnings& warnings);
+void add_model_warnings(const YamlNode& root, const std::vector<YamlNode::Member>& own_materials, Warnings& warnings);
 
 }  // namespace emnet

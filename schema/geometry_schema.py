@@ -1,0 +1,108 @@
+"""The schema of `geometry`."""
+
+from schema_terms import (
+    DEPTH,
+    MATERIAL,
+    WINDING,
+    Schema,
+    exactly_one,
+    keys,
+    named,
+    none_of,
+    pair,
+    ref,
+    value,
+    value_or_cycle,
+    when,
+    word,
+)
+
+
+def region() -> Schema:
+    radii = {"r": pair("[inner, outer]")}
+    bend = keys(
+        "Bends the side that starts at the corner before it.",
+        {},
+        {"arc": value("In degrees; anticlockwise is positive."), "through": pair("A point [x, y] on the side.")},
+    )
+    corner = {"if": {"type": "object"}, "then": bend | exactly_one("arc", "through"), "else": pair("A corner, [x, y].")}
+    slip = word("A kind of slip.", "loose_pieces", "overlap", "break_through")
+    contents = {
+        "rectangle": keys("Along the axes.", {"x": pair("[from, to]"), "y": pair("[from, to]")}),
+        "circle": keys("A disc.", {"r": value("The radius.")}, {"center": ref("center")}),
+        "sector": keys("Without an angle, a ring or a disc.", radii, {"angle": pair("[from, to] in degrees.")}),
+        "tooth": keys("Parallel-sided along +x, and ended by two arcs.", radii | {"width": value("Side to side.")}),
+        "polygon": {"description": "The corners, either way round.", "type": "array", "items": corner, "minItems": 3},
+        "regions": {
+            "description": "A group's regions, which inherit its keys.",
+            "type": "array",
+            "items": ref("region"),
+        },
+    }
+    others = {
+        "name": value("Any text; regions may share one."),
+        "repeat": ref("repeat"),
+        "rotate": value("A turn about the origin, anticlockwise in degrees."),
+        "translate": pair("A move [x, y], after the turn."),
+        "body": value_or_cycle("The body that it moves with."),
+        "magnetization": value_or_cycle("A magnet's direction: an angle in degrees, outward or inward."),
+        "allow": {
+            "description": "The kinds of slip that are meant here, and so are not warned of.",
+            "anyOf": [slip, {"type": "array", "items": slip}],
+        },
+    }
+    return keys("One shape, or a group.", {}, contents | others | MATERIAL | WINDING) | exactly_one(*contents)
+
+
+def probe() -> Schema:
+    arc = keys(
+        "Points along an arc; a full circle by default.",
+        {"r": value("The radius.")},
+        {"angle": pair("[from, to] in degrees."), "center": ref("center")},
+    )
+    places = {"at": pair("One point, [x, y]."), "line": pair("The two ends of a line.", pair("[x, y]")), "arc": arc}
+    count = {"count": value("The number of points, both ends included; 101 by default.")}
+    rules = exactly_one(*places) | {"dependencies": {"at": none_of("count")}}
+    return keys("Where B is reported.", {}, places | count) | rules
+
+
+def symmetry(ranges: dict[str, Schema]) -> Schema:
+    counts = {
+        "periodic": value("The number of equal sectors, or of sections like the drawing."),
+        "antiperiodic": value("The same, where the field changes sign from each to the next."),
+    }
+    return keys("Only one sector or section is solved.", {}, counts | ranges) | exactly_one(*counts)
+
+
+def walls() -> Schema:
+    kind = word("What the flux does there.", "flux-tight", "flux-normal", "periodic", "antiperiodic")
+    wall = keys("A straight line at which space ends.", {"at": value("Its x or y."), "kind": kind})
+    return keys("A side without a wall stays open.", {}, dict.fromkeys(("left", "right", "bottom", "top"), wall))
+
+
+def geometry() -> Schema:
+    ranges = {axis: pair(f"The section's ends along {axis}.") for axis in "xy"}
+    return keys(
+        "A cross-section, from which emnet generates the network.",
+        {
+            "kind": word("If axisymmetric, x is the radius and y the axis.", "planar", "rotary", "axisymmetric"),
+            "regions": {"description": "Painted in order; the rest is air.", "type": "array", "items": ref("region")},
+        },
+        DEPTH
+        | {
+            "symmetry": {"description": "The sectors of a rotary model, or the linear period of any other."},
+            "walls": walls(),
+            "applied_field": pair("[Bx, By] of a field that is uniform far away, in T."),
+            "tolerance": value("The widest gap between outlines that is closed; by default, what rounding leaves."),
+            "probes": named("Places at which B is reported, by name.", probe()),
+        },
+    ) | {
+        "allOf": [
+            {"if": when("kind", "axisymmetric"), "then": none_of("depth"), "else": {"required": ["depth"]}},
+            {
+                "if": when("kind", "rotary"),
+                "then": none_of("walls") | {"properties": {"symmetry": symmetry({})}},
+                "else": {"properties": {"symmetry": symmetry(ranges) | {"maxProperties": 2}}},
+            },
+        ]
+    }
