@@ -10,8 +10,8 @@ class CellRelaxation {
  public:
   explicit CellRelaxation(CellNetwork& network) : network_(network), space_(network.space()) {
     std::vector<SparseCholesky::Coupling> couplings;
-    for (const BlockPattern::Block& block : network.pattern().blocks()) {
-      network.pattern().for_each_entry(
+    for (const BlockPattern::Block& block : network.tangent().matrix().pattern().blocks()) {
+      network.tangent().matrix().pattern().for_each_entry(
           block, [](int loop) { return loop; },
           [&](int i, int j, int value) {
             couplings.emplace_back(i, j);
@@ -33,9 +33,9 @@ class CellRelaxation {
   }
 
   bool relax_with(std::span<const double> reluctivities) {
-    std::vector<Lanes> held(reluctivities.size() / lane_count);
-    std::ranges::copy(reluctivities, numbers_of(held.data()));
-    const double* values = network_.values_with(held);
+    network_.state().settle();  // for `iron_share`
+    write_blocks(reluctivities);
+    const double* values = network_.tangent().matrix().values();
     std::ranges::fill(matrix_.values(), 0);
     for (const Entry& entry : entries_) matrix_.values()[entry.slot] += values[entry.value];
 
@@ -44,9 +44,9 @@ class CellRelaxation {
     matrix_.multiply_add(matrix_.values(), {network_.flux().data(), size}, {excess.data(), size});
     Loops step(size);
     // The next update of the permeabilities, if there are any, carries on from here.
-    const double reduction = held.empty() ? 1e-6 : 1e-3;
+    const double reduction = reluctivities.empty() ? 1e-6 : 1e-3;
     const bool settled = over_relaxation_.solve(matrix_, {excess.data(), size}, {step.data(), size}, reduction);
-    network_.start_from(network_.flux() - step);
+    network_.state().start_from(network_.flux() - step);
     return settled;
   }
 
@@ -54,6 +54,20 @@ class CellRelaxation {
   struct Entry {
     int value, slot = 0;
   };
+
+  /// The reluctivities are in the order of `read_tubes`.
+  void write_blocks(std::span<const double> reluctivities) {
+    using Space = CellNetwork::Space;
+    vectorized([&] {
+      const double* next = reluctivities.data();
+      for (size_t batch = 0; batch < space_.saturating_batches(); ++batch) {
+        Space::Metrics metrics;
+        for (int q = 0; q < Space::point_count; ++q, next += lane_count)
+          metrics[q] = Metric(space_.point_map(batch, q), {Lanes::of([&](int lane) { return next[lane]; })}, {0, 0});
+        space_.write_block(batch, metrics, 0, Space::cell_size, network_.tangent().matrix().block_of(batch));
+      }
+    });
+  }
 
   CellNetwork& network_;
   const CellNetwork::Space& space_;
@@ -68,7 +82,7 @@ Convergence relax_permeabilities(CellNetwork& network, double tolerance, int max
                                  const IterationWatcher& watch) {
   CellRelaxation relaxation(network);
   return iterate_permeability({[&](std::vector<SecantNetwork::Tube>& tubes) { relaxation.read_tubes(tubes); },
-                               [&](std::span<const double> held) { return relaxation.relax_with(held); }},
+                               [&](std::span<const double> frozen) { return relaxation.relax_with(frozen); }},
                               tolerance, max_iterations, watch);
 }
 

@@ -4,14 +4,11 @@ namespace emnet {
 
 EnrichedSpace::EnrichedSpace(CellNetwork& network)
     : network_(network),
-      space_(network.space().mesh()),
+      stiffness_(network.space().mesh()),
+      space_(stiffness_.space()),
       own_size_(network.space().size()),
       added_size_(space_.size() - own_size_) {
-  metrics_.make_room(space_.batch_count());
-  vectorized([&] {
-    for (size_t batch = space_.saturating_batches(); batch < space_.batch_count(); ++batch)
-      metrics_[batch] = space_.linear_metrics(batch);
-  });
+  iron_metrics_.make_room(space_.saturating_batches());
   find_ties();
   linkage_sensitivities.resize(space_.windings().size());
 }
@@ -47,23 +44,21 @@ void EnrichedSpace::find_ties() {
 }
 
 void EnrichedSpace::linearize(const Loops& mmf) {
-  find_nitsche_blocks(space_, network_.interface_segments(), nitsche_blocks_);
+  stiffness_.couple(network_.interface_segments());
   drop_.setZero(space_.size());
   vectorized([&] {
     for (size_t batch = 0; batch < space_.saturating_batches(); ++batch) {
       Space::PointVectors field = space_.turned(batch, corrected_);
       for (int q = 0; q < Space::point_count; ++q) {
         const Reluctivity reluctivity = space_.laws_of(batch).at(field[q]).reluctivity;
-        metrics_[batch][q] = Metric(space_.point_map(batch, q), reluctivity, field[q]);
+        iron_metrics_[batch][q] = Metric(space_.point_map(batch, q), reluctivity, field[q]);
         field[q] = space_.point_map(batch, q).volume * reluctivity.secant * field[q];
       }
       space_.add_derivative(batch, field, drop_);
-      space_.write_block(batch, metrics_[batch], 0, first_added, network_.block_of(batch));
+      space_.write_block(batch, iron_metrics_[batch], 0, first_added, network_.tangent().matrix().block_of(batch));
     }
-    for (size_t batch = space_.saturating_batches(); batch < space_.batch_count(); ++batch)
-      space_.add_drop(batch, metrics_[batch], corrected_, drop_);
-    for (const auto& gap : nitsche_blocks_) gap.add_drop(corrected_, drop_);
   });
+  stiffness_.add_drop(corrected_, drop_);
   residual_ = mmf - drop_;
 }
 
@@ -75,7 +70,9 @@ void EnrichedSpace::factorize_added() {
     auto tie = ties_.begin();
     for (size_t batch = 0; batch < space_.batch_count(); ++batch) {
       std::array<Lanes, added_per_cell*(added_per_cell + 1) / 2> block;
-      space_.write_block(batch, metrics_[batch], first_added, Space::cell_size, block.data());
+      const Space::Metrics& metrics =
+          batch < space_.saturating_batches() ? iron_metrics_[batch] : stiffness_.metrics_of(batch);
+      space_.write_block(batch, metrics, first_added, Space::cell_size, block.data());
       for (int k = 0; k < added_per_cell; ++k) {
         for (int lane = 0; lane < lane_count; ++lane)
           diagonal_[space_.loops_of(batch).indices[first_added + k][lane]] += block[k * (k + 3) / 2][lane];
@@ -83,9 +80,9 @@ void EnrichedSpace::factorize_added() {
       for (; tie != ties_.end() && tie->cell / lane_count == batch; ++tie)
         values[tie->slot] += block[tie->entry][static_cast<int>(tie->cell % lane_count)];
     }
-    for (const auto& gap : nitsche_blocks_) {
-      for (int k = 0; k < gap.size; ++k) {
-        if (gap.indices[k] >= own_size_) diagonal_[gap.indices[k]] += std::abs(gap.entry(k, k));
+    for (const auto& nitsche : stiffness_.nitsche_blocks()) {
+      for (int k = 0; k < nitsche.size; ++k) {
+        if (nitsche.indices[k] >= own_size_) diagonal_[nitsche.indices[k]] += std::abs(nitsche.entry(k, k));
       }
     }
   });
@@ -97,9 +94,10 @@ void EnrichedSpace::factorize_added() {
 void EnrichedSpace::find_drop(const Loops& flux, Loops& drop) const {
   drop.setZero(flux.size());
   vectorized([&] {
-    for (size_t batch = 0; batch < space_.batch_count(); ++batch) space_.add_drop(batch, metrics_[batch], flux, drop);
-    for (const auto& gap : nitsche_blocks_) gap.add_drop(flux, drop);
+    for (size_t batch = 0; batch < space_.saturating_batches(); ++batch)
+      space_.add_drop(batch, iron_metrics_[batch], flux, drop);
   });
+  stiffness_.add_drop(flux, drop);
 }
 
 void EnrichedSpace::respond_in_added(Eigen::Ref<Loops> mmf) {
@@ -112,7 +110,7 @@ void EnrichedSpace::respond_in_added(Eigen::Ref<Loops> mmf) {
 void EnrichedSpace::precondition(const Loops& mmf, Loops& flux) {
   flux = mmf;
   respond_in_added(flux.tail(added_size_));
-  network_.respond(flux.data());
+  network_.tangent().solve(flux.data());
 }
 
 void EnrichedSpace::correct(const Loops& mmf, Precision precision) {
@@ -121,11 +119,13 @@ void EnrichedSpace::correct(const Loops& mmf, Precision precision) {
   linearize(mmf);
   factorize_added();
   // The network's own tangent, from other quadrature points of a curve's knee, would be a poor guide to this one.
-  const bool is_regular = space_.saturating_batches() == 0 ? network_.linearize(0) : network_.factorize_blocks();
+  const bool is_regular =
+      space_.saturating_batches() == 0 ? network_.state().linearize(0) : network_.tangent().factorize();
   if (!is_regular) residual_.setConstant(std::numeric_limits<double>::quiet_NaN());
 
   // Conjugate gradients. The modes that cross a sliding interface converge last, and a force depends on them.
-  const double enough = std::array{nitsche_blocks_.empty() ? 1e-2 : 1e-3, 1e-7, 1e-16}[static_cast<size_t>(precision)];
+  const double enough =
+      std::array{stiffness_.nitsche_blocks().empty() ? 1e-2 : 1e-3, 1e-7, 1e-16}[static_cast<size_t>(precision)];
   constexpr int most_steps = 60;
   cg_residual_ = residual_;
   correction_.setZero(space_.size());
@@ -147,7 +147,7 @@ void EnrichedSpace::correct(const Loops& mmf, Precision precision) {
 double EnrichedSpace::find_sensitivity(Loops& derivative) {
   response_.setZero(space_.size());
   response_.head(own_size_) = derivative.head(own_size_);
-  network_.respond(response_.data());
+  network_.tangent().solve(response_.data());
   const double product = response_.head(own_size_).dot(derivative.head(own_size_));
   find_drop(response_, drop_);
   derivative = (derivative - drop_).tail(added_size_).eval();

@@ -23,6 +23,8 @@ class EnrichedSpace {
   };
 
   explicit EnrichedSpace(CellNetwork& network);
+  EnrichedSpace(const EnrichedSpace&) = delete;
+  EnrichedSpace& operator=(const EnrichedSpace&) = delete;
 
   /// The network must be solved for the same sources as `mmf`. Finds the Newton step from its solution, which is not
   /// finite if that is singular.
@@ -69,10 +71,10 @@ class EnrichedSpace {
   void precondition(const Loops& mmf, Loops& flux);
 
   CellNetwork& network_;
-  Space space_;
+  StiffnessOperator<network_order + 1> stiffness_;
+  const Space& space_;
   int own_size_, added_size_;
-  Buffer<Space::Metrics> metrics_;
-  std::vector<NitscheBlock<network_order + 1>> nitsche_blocks_;
+  Buffer<Space::Metrics> iron_metrics_;  // of the saturating batches, as last linearized
 
   // In a long cell the added loops are tied closely to each other; elsewhere the diagonal stands for them well.
   Loops diagonal_;

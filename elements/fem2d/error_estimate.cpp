@@ -155,32 +155,11 @@ ErrorEstimate check_extrapolated(GeneratedNetwork& generated, std::span<const Go
   return {goals, errors, extrapolated.worst_aside, extrapolated.of_coenergy};
 }
 
-std::vector<Mesher::Request> plan_refinement(const GeneratedNetwork& generated, const Loops& indicators,
-                                             double excess) {
-  const std::vector<double> errors = generated.enriched().sums_by_cell(indicators);
-  // A cell that shrinks by s leaves s^4 of its error. All cells over some level are brought down to it, and the level
-  // is set for the sum that is wanted; a large fall takes several rounds, each of which knows better where.
-  const double wanted = std::max(0.5, 0.9 / excess) * std::accumulate(errors.begin(), errors.end(), 0.0);
-  static constexpr double least_shrink = 0.35;
-  static constexpr double most_shrink = 0.75;
-  const auto fourth = [](double x) { return x * x * x * x; };
-  const auto shrink_for = [](double error, double level) {
-    return error <= level ? 1 : std::clamp(std::sqrt(std::sqrt(level / error)), least_shrink, most_shrink);
-  };
-  double low = 0;
-  double high = std::ranges::max(errors);
-  for (int halving = 0; halving < 24; ++halving) {
-    const double level = low == 0 ? high / 4 : std::sqrt(low * high);
-    double left = 0;
-    for (const double error : errors)
-      left += error <= level ? error : std::clamp(level, fourth(least_shrink) * error, fourth(most_shrink) * error);
-    (left > wanted ? high : low) = level;
-  }
-  std::vector<Mesher::Request> requests;
-  for (size_t c = 0; c < errors.size(); ++c) {
-    if (errors[c] > low) requests.push_back({generated.mesh.cells[c].triangle, shrink_for(errors[c], low)});
-  }
-  return requests;
+std::vector<RefinementMark> plan_refinement(const GeneratedNetwork& generated, const Loops& indicators, double excess) {
+  std::vector<RefinementMark> marks =
+      mark_cells(generated.enriched().sums_by_cell(indicators), excess, 2 * network_order);
+  for (RefinementMark& mark : marks) mark.cell = generated.mesh.cells[mark.cell].triangle;
+  return marks;
 }
 
 }  // namespace emnet

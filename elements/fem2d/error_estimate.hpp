@@ -33,6 +33,6 @@ ErrorEstimate check_extrapolated(GeneratedNetwork& generated, std::span<const Go
 
 /// The triangles to refine, and by how much, for an error that is `excess` times too large.
 /// `indicators` has an entry for each added loop.
-std::vector<Mesher::Request> plan_refinement(const GeneratedNetwork& generated, const Loops& indicators, double excess);
+std::vector<RefinementMark> plan_refinement(const GeneratedNetwork& generated, const Loops& indicators, double excess);
 
 }  // namespace emnet

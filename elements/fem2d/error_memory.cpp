@@ -10,7 +10,7 @@ constexpr double longest_slip = 1.25;  // in gaps
 ErrorMemory::Place ErrorMemory::place_of(const GeneratedNetwork& generated) const {
   const Sliding& sliding = generated.mesh.domain.sliding;
   Place place{Eigen::VectorXd(sliding.interfaces.size()), Eigen::VectorXd(generated.currents.size() + 1), strain_,
-              generated.network.iron_share()};
+              generated.network.state().iron_share()};
   for (int k = 0; k < place.slips.size(); ++k) {
     const Sliding::Interface& interface = sliding.interfaces[k];
     place.slips[k] =
@@ -23,15 +23,15 @@ ErrorMemory::Place ErrorMemory::place_of(const GeneratedNetwork& generated) cons
 }
 
 /// Scaled so that an estimate is extrapolated up to a distance of 1.
-double ErrorMemory::distance_between(const Place& a, const Place& b) {
+ErrorMemory::Separation ErrorMemory::separation_of(const Place& a, const Place& b) {
   constexpr double most_change = 0.5;  // of the sources
   constexpr double most_strain = 0.8;
   constexpr double most_saturation = 0.25;
   const double sources = std::max(a.sources.norm(), b.sources.norm());
-  return Eigen::Vector4d((a.slips - b.slips).norm() / longest_slip,
-                         sources == 0 ? 0 : (a.sources - b.sources).norm() / sources / most_change,
-                         (a.strain - b.strain) / most_strain, (a.iron_share - b.iron_share) / most_saturation)
-      .norm();
+  const double slip = (a.slips - b.slips).norm() / longest_slip;
+  const Eigen::Vector4d parts(slip, sources == 0 ? 0 : (a.sources - b.sources).norm() / sources / most_change,
+                              (a.strain - b.strain) / most_strain, (a.iron_share - b.iron_share) / most_saturation);
+  return {slip, parts.norm()};
 }
 
 /// Where the parts of a result cancel, so do their errors. This is by how much that balance differs.
@@ -45,16 +45,10 @@ double ErrorMemory::distance_between(std::span<const Goal> a, std::span<const Go
   return distance / most_change;
 }
 
-ErrorMemory::Way ErrorMemory::way_between(const Place& a, const Place& b) {
-  const double slip = (a.slips - b.slips).norm() / longest_slip;
-  const double distance = distance_between(a, b);
-  return {slip, std::sqrt(std::max(0.0, distance * distance - slip * slip))};
-}
-
 void ErrorMemory::note_drift(const Anchor& a, const Anchor& b) {
   constexpr double farthest = 2;
   constexpr double slip_that_counts = 0.6;  // of the rest; currents often follow the rotor
-  const Way way = way_between(a.place, b.place);
+  const Way way = separation_of(a.place, b.place).way();
   const size_t cause = way[by_slip] >= slip_that_counts * way[by_rest] ? by_slip : by_rest;
   if (!(way[cause] > 0) || std::hypot(way[by_slip], way[by_rest]) > farthest || a.biases.size() != b.biases.size())
     return;
@@ -101,11 +95,12 @@ std::optional<ErrorEstimate> ErrorMemory::extrapolate_to(const GeneratedNetwork&
   std::optional<Eigen::ArrayXd> from_nearest;
   for (const Anchor& anchor : anchors_) {
     if (anchor.goals.size() != goals.size()) continue;
-    const double distance = std::hypot(distance_between(here, anchor.place), distance_between(goals, anchor.goals));
+    const Separation separation = separation_of(here, anchor.place);
+    const double distance = std::hypot(separation.whole, distance_between(goals, anchor.goals));
     if (!(distance <= 1)) continue;
     // Where a network was made, the cells match across each interface, and the error is less than anywhere near.
     if (anchor.place.slips.isZero(0) && !here.slips.isZero(0)) continue;
-    const Way way = way_between(here, anchor.place);
+    const Way way = separation.way();
     if (distance < least_distance) {
       least_distance = distance;
       from_nearest = drifted(anchor, way);

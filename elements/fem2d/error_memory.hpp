@@ -40,11 +40,16 @@ class ErrorMemory {
   using Way = std::array<double, 2>;
   static constexpr size_t by_slip = 0, by_rest = 1;
 
-  static Way way_between(const Place& a, const Place& b);
+  struct Separation {
+    double slip, whole;
+
+    Way way() const { return {slip, std::sqrt(std::max(0.0, whole * whole - slip * slip))}; }
+  };
+
   void note_drift(const Anchor& a, const Anchor& b);
   std::optional<Eigen::ArrayXd> drifted(const Anchor& anchor, const Way& way) const;
   Place place_of(const GeneratedNetwork& generated) const;
-  static double distance_between(const Place& a, const Place& b);
+  static Separation separation_of(const Place& a, const Place& b);
   static double distance_between(std::span<const Goal> a, std::span<const Goal> b);
 
   std::deque<Anchor> anchors_;  // the newest first

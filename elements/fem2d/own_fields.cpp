@@ -84,8 +84,8 @@ ForceValues OwnFields::force_on(int body, const BodyForce& force, std::span<cons
   const Loops& flux = network_.flux();
   Loops& own = own_[body] = sources_of(network_.space(), body, flux, Loops::Zero(flux.size()), currents);
   empty_.load(offsets, currents);
-  if (empty_.linearize(0)) {
-    empty_.respond(own.data());
+  if (empty_.state().linearize(0)) {
+    empty_.tangent().solve(own.data());
   } else {
     own.setConstant(std::numeric_limits<double>::quiet_NaN());
   }
@@ -95,7 +95,7 @@ ForceValues OwnFields::force_on(int body, const BodyForce& force, std::span<cons
 EnrichedForce OwnFields::enriched_force_on(int body, const BodyForce& force, const EnrichedSpace& corrected,
                                            std::span<const double> currents) {
   if (!enriched_) enriched_ = std::make_unique<EnrichedSpace>(empty_);
-  empty_.start_from(own_[body]);
+  empty_.state().start_from(own_[body]);
   const Loops start = corrected.corrected_flux() - corrected.correction();
   enriched_->correct(sources_of(corrected.space(), body, start, corrected.correction(), currents),
                      EnrichedSpace::Precision::difference);

@@ -30,7 +30,7 @@ double smallest_cell(const Drawing& drawing) {
 }
 
 /// A local error of B falls with the square of the cell's size.
-Mesher::Request request_for(const Cell& cell, double excess) {
+RefinementMark mark_for(const Cell& cell, double excess) {
   return {cell.triangle, std::clamp(1 / std::sqrt(excess), 0.35, 0.7)};
 }
 
@@ -65,7 +65,7 @@ Loops PointErrors::parts_of(Loops derivative) const {
   return derivative.cwiseProduct(enriched.correction().tail(enriched.added_size()));
 }
 
-std::vector<Mesher::Request> PointErrors::plan(std::span<const size_t> points, double accuracy) const {
+std::vector<RefinementMark> PointErrors::plan(std::span<const size_t> points, double accuracy) const {
   const EnrichedSpace& enriched = generated_.enriched();
   std::map<int, double> excess_by_cell;
   // Two sums serve any number of points: of each one's B along its change, and across it.
@@ -85,13 +85,12 @@ std::vector<Mesher::Request> PointErrors::plan(std::span<const size_t> points, d
   }
   const Loops indicators =
       parts_of(std::move(derivatives[0])).cwiseAbs() + parts_of(std::move(derivatives[1])).cwiseAbs();
-  std::vector<Mesher::Request> requests = plan_refinement(generated_, indicators, worst);
-  for (const auto& [cell, excess] : excess_by_cell)
-    requests.push_back(request_for(generated_.mesh.cells[cell], excess));
-  return requests;
+  std::vector<RefinementMark> marks = plan_refinement(generated_, indicators, worst);
+  for (const auto& [cell, excess] : excess_by_cell) marks.push_back(mark_for(generated_.mesh.cells[cell], excess));
+  return marks;
 }
 
-std::vector<Mesher::Request> refinement_for_picture(const GeneratedNetwork& generated, double accuracy) {
+std::vector<RefinementMark> refinement_for_picture(const GeneratedNetwork& generated, double accuracy) {
   constexpr double least_share = 0.02;  // of the colour scale: under half of one band
   constexpr double cells_across = 60;   // the drawing's radius, at the finest: a few pixels each
   const Drawing& drawing = generated.mesh.domain.drawing;
@@ -99,7 +98,7 @@ std::vector<Mesher::Request> refinement_for_picture(const GeneratedNetwork& gene
   double top = 0;
   for (const RegionField& field : region_fields(generated)) top = std::max(top, field.mean_b);
   const double allowed = std::max(least_share, 2 * accuracy) * top;
-  std::vector<Mesher::Request> requests;
+  std::vector<RefinementMark> marks;
   for (size_t batch = 0; batch < enriched.space().batch_count() && allowed > 0; ++batch) {
     const Space::PointVectors changes = enriched.space().turned(batch, enriched.correction());
     for (int lane = 0; lane < lane_count && batch * lane_count + lane < generated.mesh.cells.size(); ++lane) {
@@ -107,10 +106,10 @@ std::vector<Mesher::Request> refinement_for_picture(const GeneratedNetwork& gene
       double change = 0;
       for (const LanePoint& at_point : changes) change = std::max(change, length(at_point[lane]));
       if (change > allowed && cell.longest_side() > drawing.radius() / cells_across)
-        requests.push_back(request_for(cell, change / allowed));
+        marks.push_back(mark_for(cell, change / allowed));
     }
   }
-  return requests;
+  return marks;
 }
 
 }  // namespace emnet

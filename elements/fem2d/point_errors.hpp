@@ -31,7 +31,7 @@ class PointErrors {
   const std::vector<PointError>& all() const { return errors_; }
 
   /// The refinement that brings these points towards `accuracy`, wherever their errors come from.
-  std::vector<Mesher::Request> plan(std::span<const size_t> points, double accuracy) const;
+  std::vector<RefinementMark> plan(std::span<const size_t> points, double accuracy) const;
 
  private:
   /// Each added loop's part in the change of a result with this derivative.
@@ -44,6 +44,6 @@ class PointErrors {
 };
 
 /// The cells near the drawing whose B is too rough for a picture of the field.
-std::vector<Mesher::Request> refinement_for_picture(const GeneratedNetwork& generated, double accuracy);
+std::vector<RefinementMark> refinement_for_picture(const GeneratedNetwork& generated, double accuracy);
 
 }  // namespace emnet

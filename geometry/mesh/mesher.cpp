@@ -427,30 +427,30 @@ void Mesher::match_sector_sides() {
   }
 }
 
-void Mesher::refine(std::span<const Request> requests, size_t most_vertices) {
+void Mesher::refine(std::span<const RefinementMark> marks, size_t most_vertices) {
   try {
-    split_requested(requests, most_vertices);
+    split_marked(marks, most_vertices);
     improve(most_vertices);
   } catch (const MeshFault& fault) {
     refuse_near(*domain_, fault.at);
   }
 }
 
-void Mesher::split_requested(std::span<const Request> requests, size_t most_vertices) {
+void Mesher::split_marked(std::span<const RefinementMark> marks, size_t most_vertices) {
   struct Target {
     Point at;
     int near;  // a vertex
     double area;
   };
   std::vector<Target> targets;
-  for (const Request& request : requests) {
-    const Shape shape(triangulation_.corners_of(request.triangle));
-    const std::array<int, 3>& corners = triangulation_.triangles()[request.triangle].corners;
-    targets.push_back({shape.middle(), corners[0], shape.area * request.shrink * request.shrink});
+  for (const RefinementMark& mark : marks) {
+    const Shape shape(triangulation_.corners_of(mark.cell));
+    const std::array<int, 3>& corners = triangulation_.triangles()[mark.cell].corners;
+    targets.push_back({shape.middle(), corners[0], shape.area * mark.shrink * mark.shrink});
     for (const int corner : corners) {
       // The error lies at a singular corner, so all triangles round one shrink.
       Vertex& vertex = vertices_[corner];
-      const double size = shape.sides[shape.longest] * request.shrink;
+      const double size = shape.sides[shape.longest] * mark.shrink;
       if (vertex.is_corner) vertex.longest_side = std::min(vertex.longest_side, size);
     }
   }
@@ -465,7 +465,7 @@ void Mesher::split_requested(std::span<const Request> requests, size_t most_vert
         break;
     }
   }
-  for (const Request& request : requests) triangulation_.changed().push_back(request.triangle);
+  for (const RefinementMark& mark : marks) triangulation_.changed().push_back(mark.cell);
 }
 
 }  // namespace emnet

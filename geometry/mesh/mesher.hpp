@@ -6,6 +6,7 @@
 
 #include "geometry/drawing/domain.hpp"
 #include "geometry/mesh/triangulation.hpp"
+#include "solver/adaptive/marking.hpp"
 
 namespace emnet {
 
@@ -13,17 +14,13 @@ namespace emnet {
 /// Between two borders that run close together it allows long triangles, as long as none has a wide angle.
 class Mesher {
  public:
-  struct Request {
-    int triangle;
-    double shrink;  // the size wanted, as a share of the present one
-  };
-
   /// The domain must outlive it. Throws an InputError where borders come too close to be told apart.
   /// Throws an InputError if the outlines alone need more than `most_vertices`.
   explicit Mesher(const Domain& domain, size_t most_vertices = std::numeric_limits<size_t>::max());
 
+  /// A mark's `cell` is a triangle's number.
   /// Stops early at `most_vertices`. Throws an InputError where the cells no longer fit the outlines.
-  void refine(std::span<const Request> requests, size_t most_vertices);
+  void refine(std::span<const RefinementMark> marks, size_t most_vertices);
 
   /// The same triangles in another shape of the domain, with their vertices at these points.
   Mesher moved(const Domain& domain, std::vector<Point> points) const;
@@ -58,7 +55,7 @@ class Mesher {
   void fill_pieces(const std::vector<std::vector<int>>& chains);
   void mark_corners(const std::vector<int>& vertex_of);
   void improve(size_t most_vertices);
-  void split_requested(std::span<const Request> requests, size_t most_vertices);
+  void split_marked(std::span<const RefinementMark> marks, size_t most_vertices);
   void improve_triangle(int triangle);
   bool is_far_strip(int triangle, const Shape& shape) const;
   bool is_in_film(Side side) const;

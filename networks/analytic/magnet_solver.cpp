@@ -113,7 +113,7 @@ const Results& MagnetSolver::solve(std::span<const Setting> settings) {
     for (const Face& source : faces_) {
       const auto [force, torque, energy] = interaction(face.edge, source.edge, pivot);
       // Counted from H = 0, the co-energy of rigid magnets is minus the field's energy. Each pair comes up twice.
-      values[ResultLayout::coenergy] -= depth_ * energy / 2;
+      values[layout.coenergy()] -= depth_ * energy / 2;
       if (face.body == no_body || face.body == source.body) continue;
       values[layout.force(face.body, 0)] += depth_ * force.x;
       values[layout.force(face.body, 1)] += depth_ * force.y;

@@ -50,9 +50,9 @@ bool CachedMesh::morph_to(const std::shared_ptr<const DrawnShape>& shape, bool m
   return true;
 }
 
-bool CachedMesh::refine(std::span<const Mesher::Request> requests, size_t most_vertices) {
+bool CachedMesh::refine(std::span<const RefinementMark> marks, size_t most_vertices) {
   Mesher finer = mesher_;  // flips that add no vertex would part it from the cells
-  finer.refine(requests, most_vertices);
+  finer.refine(marks, most_vertices);
   if (finer.triangulation().points().size() == vertex_count()) return false;
   // The corrected field is the best that is known, and smoother from cell to cell.
   adopt(std::move(finer), generated_->enriched().space(), generated_->enriched().corrected_flux());
@@ -65,7 +65,7 @@ void CachedMesh::adopt(Mesher mesher, const CellSpace<Order>& space, const Loops
   auto successor = std::make_unique<GeneratedNetwork>(mesher);
   if (successor->mesh.saturating_count > 0) {
     const FluxTransfer transfer(*generated_, *successor);
-    successor->network.start_from(transfer(space, flux));
+    successor->network.state().start_from(transfer(space, flux));
     history.convert([&](const Loops& old) { return transfer(generated_->network.space(), old); });
   }
   generated_ = std::move(successor);

@@ -23,7 +23,7 @@ class CachedMesh {
   bool morph_to(const std::shared_ptr<const DrawnShape>& shape, bool may_remesh = true);
 
   /// The fluxes must have been corrected. False if the network cannot grow.
-  bool refine(std::span<const Mesher::Request> requests, size_t most_vertices);
+  bool refine(std::span<const RefinementMark> marks, size_t most_vertices);
 
   FluxHistory history;
   ErrorMemory errors;

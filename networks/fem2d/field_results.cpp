@@ -38,30 +38,32 @@ void FieldResults::add_sample(const Probe& probe, size_t probe_index, size_t sam
     parts.push_back(field);
     return layout.add(std::move(parts), unit, in_list);
   };
-  SampleResults& results = samples_.emplace_back(SampleResults{layout.names().size(), {}});
-  if (in_list) probe.kind == Probe::Kind::arc ? add("angle", "deg") : add("distance", "m");
-  const size_t first_b = add("b_x", "T");
-  add("b_y", "T");
-  const size_t size_of_b = add("b", "T");
+  SampleHandles& handles = samples_.emplace_back();
+  if (in_list) handles.station = probe.kind == Probe::Kind::arc ? add("angle", "deg") : add("distance", "m");
+  handles.b = {add("b_x", "T"), add("b_y", "T"), add("b", "T")};
   if (in_list) {
-    add("b_normal", "T");
-    add("b_tangential", "T");
+    handles.b_normal = add("b_normal", "T");
+    handles.b_tangential = add("b_tangential", "T");
   }
-  const size_t first_h = layout.names().size();
   constexpr std::array<std::string_view, 3> suffixes{"_x", "_y", ""};
   for (size_t k = 0; k < suffixes.size(); ++k) {
     const auto names_it = [&](const std::string& pattern) { return names_h(pattern, joined(stem, "."), suffixes[k]); };
-    results.has_h[k] = std::ranges::any_of(patterns, names_it);
-    if (results.has_h[k]) add(fmt::format("h{}", suffixes[k]), "A/m");
+    if (std::ranges::any_of(patterns, names_it)) handles.h[k] = add(fmt::format("h{}", suffixes[k]), "A/m");
   }
-  if (!layout.wants_any_from(first_b)) return;
-  const size_t shown = layout.wants(size_of_b) ? size_of_b : *std::ranges::lower_bound(layout.wanted(), first_b);
-  wanted_samples_.push_back({probe_index, sample, shown, shown >= first_h, layout.wants_any_from(first_h)});
+
+  const auto first_wanted = [&](std::initializer_list<std::optional<ResultHandle>> results) {
+    const auto found =
+        std::ranges::find_if(results, [&](const auto& result) { return result && layout.wants(*result); });
+    return found == results.end() ? std::nullopt : *found;
+  };
+  const auto b = first_wanted({handles.b[2], handles.b[0], handles.b[1], handles.b_normal, handles.b_tangential});
+  const auto h = first_wanted({handles.h[0], handles.h[1], handles.h[2]});
+  if (b || h) wanted_samples_.push_back({probe_index, sample, b ? *b : *h, !b, h.has_value()});
 }
 
 FieldResults::FieldResults(const Drawing& drawing, const std::vector<Probe>& probes, const SolveOptions& options,
-                           ResultLayout& layout)
-    : first_(layout.names().size()) {
+                           ResultLayout& layout) {
+  const size_t wanted_before = layout.wanted().size();
   std::map<std::string, size_t> places;
   std::map<std::string, int> magnet_counts;
   const auto magnet_name = [&](int index) {
@@ -69,24 +71,22 @@ FieldResults::FieldResults(const Drawing& drawing, const std::vector<Probe>& pro
   };
   for (int index = 0; index < std::ssize(drawing.regions); ++index) {
     const Region& region = drawing.regions[index];
-    if (region.magnet) {
-      magnets_.push_back(index);
-      ++magnet_counts[magnet_name(index)];
-    }
+    if (region.magnet) ++magnet_counts[magnet_name(index)];
     if (region.name.empty()) continue;
     const auto [place, is_new] = places.try_emplace(region.name, places.size());
     if (is_new) {
-      regions_by_name_.emplace_back();
-      for (const char* field : {"b_mean", "b_peak"}) layout.add({"regions", region.name, field}, "T");
+      regions_.push_back({{},
+                          layout.add({"regions", region.name, "b_mean"}, "T"),
+                          layout.add({"regions", region.name, "b_peak"}, "T")});
     }
-    regions_by_name_[place->second].push_back(index);
+    regions_[place->second].regions.push_back(index);
   }
   std::map<std::string, int> seen;
-  for (const int index : magnets_) {
+  for (int index = 0; index < std::ssize(drawing.regions); ++index) {
+    if (!drawing.regions[index].magnet) continue;
     std::string name = magnet_name(index);
     if (magnet_counts[name] > 1) name += fmt::format("[{}]", seen[name]++);
-    layout.add({"magnets", name, "b"}, "T");
-    layout.add({"magnets", name, "h"}, "A/m");
+    magnets_.push_back({index, layout.add({"magnets", name, "b"}, "T"), layout.add({"magnets", name, "h"}, "A/m")});
   }
   std::vector<std::string> patterns = options.only;
   patterns.insert(patterns.end(), options.read.begin(), options.read.end());
@@ -94,42 +94,44 @@ FieldResults::FieldResults(const Drawing& drawing, const std::vector<Probe>& pro
     for (size_t sample = 0; sample < probes[p].samples.size(); ++sample)
       add_sample(probes[p], p, sample, patterns, layout);
   }
+  are_wanted_ = layout.wanted().size() > wanted_before;
 }
 
 void FieldResults::store(const GeneratedNetwork& generated, const std::vector<RegionField>& fields,
                          const std::vector<Probe>& probes, std::vector<double>& values) const {
-  double* next = values.data() + first_;
-  for (const std::vector<int>& regions : regions_by_name_) {
+  for (const RegionHandles& named : regions_) {
     RegionField all;
-    for (const int index : regions) {
+    for (const int index : named.regions) {
       all.volume += fields[index].volume;
       all.mean_b += fields[index].volume * fields[index].mean_b;
       all.peak_b = std::max(all.peak_b, fields[index].peak_b);
     }
-    *next++ = all.volume == 0 ? 0 : all.mean_b / all.volume;
-    *next++ = all.peak_b;
+    values[named.b_mean] = all.volume == 0 ? 0 : all.mean_b / all.volume;
+    values[named.b_peak] = all.peak_b;
   }
-  for (const int index : magnets_) {
-    *next++ = fields[index].along_b;
-    *next++ = fields[index].along_h;
+  for (const MagnetHandles& magnet : magnets_) {
+    values[magnet.b] = fields[magnet.region].along_b;
+    values[magnet.h] = fields[magnet.region].along_h;
   }
-  auto results = samples_.begin();
+  const auto put = [&](std::optional<ResultHandle> result, double value) {
+    if (result) values[*result] = value;
+  };
+  const auto parts_of = [](Point vector) { return std::array{vector.x, vector.y, length(vector)}; };
+  auto handles = samples_.begin();
   for (const Probe& probe : probes) {
-    for (size_t k = 0; k < probe.samples.size(); ++k, ++results) {
+    for (size_t k = 0; k < probe.samples.size(); ++k, ++handles) {
       const PointField field = field_at_sample(generated, probe, k);
+      const std::array<double, 3> b = parts_of(field.b);
+      const std::array<double, 3> h = parts_of(field.h);
+      for (size_t part = 0; part < 3; ++part) {
+        put(handles->b[part], b[part]);
+        put(handles->h[part], h[part]);
+      }
       const Point normal = probe.samples[k].normal;
-      next = &values[results->first];
-      if (probe.kind != Probe::Kind::point) *next++ = probe.samples[k].station;
-      for (const double value : {field.b.x, field.b.y, length(field.b)}) *next++ = value;
-      if (probe.kind != Probe::Kind::point) {
-        *next++ = dot(field.b, normal);
-        // Anticlockwise, or from the line's start.
-        *next++ = (probe.kind == Probe::Kind::arc ? 1 : -1) * cross(normal, field.b);
-      }
-      const std::array<double, 3> h{field.h.x, field.h.y, length(field.h)};
-      for (size_t part = 0; part < h.size(); ++part) {
-        if (results->has_h[part]) *next++ = h[part];
-      }
+      put(handles->station, probe.samples[k].station);
+      put(handles->b_normal, dot(field.b, normal));
+      // Anticlockwise, or from the line's start.
+      put(handles->b_tangential, (probe.kind == Probe::Kind::arc ? 1 : -1) * cross(normal, field.b));
     }
   }
 }

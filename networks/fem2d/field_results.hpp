@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "elements/fem2d/field_values.hpp"
@@ -14,16 +15,16 @@ class FieldResults {
   /// A point of a probe with any result that is wanted.
   struct WantedSample {
     size_t probe, sample;
-    size_t result;  // the one that stands for it: |B| if that is wanted
-    bool is_h;      // whether that result is of H
-    bool needs_h;   // whether any is
+    ResultHandle result;  // the one that stands for it: |B| if that is wanted
+    bool is_h;            // whether that result is of H
+    bool needs_h;         // whether any is
   };
 
   /// Adds their names to the layout. A probe has results for H only if the options name one.
   FieldResults(const Drawing& drawing, const std::vector<Probe>& probes, const SolveOptions& options,
                ResultLayout& layout);
 
-  bool are_wanted_in(const ResultLayout& layout) const { return layout.wants_any_from(first_); }
+  bool are_wanted() const { return are_wanted_; }
   const std::vector<WantedSample>& wanted_samples() const { return wanted_samples_; }
 
   /// Throws an InputError for a probe that lies outside the network.
@@ -31,18 +32,30 @@ class FieldResults {
              const std::vector<Probe>& probes, std::vector<double>& values) const;
 
  private:
-  struct SampleResults {
-    size_t first;
-    std::array<bool, 3> has_h;  // along x, along y, and the size
+  struct RegionHandles {
+    std::vector<int> regions;  // those of one name
+    ResultHandle b_mean, b_peak;
+  };
+
+  struct MagnetHandles {
+    int region;
+    ResultHandle b, h;
+  };
+
+  /// A vector's parts are along x, along y, and its size.
+  struct SampleHandles {
+    std::array<ResultHandle, 3> b{};
+    std::array<std::optional<ResultHandle>, 3> h;
+    std::optional<ResultHandle> station, b_normal, b_tangential;  // on a line or an arc
   };
 
   void add_sample(const Probe& probe, size_t probe_index, size_t sample, const std::vector<std::string>& patterns,
                   ResultLayout& layout);
 
-  size_t first_;
-  std::vector<std::vector<int>> regions_by_name_;
-  std::vector<int> magnets_;
-  std::vector<SampleResults> samples_;  // of all probes in turn
+  std::vector<RegionHandles> regions_;
+  std::vector<MagnetHandles> magnets_;
+  std::vector<SampleHandles> samples_;  // of all probes in turn
+  bool are_wanted_ = false;
   std::vector<WantedSample> wanted_samples_;
 };
 

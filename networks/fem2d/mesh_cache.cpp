@@ -81,9 +81,27 @@ bool MeshCache::follow(std::span<const Dual> parameters) {
   if (meshes_.empty()) return false;
   if (slides_to(parameters)) return true;
   // Morphing starts from the cells where they were made, which is a jump from where they have slid.
-  if (std::ranges::any_of(offsets_, [](double offset) { return offset != 0; })) return false;
+  if (has_slid()) return false;
   note_motion(place_bodies(model_, parameters));
   return present().morph_to(std::make_shared<const DrawnShape>(model_, parameters, choices_), false);
+}
+
+bool MeshCache::has_slid() const {
+  return std::ranges::any_of(offsets_, [](double offset) { return offset != 0; });
+}
+
+// Along a very thin gap, a mesh that serves every position is far larger than one made for the present position.
+bool MeshCache::is_worn_out(double excess) const {
+  constexpr double most_excess = 20;
+  const CachedMesh& cached = present();
+  const size_t most_growth = cached.is_morphed ? 2 : 4;
+  return has_moved() && (excess > most_excess ||
+                         (excess > 1 && cached.generated().mesh.cells.size() > most_growth * cached.first_cell_count));
+}
+
+void MeshCache::note_size() {
+  CachedMesh& cached = present();
+  if (cached.first_cell_count == 0 || !has_moved()) cached.first_cell_count = cached.generated().mesh.cells.size();
 }
 
 void MeshCache::renew(std::span<const Dual> parameters) {

@@ -28,12 +28,21 @@ class MeshCache {
   /// Whether the present mesh reaches that point by sliding alone.
   bool slides_to(std::span<const Dual> parameters) const;
 
+  /// Whether the present mesh has moved so far that a new one is better than refining it.
+  /// `excess` is its error estimate over the accuracy.
+  bool is_worn_out(double excess) const;
+
+  /// Call this when the present mesh has been refined for the point. Its growth is counted from where it was made.
+  void note_size();
+
   bool is_empty() const { return meshes_.empty(); }
   void drop_present() { meshes_.pop_front(); }
   CachedMesh& present() const { return *meshes_.front(); }
   const std::vector<double>& offsets() const { return offsets_; }
 
  private:
+  bool has_slid() const;
+  bool has_moved() const { return present().is_morphed || has_slid(); }
   void note_motion(std::span<const BodyPlace> bodies);
   void make_present(size_t index);
   void add_mesh(std::shared_ptr<const DrawnShape> shape, std::span<const Dual> parameters);

@@ -34,7 +34,7 @@ ProbeAccuracy judge_probes(GeneratedNetwork& generated, const std::vector<Probe>
     if (!misses || (may_refine && point.is_resolved())) verdict.worst = std::max(verdict.worst, point.relative());
     if (misses && may_refine) to_refine.push_back(k);
   }
-  if (!to_refine.empty()) verdict.requests = errors.plan(to_refine, demands.aim);
+  if (!to_refine.empty()) verdict.marks = errors.plan(to_refine, demands.aim);
   return verdict;
 }
 

@@ -12,9 +12,9 @@ struct ProbeDemands {
 
 /// How the probes stand on one mesh, each point against its own field.
 struct ProbeAccuracy {
-  double worst = 0;                       // the largest relative error among the points that are not given up
-  std::vector<ResultError> weak;          // the points that miss the accuracy
-  std::vector<Mesher::Request> requests;  // empty if no more can be done for those
+  double worst = 0;                   // the largest relative error among the points that are not given up
+  std::vector<ResultError> weak;      // the points that miss the accuracy
+  std::vector<RefinementMark> marks;  // empty if no more can be done for those
 };
 
 /// The network's fluxes must have been corrected.

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+#include <stdexcept>
+
 #include "base/core/text.hpp"
 
 namespace emnet {
@@ -44,33 +47,46 @@ std::string_view unit_by_name(std::string_view path) {
 }
 
 ResultLayout::ResultLayout(const Model& model, std::vector<std::string> only)
-    : only_(std::move(only)), coils_(model.coils().size()) {
-  add({"coenergy"}, "J");
-  for (const Coil& coil : model.coils()) {
-    add({"coils", coil.name(), "current"}, "A");
-    add({"coils", coil.name(), "flux_linkage"}, "Wb");
-  }
+    : only_(std::move(only)), coenergy_(add({"coenergy"}, "J")) {
+  for (const Coil& coil : model.coils())
+    coils_.push_back({add({"coils", coil.name(), "current"}, "A"), add({"coils", coil.name(), "flux_linkage"}, "Wb")});
   for (const Body& body : model.bodies()) {
-    add({"bodies", body.name(), "force_x"}, "N");
-    add({"bodies", body.name(), "force_y"}, "N");
-    add({"bodies", body.name(), "torque"}, "N m");
+    forces_.push_back({add({"bodies", body.name(), "force_x"}, "N"), add({"bodies", body.name(), "force_y"}, "N"),
+                       add({"bodies", body.name(), "torque"}, "N m")});
   }
-  first_response_ = names_.size();
-  for (const Coil& coil : model.coils()) add({"coils", coil.name(), "magnet_flux_linkage"}, "Wb");
-  for (const char* kind : {"incremental", "apparent"}) {
-    for (const Coil& linked : model.coils()) {
-      for (const Coil& driven : model.coils()) add({"inductance", kind, linked.name(), driven.name()}, "H");
-    }
-  }
-  wants_coil_response_ = wants_any_from(first_response_);
-  common_count_ = names_.size();
+  const size_t wanted_before = wanted_.size();
+  add_coil_response(model);
+  wants_coil_response_ = wanted_.size() > wanted_before;
 }
 
-size_t ResultLayout::add(std::vector<std::string> parts, std::string_view unit, bool in_list) {
+void ResultLayout::add_coil_response(const Model& model) {
+  for (size_t c = 0; c < coils_.size(); ++c)
+    coils_[c].magnet_flux_linkage = add({"coils", model.coils()[c].name(), "magnet_flux_linkage"}, "Wb");
+  for (const auto& [kind, row] :
+       {std::pair{"incremental", &CoilHandles::incremental}, std::pair{"apparent", &CoilHandles::apparent}}) {
+    for (size_t linked = 0; linked < coils_.size(); ++linked) {
+      for (const Coil& driven : model.coils())
+        (coils_[linked].*row).push_back(add({"inductance", kind, model.coils()[linked].name(), driven.name()}, "H"));
+    }
+  }
+}
+
+ResultHandle ResultLayout::add(std::vector<std::string> parts, std::string_view unit, bool in_list) {
   const ResultName& name = names_.emplace_back(ResultName{std::move(parts), unit, in_list});
   const auto selects_it = [&](const std::string& pattern) { return selects(pattern, name.path()); };
   if (only_.empty() || std::ranges::any_of(only_, selects_it)) wanted_.push_back(names_.size() - 1);
   return names_.size() - 1;
+}
+
+ResultHandle ResultLayout::handle_of(std::initializer_list<std::string_view> parts) const {
+  for (ResultHandle result = 0; result < names_.size(); ++result) {
+    if (std::ranges::equal(names_[result].parts, parts)) return result;
+  }
+  throw std::logic_error("no result is named " + ResultName{{parts.begin(), parts.end()}, {}}.path());
+}
+
+bool ResultLayout::are_wanted_finite(std::span<const double> values) const {
+  return std::ranges::all_of(wanted_, [&](ResultHandle result) { return std::isfinite(values[result]); });
 }
 
 void ResultLayout::check_patterns() const {
@@ -83,9 +99,14 @@ void ResultLayout::check_patterns() const {
 }
 
 void ResultLayout::store(const CoilResponse& response, std::vector<double>& values) const {
-  double* next = values.data() + first_response_;
-  for (const std::vector<double>* part : {&response.magnet_linkage, &response.incremental, &response.apparent}) {
-    next = std::copy(part->begin(), part->end(), next);
+  const size_t count = coils_.size();
+  for (size_t linked = 0; linked < count; ++linked) {
+    const CoilHandles& coil = coils_[linked];
+    values[coil.magnet_flux_linkage] = response.magnet_linkage[linked];
+    for (size_t driven = 0; driven < count; ++driven) {
+      values[coil.incremental[driven]] = response.incremental[linked * count + driven];
+      values[coil.apparent[driven]] = response.apparent[linked * count + driven];
+    }
   }
 }
 

@@ -40,20 +40,31 @@ void NetworkSolver::seed_motions() {
   }
 }
 
-void NetworkSolver::build_network() {
-  auto network = std::make_unique<Network>(*model_, motions_[0].parameters);
+void NetworkSolver::lay_out_results(const Network& network) {
   auto layout = std::make_shared<ResultLayout>(*model_, options_.only);
-  for (const Network::Instance& instance : network->instances) {
+  const size_t wanted_before = layout->wanted().size();
+  branch_handles_.clear();
+  for (size_t k = 0; k < network.instances.size(); ++k) {
+    const Network::Instance& instance = network.instances[k];
     if (instance.name.empty()) continue;
-    layout->add({"branches", instance.name, "flux"}, "Wb");
-    if (!instance.element->has_section()) continue;
-    layout->add({"branches", instance.name, "b"}, "T");
-    layout->add({"branches", instance.name, "h"}, "A/m");
-    layout->add({"branches", instance.name, "mu_r"}, "");
+    const auto add = [&](const char* field, std::string_view unit) {
+      return layout->add({"branches", instance.name, field}, unit);
+    };
+    branch_handles_.push_back({k, add("flux", "Wb")});
+    if (instance.element->has_section())
+      branch_handles_.back().section = {add("b", "T"), add("h", "A/m"), add("mu_r", "")};
   }
-  for (const std::string& node : network->node_names) layout->add({"nodes", node, "potential"}, "A");
+  potential_handles_.clear();
+  for (const std::string& node : network.node_names)
+    potential_handles_.push_back(layout->add({"nodes", node, "potential"}, "A"));
+  wants_details_ = layout->wanted().size() > wanted_before;
   results_.values.resize(layout->names().size());
   results_.layout = std::move(layout);
+}
+
+void NetworkSolver::build_network() {
+  auto network = std::make_unique<Network>(*model_, motions_[0].parameters);
+  lay_out_results(*network);
   placements_.assign(motions_.size(), PlacedNetwork(*network));
   past_tables_.assign(network->materials.size(), {});
   network_ = std::move(network);
@@ -99,21 +110,20 @@ const Results& NetworkSolver::solve(std::span<const Setting> settings) {
                           : iterate_permeability(secant_network(state_), tolerance, limit, options_.watch);
   if (convergence.converged) {
     const ResultLayout& layout = *results_.layout;
-    history_.add(settings, state_.tubes(), state_.flux());
+    if (is_newton) history_.add(settings, state_.tubes(), state_.flux());
     link_flux(placed().circuit(), state_.flux(), linkages_);
     for (size_t c = 0; c < currents_.size(); ++c) {
-      results_.values[ResultLayout::current(c)] = currents_[c];
-      results_.values[ResultLayout::flux_linkage(c)] = linkages_[c];
+      results_.values[layout.current(c)] = currents_[c];
+      results_.values[layout.flux_linkage(c)] = linkages_[c];
     }
     find_forces();
-    if (layout.wants_any_from(layout.common_count())) store_details();
+    if (wants_details_) store_details();
     warn_of_guessed_curves();
     if (layout.wants_coil_response()) {
       convergence.singular = !find_coil_response(state_, response_);
       layout.store(response_, results_.values);
     }
-    const auto is_finite_at = [&](size_t index) { return std::isfinite(results_.values[index]); };
-    convergence.singular = convergence.singular || !std::ranges::all_of(layout.wanted(), is_finite_at);
+    convergence.singular = convergence.singular || !layout.are_wanted_finite(results_.values);
     convergence.converged = !convergence.singular;
   }
   if (!convergence.converged) {
@@ -134,7 +144,7 @@ void NetworkSolver::find_forces() {
     for (const Winding& winding : circuit.windings) {
       coenergy += Dual(0, winding.turns.slopes) * (currents_[winding.coil] * flux[winding.branch]);
     }
-    results_.values[ResultLayout::coenergy] = coenergy.value;
+    results_.values[results_.layout->coenergy()] = coenergy.value;
 
     for (size_t axis = 0; axis < 3 && m < model_->bodies().size(); ++axis) {
       const Formula& coordinate = model_->bodies()[m].coordinates[axis];
@@ -150,22 +160,21 @@ void NetworkSolver::find_forces() {
 }
 
 void NetworkSolver::store_details() {
-  double* next = results_.values.data() + results_.layout->common_count();
+  std::vector<double>& values = results_.values;
   const std::vector<PlacedNetwork::Extent>& extents = placed().extents();
-  for (size_t k = 0; k < network_->instances.size(); ++k) {
-    const Network::Instance& instance = network_->instances[k];
-    if (instance.name.empty()) continue;
+  for (const auto& [k, flux_handle, section] : branch_handles_) {
     double flux = 0;
     for (int b = extents[k].first_branch; b < extents[k + 1].first_branch; ++b) flux += state_.flux()[b];
-    *next++ = flux;
-    if (!instance.element->has_section()) continue;
-    const Material& material = placed().materials()[instance.material];
+    values[flux_handle] = flux;
+    if (!section) continue;
+    const Material& material = placed().materials()[network_->instances[k].material];
     const double b = extents[k].section > 0 ? flux / extents[k].section : 0;
-    *next++ = b;
-    *next++ = material.h_at(b);
-    *next++ = material.mu_r_at(b);
+    values[section->b] = b;
+    values[section->h] = material.h_at(b);
+    values[section->mu_r] = material.mu_r_at(b);
   }
-  std::ranges::copy(state_.potentials(), next);
+  const std::span<const double> potentials = state_.potentials();
+  for (size_t node = 0; node < potential_handles_.size(); ++node) values[potential_handles_[node]] = potentials[node];
 }
 
 void NetworkSolver::warn_of_guessed_curves() {

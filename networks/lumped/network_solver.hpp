@@ -37,8 +37,20 @@ class NetworkSolver final : public ModelSolver {
     std::string warning;
   };
 
+  /// Of a named element.
+  struct BranchHandles {
+    struct Section {
+      ResultHandle b, h, mu_r;
+    };
+
+    size_t instance;
+    ResultHandle flux;
+    std::optional<Section> section{};
+  };
+
   void seed_motions();
   void build_network();
+  void lay_out_results(const Network& network);
   void start_cold();
   void find_forces();
   void store_details();
@@ -55,6 +67,9 @@ class NetworkSolver final : public ModelSolver {
   CoilResponse response_;
   std::vector<PastTable> past_tables_;
   WarningPool warning_pool_;
+  std::vector<BranchHandles> branch_handles_;
+  std::vector<ResultHandle> potential_handles_;  // for each node
+  bool wants_details_ = false;                   // any of those
   Results results_;
 };
 

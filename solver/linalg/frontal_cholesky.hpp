@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "solver/linalg/block_pattern.hpp"
 #include "solver/linalg/buffer.hpp"
+#include "solver/linalg/linear_solver.hpp"
 #include "solver/linalg/tiles.hpp"
 
 namespace emnet {
@@ -14,21 +14,13 @@ struct FrontTree;
 /// The multifrontal Cholesky factors of a sum of blocks, such as the cells of a mesh, which is never assembled.
 /// The branches of the tree that hold no varying block are condensed once. Every front is padded to whole tiles, so
 /// that this is for fronts of some size; `SparseCholesky` suits the nodes of a circuit.
-class FrontalCholesky {
+class FrontalCholesky final : public LinearSolver {
  public:
-  void analyze(const BlockPattern& pattern);
-
-  /// Call this when the values of blocks that do not vary have changed after all.
-  void forget_condensed() { condensed_ = false; }
-
-  /// False unless the matrix is positive definite.
-  bool factorize(const double* values);
-
-  /// Replaces the right-hand side by the solution.
-  void solve(double* vector);
-
-  /// Sets `products[i * vectors.size() + j]` to that of vector i with the solution for vector j, at half the cost.
-  void inverse_products(std::span<const double* const> vectors, std::span<double> products);
+  void analyze(const BlockPattern& pattern) override;
+  bool factorize(const double* values) override;
+  void solve(double* vector) override;
+  void inverse_products(std::span<const double* const> vectors, std::span<double> products) override;
+  void forget_condensed() override { condensed_ = false; }
 
  private:
   /// Sizes are in tiles, but for `pivot_count`.

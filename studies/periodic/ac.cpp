@@ -58,8 +58,8 @@ bool sample_period(const std::shared_ptr<const Model>& model, const SolveOptions
     }
     if (progress) progress(std::min(k + 1, drive.samples), drive.samples);
     for (size_t c = 0; c < coils.size(); ++c) {
-      const double current = point.values[ResultLayout::current(c)];
-      const double linkage = point.values[ResultLayout::flux_linkage(c)];
+      const double current = point.values[point.layout->current(c)];
+      const double linkage = point.values[point.layout->flux_linkage(c)];
       if (k == drive.samples) {
         coils[c].drift = linkage - coils[c].linkage[0];
         continue;

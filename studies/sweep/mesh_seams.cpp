@@ -1,8 +1,9 @@
 #include "studies/sweep/mesh_seams.hpp"
 
+#include <algorithm>
 #include <cmath>
 
-#include "networks/fem2d/drawing_solver.hpp"
+#include "geometry/drawing/point.hpp"
 
 namespace emnet {
 namespace {
@@ -12,6 +13,13 @@ constexpr size_t longest_stride = 64;
 constexpr double steps_per_range = 10;
 /// An estimate is twice the measured change, and nine errors in ten are under this share of it.
 constexpr double likely_share = 2.0 / 3;
+
+/// The co-energy and the flux linkages. Forces are not shifted.
+std::vector<ResultHandle> smoothed_results(const ResultLayout& layout) {
+  std::vector<ResultHandle> smoothed{layout.coenergy()};
+  for (size_t coil = 0; coil < layout.coil_count(); ++coil) smoothed.push_back(layout.flux_linkage(coil));
+  return smoothed;
+}
 
 }  // namespace
 
@@ -92,17 +100,16 @@ SolvedPoint SeamFinder::solve(size_t point) {
 void SeamSmoother::smooth(SolvedPoint& point) {
   Past now;
   Results& results = point.results;
-  if (results.convergence.converged) {
-    const size_t count = results.layout->force(0, 0);
-    now = {{results.values.data(), results.values.data() + count}, std::vector<double>(count)};
-  }
+  std::vector<ResultHandle> smoothed;
+  if (results.convergence.converged) smoothed = smoothed_results(*results.layout);
+  for (const ResultHandle result : smoothed) now.values.push_back(results.values[result]);
+  now.shifts.resize(smoothed.size());
   if (point.stride != 0 && !past_[point.stride - 1].values.empty()) {
     const Past& before = past_[point.stride - 1];
-    double* const accuracy_results = &results.values[results.layout->common_count()];
     for (ResultError& one : results.errors) {
-      const size_t k = one.index;
-      if (k >= now.values.size() || now.values[k] == 0) continue;
-      const double on_this_mesh = point.neighbour_values.empty() ? before.values[k] : point.neighbour_values[k];
+      const size_t k = std::ranges::find(smoothed, one.index) - smoothed.begin();
+      if (k == smoothed.size() || now.values[k] == 0) continue;
+      const double on_this_mesh = point.neighbour_values.empty() ? before.values[k] : point.neighbour_values[one.index];
       const double shift = before.shifts[k] + before.values[k] - on_this_mesh;
       // The shift counts as an error, and the sum stays within the accuracy.
       const double room = accuracy_ * one.scale - likely_share * one.error;
@@ -111,12 +118,13 @@ void SeamSmoother::smooth(SolvedPoint& point) {
       const double size = std::min(std::abs(shift) - rate * std::abs(now.values[k] - on_this_mesh), room);
       if (!(size > 0)) continue;
       now.shifts[k] = std::copysign(size, shift);
-      results.values[k] += now.shifts[k];
+      results.values[one.index] += now.shifts[k];
       one.error = std::max(one.error, likely_share * one.error + size);
-      if (k == ResultLayout::coenergy) continue;
-      accuracy_results[estimate_result] =
-          std::max(accuracy_results[estimate_result], std::min(accuracy_, one.error / one.scale));
-      accuracy_results[first_absolute_error] = std::max(accuracy_results[first_absolute_error], one.error);
+      if (one.index == results.layout->coenergy()) continue;
+      double& estimate = results.values[results.layout->handle_of({"accuracy", "estimate"})];
+      double& linkage_error = results.values[results.layout->handle_of({"accuracy", "flux_linkage_error"})];
+      estimate = std::max(estimate, std::min(accuracy_, one.error / one.scale));
+      linkage_error = std::max(linkage_error, one.error);
     }
   }
   past_.push_front(std::move(now));

@@ -53,7 +53,7 @@ class SeamSmoother {
 
  private:
   struct Past {
-    std::vector<double> values, shifts;  // of the co-energy and the coils' results; empty if the point failed
+    std::vector<double> values, shifts;  // of each smoothed result; empty if the point failed
   };
 
   double accuracy_;

@@ -120,13 +120,13 @@ const Results& FieldSampler::solve_with(ModelSolver& solver, FieldSample& sample
 
 const Results& FieldSampler::read(const Results& results, FieldSample& sample) {
   if (!results.convergence.converged) throw SolveFailure(results.failure);
-  const auto coils = static_cast<size_t>(sample.currents.size());
-  const double* inductance = results.values.data() + results.layout->common_count() - 2 * coils * coils;
+  const ResultLayout& layout = *results.layout;
   for (int c = 0; c < sample.currents.size(); ++c) {
-    sample.linkages[c] = results.values[ResultLayout::flux_linkage(c)];
-    for (int driven = 0; driven < sample.currents.size(); ++driven) sample.inductance(c, driven) = *inductance++;
+    sample.linkages[c] = results.values[layout.flux_linkage(c)];
+    for (int driven = 0; driven < sample.currents.size(); ++driven)
+      sample.inductance(c, driven) = results.values[layout.incremental_inductance(c, driven)];
   }
-  sample.energy = sample.currents.dot(sample.linkages) - results.values[ResultLayout::coenergy];
+  sample.energy = sample.currents.dot(sample.linkages) - results.values[layout.coenergy()];
   gather_forces(results, sample);
   return results;
 }

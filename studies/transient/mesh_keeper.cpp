@@ -33,7 +33,7 @@ std::shared_ptr<const ResultLayout> MeshKeeper::adapt(FieldSample point, double 
   const Results& results = sampler_.adapt_mesh(point);
   std::shared_ptr<const ResultLayout> layout = results.layout;
   if (shortfall_.empty() && !results.failure.empty()) {
-    const double estimate = results.values[layout->common_count()];  // the first of a drawing's own results
+    const double estimate = results.values[layout->handle_of({"accuracy", "estimate"})];
     if (!(estimate <= accuracy_)) shortfall_ = fmt::format("at {:g} s: {}", time, results.failure);
   }
   try {

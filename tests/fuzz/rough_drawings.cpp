@@ -179,11 +179,11 @@ MeshTrial try_mesher(const std::string& text) {
   const DrawnShape shape(model, {}, {.seeks_symmetry = true});
   Mesher mesher(shape.domain, most_vertices);
   const MeshTrial trial{shape.domain.drawing.symmetry.copies(), mesher.triangulation().points().size()};
-  std::vector<Mesher::Request> requests;
+  std::vector<RefinementMark> marks;
   for (int triangle = 0; triangle < std::ssize(mesher.triangulation().triangles()); triangle += 13)
-    requests.push_back({triangle, 0.5});
+    marks.push_back({triangle, 0.5});
   check_cells(mesher);
-  mesher.refine(requests, 2 * most_vertices);
+  mesher.refine(marks, 2 * most_vertices);
   check_cells(mesher);
   return trial;
 }

@@ -234,7 +234,7 @@ TEST_CASE("cells can become as fine about a bead as about the coil beside it") {
   Mesher mesher(domain);
   const Point spot{0.01e-3, 0.01e-3};
   const auto triangle = [&] { return mesher.triangulation().walk(0, spot, false).triangle; };
-  for (int round = 0; round < 16; ++round) mesher.refine(std::array{Mesher::Request{triangle(), 0.3}}, 100'000);
+  for (int round = 0; round < 16; ++round) mesher.refine(std::array{RefinementMark{triangle(), 0.3}}, 100'000);
   const std::array<Point, 3> corners = mesher.triangulation().corners_of(triangle());
   CHECK(length(corners[1] - corners[0]) < 0.025e-3 / 1000);
 }

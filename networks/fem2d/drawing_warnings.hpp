@@ -1,0 +1,20 @@
+#pragma once
+
+#include <span>
+
+#include "elements/fem2d/field_values.hpp"
+#include "networks/fem2d/drawn_shape.hpp"
+
+namespace emnet {
+
+/// Warns if the coil currents do not sum to zero, where that makes the results depend on the far boundary.
+void warn_of_net_current(const Drawing& drawing, const Mesh& mesh, std::span<const double> currents,
+                         Warnings& warnings);
+
+/// Whether any field could make `warn_of_guessed_curves` warn.
+bool may_leave_its_curves(const DrawnShape& shape);
+
+/// Warns of each material that is driven beyond its table, and of each magnet past its coercivity.
+void warn_of_guessed_curves(const DrawnShape& shape, const std::vector<RegionField>& fields, Warnings& warnings);
+
+}  // namespace emnet
