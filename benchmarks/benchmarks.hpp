@@ -15,7 +15,7 @@ void time_threads(Report& report);
 /// Loading and solving a grid of 100,000 branches against one of 10,000.
 void time_grids(Report& report);
 
-/// The typed levitation magnet with its controllers, against real time.
+/// The lumped levitation magnet with its controllers, against real time.
 void time_dynamics(Report& report);
 
 /// A warm solve through the Python package against one through the C++ interface.

@@ -26,7 +26,7 @@ def region() -> Schema:
         {"arc": value("In degrees; anticlockwise is positive."), "through": pair("A point [x, y] on the side.")},
     )
     corner = {"if": {"type": "object"}, "then": bend | exactly_one("arc", "through"), "else": pair("A corner, [x, y].")}
-    slip = word("A kind of slip.", "loose_pieces", "overlap", "break_through")
+    slip = word("A kind of drawing mistake.", "loose_pieces", "overlap", "break_through")
     contents = {
         "rectangle": keys("Along the axes.", {"x": pair("[from, to]"), "y": pair("[from, to]")}),
         "circle": keys("A disc.", {"r": value("The radius.")}, {"center": ref("center")}),
@@ -47,7 +47,7 @@ def region() -> Schema:
         "body": value_or_cycle("The body that it moves with."),
         "magnetization": value_or_cycle("A magnet's direction: an angle in degrees, outward or inward."),
         "allow": {
-            "description": "The kinds of slip that are meant here, and so are not warned of.",
+            "description": "The kinds of drawing mistake that are intended here, and so give no warning.",
             "anyOf": [slip, {"type": "array", "items": slip}],
         },
     }

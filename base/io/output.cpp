@@ -8,6 +8,8 @@
 #include <random>
 #include <system_error>
 
+#include "base/core/profile.hpp"
+
 namespace emnet {
 namespace {
 
@@ -78,10 +80,12 @@ Output::~Output() {
 }
 
 void Output::write(std::string_view text) {
+  const PhaseTimer timer(Phase::output);
   if (!text.empty() && std::fwrite(text.data(), 1, text.size(), stream_) != text.size()) fail_to_write(target_);
 }
 
 void Output::commit() {
+  const PhaseTimer timer(Phase::output);
   if (std::fflush(stream_) != 0) fail_to_write(target_);
   if (temporary_.empty()) return;
   if (unnamed_ && !give_name(stream_, temporary_)) fail_to_write(target_);

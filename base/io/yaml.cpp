@@ -68,7 +68,7 @@ class TreeBuilder final : public YAML::EventHandler {
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
-    if (found == anchors_.end()) throw InputError(place(mark), "this alias stands inside the value that it refers to");
+    if (found == anchors_.end()) throw InputError(place(mark), "this alias is inside the value that it refers to");
     aliased_ += found->second.second.values;
     if (aliased_ > limits::aliased_values) {
       throw InputError(place(mark), "written out, the aliases up to here add over 10 million values");
@@ -190,7 +190,7 @@ class TreeBuilder final : public YAML::EventHandler {
     std::unordered_set<std::string_view> seen;
     const YamlNode* merged = nullptr;
     for (const auto& [key, value] : members) {
-      if (!seen.insert(key->text).second) key->fail(fmt::format("the key '{}' stands twice", key->text));
+      if (!seen.insert(key->text).second) key->fail(fmt::format("the key '{}' appears twice", key->text));
       if (key->text == "<<") merged = value;
     }
     if (merged == nullptr) return;

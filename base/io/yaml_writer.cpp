@@ -30,7 +30,7 @@ class YamlWriter {
     for (const YamlValue& key : value.keys) {
       if (key.text == "<<") throw InputError(key.origin.location(), "'<<' merges maps in YAML, so it cannot be a name");
       if (!seen.insert(key.text).second)
-        throw InputError(key.origin.location(), fmt::format("the key '{}' stands twice", key.text));
+        throw InputError(key.origin.location(), fmt::format("the key '{}' appears twice", key.text));
     }
     for (const YamlValue& item : value.items) refuse_bad_keys(item);
   }

@@ -20,10 +20,10 @@ geometry:
   kind: axisymmetric
   regions:
     - name: pot
-      material: low-carbon-steel
+      material: AISI-1008
       polygon: [[0, 0], [14, 0], [14, 30], [5.5, 30], [5.5, 27], [12, 27], [12, 3], [5, 3], [5, 10], [0, 10]]
     - {name: winding, rectangle: {x: [5.5, 12], y: [3, 27]}, coil: main, turns: 900}
-    - {name: plunger, rectangle: {x: [0, 5], y: [10, 32]}, material: low-carbon-steel, body: plunger}
+    - {name: plunger, rectangle: {x: [0, 5], y: [10, 32]}, material: AISI-1008, body: plunger}
 simulation:
   duration: 0.02
   interval: 1e-4

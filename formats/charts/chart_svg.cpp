@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/core/profile.hpp"
 #include "formats/svg/colours.hpp"
 #include "formats/svg/contours.hpp"
 #include "formats/svg/page.hpp"
@@ -143,6 +144,7 @@ class Panel {
 }  // namespace
 
 std::string charts_as_svg(const std::string& title, const std::vector<Chart>& charts) {
+  const PhaseTimer timer(Phase::output);
   const size_t columns = charts.size() > 1 ? 2 : 1;
   Page page{{title, charts.empty() ? "There is nothing to plot." : ""},
             {panel_width * static_cast<double>(columns), 0}};

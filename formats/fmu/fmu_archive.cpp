@@ -4,6 +4,7 @@
 
 #include <deque>
 
+#include "base/core/profile.hpp"
 #include "base/core/text.hpp"
 #include "base/core/version.hpp"
 #include "formats/fmu/model_description.hpp"
@@ -42,6 +43,7 @@ then named as in {0}_fmi2Instantiate.</p>
 std::string_view fmu_platform() { return EMNET_FMU_PLATFORM; }
 
 std::string fmu_archive(const std::string& model_name, const CoenergyMap& map) {
+  const PhaseTimer timer(Phase::output);
   FmuIdentity identity{
       model_name, identifier("emnet_" + model_name), map.guid(),
       fmt::format("Coils and forces from a map of the co-energy. The binary is for {}.", fmu_platform()),

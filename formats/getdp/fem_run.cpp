@@ -10,6 +10,7 @@
 #include <cstring>
 #include <fstream>
 
+#include "base/core/profile.hpp"
 #include "base/core/text.hpp"
 #include "base/io/temporary_folder.hpp"
 
@@ -34,6 +35,7 @@ std::string complaint_in(const fs::path& log) {
 
 /// Returns the seconds that it took.
 double run_program(std::vector<std::string> words, const fs::path& log) {
+  const PhaseTimer timer(Phase::other_programs);
   std::vector<char*> arguments(words.size() + 1);
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   posix_spawn_file_actions_t streams;

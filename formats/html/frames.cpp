@@ -5,6 +5,7 @@
 
 #include <mutex>
 
+#include "base/core/profile.hpp"
 #include "formats/svg/drawing_picture.hpp"
 #include "formats/svg/network_picture.hpp"
 #include "networks/factory/make_solver.hpp"
@@ -58,6 +59,7 @@ void for_each_frame(const ReportPlan& plan, size_t count, size_t pass, const std
   const int cores = tbb::this_task_arena::max_concurrency();
   tbb::task_arena(plan.threads == 0 ? cores : std::min(plan.threads, cores)).execute([&] {
     tbb::parallel_for(size_t{0}, count, [&](size_t k) {
+      const PhaseTimer timer(Phase::output);
       work(k);
       const std::lock_guard held(lock);
       plan.progress(++done, 2 * count);

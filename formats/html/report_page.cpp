@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "base/core/embedded_file.hpp"
+#include "base/core/profile.hpp"
 #include "formats/html/report_json.hpp"
 #include "formats/svg/svg.hpp"
 
@@ -23,6 +24,7 @@ std::string_view page_file(std::string_view name) {
 }  // namespace
 
 std::string report_page(const Report& report, const WatchState& watch) {
+  const PhaseTimer timer(Phase::output);
   const Json state{{"error", watch.error}, {"script", watch.script}, {"version", watch.version}};
   // The policy makes the browser hold the page to needing no other file.
   return fmt::format(R"(<!doctype html>

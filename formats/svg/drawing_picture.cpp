@@ -5,6 +5,7 @@
 #include <set>
 
 #include "base/core/constants.hpp"
+#include "base/core/profile.hpp"
 #include "base/core/text.hpp"
 #include "formats/svg/symbols.hpp"
 #include "formats/svg/visible_part.hpp"
@@ -305,6 +306,7 @@ Box shown_box(const Drawing& drawing, std::span<const Probe> probes, bool with_f
 }
 
 std::string drawing_picture(const DrawingScene& scene, const Layers& layers, const Heading& heading) {
+  const PhaseTimer timer(Phase::output);
   return DrawingPainter(scene, layers, heading).run();
 }
 

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "base/core/constants.hpp"
+#include "base/core/profile.hpp"
 #include "base/core/text.hpp"
 #include "formats/svg/graph_layout.hpp"
 #include "formats/svg/label_space.hpp"
@@ -336,6 +337,7 @@ void NetworkLook::lay_out() {
 
 std::string network_picture(const Model& model, const NetworkSolver& solver, bool with_field, const Heading& heading,
                             const NetworkLook* look) {
+  const PhaseTimer timer(Phase::output);
   return NetworkPainter(model, solver, with_field, heading, look).run();
 }
 

@@ -167,7 +167,7 @@ class ColumnReader {
       model_.parameters().index_of(meaning.name);
     } else if (layout_ == nullptr) {
       if (!is_in_a_group(meaning.name))
-        warnings_.push_back(fmt::format("the column '{}' names no parameter, and is passed over", header));
+        warnings_.push_back(fmt::format("the column '{}' names no parameter, and is ignored", header));
       return std::nullopt;
     }
     if (!taken_.insert(meaning.name).second) throw ValueError(fmt::format("'{}' is given twice", meaning.name));
@@ -233,7 +233,7 @@ Table map_columns(const Table& table, const std::vector<std::string>& maps, cons
     const std::string& header = table.header()[column];
     const auto holds_number = [&](const Table::Row& row) { return is_number(row.cells[column]); };
     if (!reader.knows(meaning.name) && std::ranges::none_of(table.rows(), holds_number)) {
-      warnings.push_back(fmt::format("the column '{}' holds no numbers, and is passed over", header));
+      warnings.push_back(fmt::format("the column '{}' holds no numbers, and is ignored", header));
       continue;
     }
     try {

@@ -1,5 +1,6 @@
 #include "formats/tables/sweep_csv.hpp"
 
+#include "base/core/profile.hpp"
 #include "base/io/cell_text.hpp"
 #include "networks/format/result_text.hpp"
 #include "studies/sweep/sweep.hpp"
@@ -16,6 +17,7 @@ std::string header_row(const Points& points, const std::vector<ResultName>& colu
 }
 
 std::string rows_of(const SweepChunk& chunk, const Points& points, size_t varied) {
+  const PhaseTimer timer(Phase::output);
   std::string csv;
   std::vector<Setting> settings;
   for (size_t row = 0; row < chunk.outcomes.size(); ++row) {

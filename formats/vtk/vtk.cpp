@@ -4,6 +4,7 @@
 
 #include <iterator>
 
+#include "base/core/profile.hpp"
 #include "networks/field/field_mesh.hpp"
 
 namespace emnet {
@@ -91,6 +92,7 @@ class VtkGrid {
 }  // namespace
 
 std::string field_as_vtk(const FieldView& field, bool as_xml) {
+  const PhaseTimer timer(Phase::output);
   const VtkGrid grid{FieldMesh(field)};
   return as_xml ? grid.xml() : grid.legacy();
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/core/constants.hpp"
+#include "base/core/profile.hpp"
 #include "base/core/warnings.hpp"
 #include "geometry/drawing/shapes.hpp"
 #include "geometry/drawing/symmetry.hpp"
@@ -166,6 +167,7 @@ bool Domain::reaches(const Box& probed) const {
 }
 
 Domain::Domain(Drawing drawn, const DomainChoices& choices) : drawing(std::move(drawn)) {
+  const PhaseTimer timer(Phase::geometry);
   if (drawing.walls.periodic_axis()) originals = repeat_over_period(drawing);
   walls = with_closed_ends(drawing, reached_by(drawing, choices.probed));
   const Painting seen = paint(drawing);

@@ -209,12 +209,12 @@ class Joiner {
     if (given_) return;
     const Region& upper = drawing_.regions[std::max(widest.region, widest.other_region)];
     const Region& lower = drawing_.regions[std::min(widest.region, widest.other_region)];
-    warnings_.push_back(
-        located(upper.where,
-                fmt::format("outlines that miss each other by up to {} are taken for rounding and joined, the widest "
-                            "between {} and {} on line {}; set 'geometry.tolerance' to the widest gap to close, or "
-                            "to 0 to keep all gaps",
-                            length_in_words(widest.width), upper.described(), lower.described(), lower.where.line)));
+    warnings_.push_back(located(
+        upper.where,
+        fmt::format("outlines that miss each other by up to {} are treated as rounding errors and joined, the widest "
+                    "between {} and {} on line {}; set 'geometry.tolerance' to the widest gap to close, or "
+                    "to 0 to keep all gaps",
+                    length_in_words(widest.width), upper.described(), lower.described(), lower.where.line)));
   }
 
   /// A film can also be what a later region leaves of a thick one.

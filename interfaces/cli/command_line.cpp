@@ -4,6 +4,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "base/core/profile.hpp"
 #include "base/core/text.hpp"
 #include "base/core/version.hpp"
 #include "base/io/output.hpp"
@@ -62,7 +63,11 @@ class CommandLine {
                  argc > 1 ? "Run it with --help for the options.\n" : app_.help());
       return bad_input;
     }
-    return chosen_(arguments_);
+    if (!is_profiled_) return chosen_(arguments_);
+    start_profile();
+    const ExitStatus status = chosen_(arguments_);
+    fmt::print(stderr, "{}", stop_profile().table());
+    return status;
   }
 
  private:
@@ -85,6 +90,7 @@ class CommandLine {
     command.add_option("MODEL", arguments_.model, "The model's YAML file")->required()->type_name("FILE");
     add_repeatable(command, "--set", arguments_.set, "NAME=VALUE",
                    "Replace a parameter; those that depend on it follow");
+    command.add_flag("--profile", is_profiled_, "Print to standard error where the time went, phase by phase");
     return command;
   }
 
@@ -109,7 +115,7 @@ class CommandLine {
               if (std::isnan(value)) throw CLI::ValidationError("--tolerance", "nan is not a number");  // passes Range
               options.tolerance = value;
             },
-            "Newton's relative residual (1e-9), or SOR's change of B in T (1e-3)")
+            "Newton's relative residual (1e-9; for a drawing it follows --accuracy), or SOR's change of B in T (1e-3)")
         ->check(CLI::Range(1e-15, 0.5).description(""));
     command
         .add_option_function<int>(
@@ -145,7 +151,8 @@ class CommandLine {
       arguments_.options.max_loops = loops;
     };
     command
-        .add_option_function<int>("--max-loops", set_limit, "Stop refining a drawn model at about this size (500000)")
+        .add_option_function<int>("--max-loops", set_limit,
+                                  "Stop refining a drawn model at about this many unknowns (500000)")
         ->check(CLI::Range(1, 20'000'000).description(""));
   }
 
@@ -242,8 +249,10 @@ class CommandLine {
         "simulate", "Run a model's 'simulation' in time, into a CSV",
         [this](const Arguments& arguments) { return run_simulate(arguments, dynamics_); },
         "models/solenoid-pull-in.yaml --set supply=24 --only coils --only energy -o pull-in.csv");
-    command.add_option("--duration", dynamics_.duration, "Replace the model's own")->type_name("SECONDS");
-    command.add_option("--interval", dynamics_.interval, "Replace the model's time between rows")->type_name("SECONDS");
+    command.add_option("--duration", dynamics_.duration, "The time to simulate, in place of the model's 'duration'")
+        ->type_name("SECONDS");
+    command.add_option("--interval", dynamics_.interval, "The time between rows, in place of the model's 'interval'")
+        ->type_name("SECONDS");
     add_output(command);
     add_plot(command);
     add_only(command);
@@ -263,8 +272,8 @@ class CommandLine {
   }
 
   void add_compare() {
-    CLI::App& command = add_model_command("compare", "Hold a model against a reference table", run_compare,
-                                          "models/bsrm-paper.yaml benchmarks/fem/bsrm.csv --limit 10%");
+    CLI::App& command = add_model_command("compare", "Compare a model with a reference table", run_compare,
+                                          "models/solenoid.yaml benchmarks/fem/solenoid.csv --limit 1%");
     command.add_option("REFERENCE", arguments_.reference, "A table of parameters and expected results")
         ->required()
         ->type_name("FILE");
@@ -294,7 +303,7 @@ class CommandLine {
         [this](const Arguments& arguments) { return run_report(arguments, !no_simulation_); },
         "models/bsrm.yaml --vary theta=0:0.75:22.5 --reference benchmarks/fem/bsrm.csv -o bsrm.html");
     add_vary(command);
-    command.add_option("--reference", arguments_.reference, "A table to hold the model against, as for 'compare'")
+    command.add_option("--reference", arguments_.reference, "A table to compare the model with, as for 'compare'")
         ->type_name("FILE");
     add_table_options(command);
     command.add_flag("--no-simulation", no_simulation_, "Do not run the model's 'simulation'");
@@ -362,7 +371,8 @@ class CommandLine {
   ExitStatus run_any_export(const Arguments& arguments) const {
     const std::string& format = fem_.format;
     const auto applies = [&](const std::string& name) {
-      if (name == "MODEL" || name == "--to" || name == "--set" || name == "--output") return true;
+      if (name == "MODEL" || name == "--to" || name == "--set" || name == "--output" || name == "--profile")
+        return true;
       if (name == "--mesh-size") return format == "getdp";
       if (name == "--only") return format == "table";
       if (name == "--periodic") return format == "fmu";
@@ -378,7 +388,7 @@ class CommandLine {
 
   void add_verify() {
     CLI::App& command = add_model_command(
-        "verify", "Hold a drawn model against finite elements, by running Gmsh and GetDP",
+        "verify", "Compare a drawn model with finite elements, by running Gmsh and GetDP",
         [this](const Arguments& arguments) { return run_verify(arguments, fem_); },
         "models/solenoid.yaml --vary gap=0.5,2");
     add_vary(command);
@@ -405,6 +415,7 @@ class CommandLine {
   Layers layers_;
   std::string material_;
   bool no_simulation_ = false;
+  bool is_profiled_ = false;
   std::vector<std::string> names_;
   Run chosen_ = nullptr;
 };

@@ -32,8 +32,8 @@ Opened::Opened(const Arguments& arguments, const NamedFiles::Observer& observer)
       points(model->parameters()) {
   for (const std::string& input : {arguments.points, arguments.reference}) check_outputs(arguments, input);
   if (!model->is_drawn() && !arguments.drawing_option.empty()) {
-    throw InputError(fmt::format("{} is for a model with a 'geometry'; a lumped network is solved as it stands",
-                                 arguments.drawing_option));
+    throw InputError(
+        fmt::format("{} is for a model with a 'geometry'; a lumped network has no mesh", arguments.drawing_option));
   }
   const SolveOptions& options = arguments.options;
   if (options.method == Method::analytic &&

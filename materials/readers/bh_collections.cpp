@@ -248,7 +248,7 @@ std::vector<BhCandidate> motor_cad_materials(const SourceFile& file) {
     } else if (array.starts_with("bvalue") || array.starts_with("hvalue") || array == "temperature") {
       const double index = lines.number(key.substr(open + 1, key.size() - open - 2));
       if (!section.arrays[array].try_emplace(index, MotorCadSection::Value{value, lines.line_number()}).second)
-        lines.fail("this index stands twice in one material");
+        lines.fail("this index appears twice in one material");
     }
   }
   finish();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/core/profile.hpp"
 #include "geometry/drawing/painting.hpp"
 
 namespace emnet {
@@ -41,6 +42,7 @@ std::shared_ptr<const ResultLayout> MagnetSolver::layout_at(std::span<const Sett
 }
 
 const Results& MagnetSolver::prepare(std::span<const Setting> settings) {
+  const PhaseTimer timer(Phase::geometry);
   std::vector<Dual> parameters;
   model_->parameters().evaluate(settings, {}, parameters);
   const DrawingReader reader(*model_, parameters);
@@ -104,6 +106,7 @@ void MagnetSolver::warn_of_what_is_ignored(const DrawingReader& reader) {
 }
 
 const Results& MagnetSolver::solve(std::span<const Setting> settings) {
+  const PhaseTimer timer(Phase::results);
   prepare(settings);
   const ResultLayout& layout = *results_.layout;
   std::vector<double>& values = results_.values;

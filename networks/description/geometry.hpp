@@ -18,7 +18,7 @@ struct Region {
   Pair translate;  // after the rotation
   ValueOrList material, body, coil, turns;
   ValueOrList magnetization;  // an angle, outward or inward
-  ValueOrList allow;          // the kinds of slip that are meant
+  ValueOrList allow;          // the kinds of drawing mistake that are intended
   std::optional<std::vector<Region>> regions;
 };
 template <>

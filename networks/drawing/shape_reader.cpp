@@ -67,7 +67,7 @@ Sketch ShapeReader::polygon(const YamlNode& list) {
     }
     description::allow_keys_of<description::Bend>(*item);
     if (item->members.size() != 1) item->fail("an arc takes exactly one of 'arc' and 'through'");
-    if (arcs.empty() || arcs.back() != nullptr) item->fail("an arc stands after the corner where it starts");
+    if (arcs.empty() || arcs.back() != nullptr) item->fail("an arc must come after the corner where it starts");
     arcs.back() = item;
   }
   if (corners.size() < 2 || items.size() < 3) throw ValueError("needs three corners, or two and an arc");

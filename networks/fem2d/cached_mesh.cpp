@@ -1,5 +1,6 @@
 #include "networks/fem2d/cached_mesh.hpp"
 
+#include "base/core/profile.hpp"
 #include "elements/fem2d/flux_transfer.hpp"
 
 namespace emnet {
@@ -22,6 +23,7 @@ CachedMesh::CachedMesh(std::shared_ptr<const DrawnShape> shape, size_t most_vert
       generated_(std::make_unique<GeneratedNetwork>(mesher_)) {}
 
 bool CachedMesh::morph_to(const std::shared_ptr<const DrawnShape>& shape, bool may_remesh) {
+  const PhaseTimer timer(Phase::meshing);
   if (first_cell_count == 0 || !are_alike_but_for_shape(shape_->domain, shape->domain)) return false;
   if (!morph_) {
     morph_.emplace(mesher_);
@@ -51,6 +53,7 @@ bool CachedMesh::morph_to(const std::shared_ptr<const DrawnShape>& shape, bool m
 }
 
 bool CachedMesh::refine(std::span<const RefinementMark> marks, size_t most_vertices) {
+  const PhaseTimer timer(Phase::meshing);
   Mesher finer = mesher_;  // flips that add no vertex would part it from the cells
   finer.refine(marks, most_vertices);
   if (finer.triangulation().points().size() == vertex_count()) return false;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/core/limits.hpp"
+#include "base/core/profile.hpp"
 #include "networks/fem2d/drawing_warnings.hpp"
 #include "networks/fem2d/mesh_field.hpp"
 #include "networks/fem2d/pre_refinement.hpp"
@@ -68,6 +69,7 @@ void DrawingSolver::read_probes() {
 }
 
 const Results& DrawingSolver::prepare(std::span<const Setting> settings) {
+  const PhaseTimer timer(Phase::geometry);
   lacks_correction_ = false;
   model_->parameters().evaluate(settings, {}, point_.parameters);
   for (size_t c = 0; c < point_.currents.size(); ++c)
@@ -142,6 +144,7 @@ void DrawingSolver::pre_refine(std::span<const Setting> first_point) {
 }
 
 const Results& DrawingSolver::solve(std::span<const Setting> settings) {
+  const PhaseTimer timer(Phase::results);
   if (!options_.pre_refinement_points.empty()) pre_refine(settings);
   prepare(settings);
   const std::optional<PointAccuracy> reached = solve_within(options_.accuracy);
@@ -160,6 +163,7 @@ const Results& DrawingSolver::solve(std::span<const Setting> settings) {
 }
 
 const Results* DrawingSolver::solve_on_same_mesh(std::span<const Setting> settings, bool in_full) {
+  const PhaseTimer timer(Phase::results);
   model_->parameters().evaluate(settings, {}, point_.parameters);
   read_probes();
   if (!meshes_.follow(point_.parameters)) return nullptr;
@@ -204,7 +208,7 @@ void DrawingSolver::store_fields() {
 }
 
 std::unique_ptr<const FieldView> DrawingSolver::field() {
-  return field_of(generated(), place_bodies(*model_, parameters_));
+  return field_of(generated(), place_bodies(*model_, point_.parameters));
 }
 
 std::string DrawingSolver::summary() const {
@@ -215,7 +219,7 @@ std::string DrawingSolver::summary() const {
   return fmt::format("{} region{} in {:.4g} by {:.4g} mm, {} cells, {} loops{}", drawing.regions.size(),
                      drawing.regions.size() == 1 ? "" : "s", drawing.box.x.width() * 1e3, drawing.box.y.width() * 1e3,
                      generated.mesh.cells.size(), generated.network.space().size(),
-                     copies == 1 ? "" : fmt::format(" for 1/{} of it", copies));
+                     copies == 1 ? "" : fmt::format(" for 1/{} of the model, by symmetry", copies));
 }
 
 }  // namespace emnet

@@ -1,5 +1,7 @@
 #include "networks/fem2d/mesh_cache.hpp"
 
+#include "base/core/profile.hpp"
+
 namespace emnet {
 namespace {
 
@@ -110,6 +112,7 @@ void MeshCache::renew(std::span<const Dual> parameters) {
 }
 
 void MeshCache::add_mesh(std::shared_ptr<const DrawnShape> shape, std::span<const Dual> parameters) {
+  const PhaseTimer timer(Phase::meshing);
   size_t cached = 0;
   for (int loops = 0; cached < std::min(meshes_.size(), most_meshes - 1); ++cached) {
     loops += meshes_[cached]->generated().network.space().size();

@@ -27,7 +27,7 @@ Members merged(const std::vector<const Members*>& included, const YamlNode* sect
       if (found->second == nullptr || found->second == member.key) continue;
       const Location& other = found->second->where;
       member.key->fail(
-          fmt::format("the {} '{}' also stands in {}:{}; give it in the file that includes both, or rename one", kind,
+          fmt::format("the {} '{}' also appears in {}:{}; give it in the file that includes both, or rename one", kind,
                       member.key->text, other.file->name, other.line));
     }
   }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/core/limits.hpp"
+#include "base/core/profile.hpp"
 #include "base/core/text.hpp"
 #include "base/io/files.hpp"
 #include "networks/description/model_yaml.hpp"
@@ -26,6 +27,7 @@ int index_by_name(const std::vector<Part>& parts, const YamlNode& name, std::str
 }  // namespace
 
 std::shared_ptr<const Model> Model::from_file(const std::filesystem::path& path, const NamedFiles::Observer& observer) {
+  const PhaseTimer timer(Phase::reading);
   if (observer) observer(path);
   return std::make_shared<Model>(read_text_file(path), NamedFiles(path.parent_path(), observer),
                                  std::make_shared<Extensions>());

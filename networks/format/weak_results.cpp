@@ -34,7 +34,7 @@ std::string WeakResults::line() const {
                                    entry.error, entry.unit));
   }
   if (entries_.size() > most_named) parts.push_back(fmt::format("and {} more", entries_.size() - most_named));
-  return "under or near its own error: " + joined(parts, "; ");
+  return "small beside its estimated error: " + joined(parts, "; ");
 }
 
 }  // namespace emnet

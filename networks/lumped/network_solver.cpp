@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/core/profile.hpp"
 #include "elements/network/sor.hpp"
 
 namespace emnet {
@@ -83,6 +84,7 @@ std::shared_ptr<const ResultLayout> NetworkSolver::layout_at(std::span<const Set
 }
 
 const Results& NetworkSolver::prepare(std::span<const Setting> settings) {
+  const PhaseTimer timer(Phase::geometry);
   layout_at(settings);
   for (size_t m = 0; m < motions_.size(); ++m) placements_[m].place(motions_[m].parameters);
   for (size_t c = 0; c < currents_.size(); ++c)
@@ -100,14 +102,18 @@ const Results& NetworkSolver::prepare(std::span<const Setting> settings) {
 }
 
 const Results& NetworkSolver::solve(std::span<const Setting> settings) {
+  const PhaseTimer timer(Phase::results);
   const bool is_newton = options_.method == Method::newton;
   if (is_newton) state_.start_from(history_.predict(settings));
   prepare(settings);
   const double tolerance = options_.tolerance_or_default();
   const int limit = options_.max_iterations_or_default();
   Convergence& convergence = results_.convergence;
-  convergence = is_newton ? minimize_energy(state_, tolerance, limit, options_.watch)
-                          : iterate_permeability(secant_network(state_), tolerance, limit, options_.watch);
+  {
+    const PhaseTimer iterating(Phase::assembly);
+    convergence = is_newton ? minimize_energy(state_, tolerance, limit, options_.watch)
+                            : iterate_permeability(secant_network(state_), tolerance, limit, options_.watch);
+  }
   if (convergence.converged) {
     const ResultLayout& layout = *results_.layout;
     if (is_newton) history_.add(settings, state_.tubes(), state_.flux());

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/core/profile.hpp"
 #include "solver/linalg/front_tree.hpp"
 
 namespace emnet {
@@ -23,6 +24,7 @@ struct Offsets {
 }  // namespace
 
 void FrontalCholesky::analyze(const BlockPattern& pattern) {
+  const PhaseTimer timer(Phase::ordering);
   const FrontTree tree(pattern);
   places_.resize(pattern.size());
   lay_out(tree);
@@ -190,6 +192,7 @@ inline bool FrontalCholesky::eliminate(const Front& front) {
 }
 
 bool FrontalCholesky::factorize(const double* values) {
+  const PhaseTimer timer(Phase::factorization);
   condensed_ = vectorized([&] {
     for (const Front& front : fronts_) {
       if (condensed_ && !front.varies) continue;
@@ -266,6 +269,7 @@ void FrontalCholesky::solve_backward() {
 }
 
 void FrontalCholesky::solve(double* vector) {
+  const PhaseTimer timer(Phase::substitution);
   solve_forward(std::array<const double*, 1>{vector});
   solve_backward();
   const double* ordered = numbers_of(vectors_.data());
@@ -273,6 +277,7 @@ void FrontalCholesky::solve(double* vector) {
 }
 
 void FrontalCholesky::inverse_products(std::span<const double* const> vectors, std::span<double> products) {
+  const PhaseTimer timer(Phase::substitution);
   solve_forward(vectors);
   vectorized([&] {
     for (size_t i = 0; i < vectors.size(); ++i) {

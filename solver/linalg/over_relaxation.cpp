@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/core/profile.hpp"
+
 namespace emnet {
 
 bool OverRelaxation::solve(SparseCholesky& matrix, std::span<const double> right_side, std::span<double> x,
                            double reduction) {
+  const PhaseTimer timer(Phase::substitution);
   constexpr int window = 100;
   constexpr int most_sweeps = 2'000'000;
   std::ranges::fill(x, 0);

@@ -11,6 +11,8 @@ extern "C" {
 #include <new>
 #include <numeric>
 
+#include "base/core/profile.hpp"
+
 namespace emnet {
 namespace {
 
@@ -40,6 +42,7 @@ void compress(std::span<const SparseCholesky::Coupling> couplings, const std::ve
 }  // namespace
 
 void SparseCholesky::analyze(int size, std::span<const Coupling> couplings) {
+  const PhaseTimer timer(Phase::ordering);
   for (std::vector<int>* list : {&order_, &rank_, &parents_, &counts_, &flags_}) list->resize(size);
   std::iota(rank_.begin(), rank_.end(), 0);
   compress(couplings, rank_, column_starts_, rows_);
@@ -150,6 +153,7 @@ void SparseCholesky::queue_supernode(int last, int count) {
 // Left-looking, by supernodes: runs of columns with one pattern, whose updates are summed densely and scattered once
 // (the supernode-column method of Ng and Peyton, 1993).
 bool SparseCholesky::factorize() {
+  const PhaseTimer timer(Phase::factorization);
   std::fill(factor_.begin(), factor_.end(), 0);
   for (int row = 0; row < size(); ++row) {
     for (int k = column_starts_[row]; k < column_starts_[row + 1] - 1; ++k) factor_[factor_slots_[k]] = values_[k];
@@ -177,6 +181,7 @@ bool SparseCholesky::factorize() {
 }
 
 void SparseCholesky::solve(std::span<double> vector) {
+  const PhaseTimer timer(Phase::substitution);
   ldl_perm(size(), work_.data(), vector.data(), order_.data());
   ldl_lsolve(size(), work_.data(), factor_starts_.data(), factor_rows_.data(), factor_.data());
   // LDL's own backward pass sums through memory, and is slower.

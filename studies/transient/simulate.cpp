@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/core/profile.hpp"
 #include "studies/transient/events.hpp"
 #include "studies/transient/mesh_keeper.hpp"
 #include "studies/transient/recorder.hpp"
@@ -310,6 +311,7 @@ double Run::time() const { return steps_->time(); }
 const std::string& Run::shortfall() const { return steps_->shortfall(); }
 
 std::string simulate(const Simulation& simulation, const SolveOptions& options, const RunListener& listener) {
+  const PhaseTimer timer(Phase::time_stepping);
   Run run(simulation, options, listener);
   const std::string failure = run.to_the_end();
   return failure.empty() ? run.shortfall() : failure;

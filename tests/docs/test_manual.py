@@ -12,7 +12,7 @@ from program import MODELS, ROOT, emnet
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 FOLLOWED_WHOLE = [ROOT / "README.md", DOCS / "tutorial.md", DOCS / "report.md", DOCS / "gallery.md"]
-# Their examples build, install or benchmark.
+# Their examples build, install or benchmark, or have a test of their own.
 NOT_RUN = [DOCS / f"{name}.md" for name in ("architecture", "embedding", "performance", "python")]
 NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 
@@ -112,6 +112,26 @@ def test_each_command_and_option_is_in_the_manual():
         assert f"emnet {command}" in manual
         usage = subprocess.check_output([os.environ["EMNET_PROGRAM"], *command.split(), "--help"], text=True)
         assert [option for option in re.findall(r"^  (--[a-z-]+)", usage, re.M) if option not in manual] == []
+
+
+def test_the_example_in_a_commands_help_runs(tmp_path):
+    follow([], tmp_path)
+    for command in ("solve", "sweep", "ac", "linearize", "compare", "check", "draw", "export"):
+        example = emnet(command, "--help").stdout.partition("Example:")[2].split("\n")[1]
+        emnet(*shlex.split(example)[1:], cwd=tmp_path, status=0)
+
+
+def test_a_profile_names_its_phases_as_the_manual_does_and_leaves_the_results_alone():
+    solve = ("solve", MODELS / "solenoid.yaml", "--json")
+    profiled = emnet(*solve, "--profile")
+    assert profiled.stdout == emnet(*solve).stdout
+    times = {name: float(time) for name, time in re.findall(r"^([a-z ]+?) +(\d+\.\d+)", profiled.stderr, re.M)}
+    elapsed, total = times.pop("elapsed"), times.pop("sum over threads")
+    assert sum(times.values()) == pytest.approx(total, abs=0.01)
+    assert total <= elapsed
+    assert {"reading the model", "meshing", "assembly", "factorization", "error estimation"} <= set(times)
+    section = (DOCS / "commands.md").read_text().partition("## `--profile`")[2].partition("\n## ")[0]
+    assert all(name in section for name in times)
 
 
 def test_a_folder_uses_only_those_above_it():

@@ -30,7 +30,7 @@ BEYOND_A_SCHEMA = re.compile(
     r"|'(material|magnetization|turns|coil|body)' has no effect here|needs a magnet material|needs a 'magnetization'"
     r"|there is no repeat here|has no effect on a built-in|no region has any area|the network has no branches"
     r"|'pivot' has no effect|two branches are named|is a magnet material|nothing but air|no visible"
-    r"|overlaps the region|crosses itself|hide all of it|negative radius|is a whole number|an arc stands after"
+    r"|overlaps the region|crosses itself|hide all of it|negative radius|is a whole number|an arc must come after"
     r"|unknown variable |with the first below the second|and so needs '(mass|inertia)'"
     r"|unknown (curve|sheet) |no column is known|table has two columns|but the table has|cannot tell what"
     r"|needs open space|does not repeat in these sectors|already bounds or repeats|two ends are the same"

@@ -34,7 +34,7 @@ function showValues(frame) {
 function showAccuracy(report, frame) {
   const estimate = valueOf(frame, "accuracy", "estimate");
   if (estimate === undefined) {
-    const lumped = `A lumped network is solved as it stands (${frame.summary}), so it has no estimate: it is as good as the paths that it has.`;
+    const lumped = `A lumped network (${frame.summary}) has no mesh, and so no error estimate. Its accuracy depends on the flux paths that the model lists.`;
     return find("#accuracy").replaceChildren(report.kind === "lumped" && frame.summary ? lumped : "");
   }
   const bounds = under(frame, "accuracy")

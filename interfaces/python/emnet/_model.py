@@ -329,7 +329,7 @@ class Model:
 
         Args:
             points, parameters: as for `sweep`, with one parameter on each axis.
-            reference: a table to hold the model against, as for `compare`.
+            reference: a table to compare the model with, as for `compare`.
             simulation: False leaves out the model's `simulation`.
         """
         plan = self._points(points, parameters, reference=reference, simulation=simulation).whole()

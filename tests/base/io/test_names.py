@@ -13,7 +13,7 @@ NAMES = ["=1+1", "</svg><script>x</script>&", 'a\n.end\nError("x"); */ "\\', "a\
 pytestmark = pytest.mark.parametrize("name", NAMES)
 
 
-def typed(folder, name):
+def lumped(folder, name):
     gap = {"name": name, "type": "rectangle", "from": name, "to": name, "length": "gap", "width": 10, "depth": 10}
     parts = {"coils": {name: {"current": "i", "resistance": 1}}, "bodies": {name: {"translate": [0, "gap"]}}}
     return write_model(folder, name=name, network=[gap | {"coil": name, "turns": 10}], **parts)
@@ -28,7 +28,7 @@ def drawn(folder, name):
 
 def test_csv(tmp_path, name):
     for command in (["sweep"], ["export", "--to=table"]):
-        emnet(*command, typed(tmp_path, name), "--vary=i=1,2", "-o", tmp_path / "out.csv")
+        emnet(*command, lumped(tmp_path, name), "--vary=i=1,2", "-o", tmp_path / "out.csv")
         header, *rows = csv.reader(io.StringIO((tmp_path / "out.csv").read_bytes().decode(), newline=""))
         assert f"coils.{name}.flux_linkage" in header
         assert [len(row) for row in rows] == [len(header)] * 2
@@ -36,8 +36,8 @@ def test_csv(tmp_path, name):
 
 
 def test_svg(tmp_path, name):
-    emnet("sweep", typed(tmp_path, name), "--vary=i=1,2", "--plot", tmp_path / "plot.svg")
-    pictures = [emnet("draw", model(tmp_path, name), "--field").stdout for model in (typed, drawn)]
+    emnet("sweep", lumped(tmp_path, name), "--vary=i=1,2", "--plot", tmp_path / "plot.svg")
+    pictures = [emnet("draw", model(tmp_path, name), "--field").stdout for model in (lumped, drawn)]
     for picture in [*pictures, (tmp_path / "plot.svg").read_text()]:
         root = ElementTree.fromstring(picture)
         assert {node.tag.partition("}")[2] for node in root.iter()} <= {"svg", "g", "path", "rect", "text", "title"}
@@ -49,7 +49,7 @@ def without_comments(text, sign):
 
 
 def test_spice(tmp_path, name):
-    netlist, plain = (emnet("export", typed(tmp_path, own), "--to=spice").stdout for own in (name, "plain"))
+    netlist, plain = (emnet("export", lumped(tmp_path, own), "--to=spice").stdout for own in (name, "plain"))
     assert without_comments(netlist, "*") == without_comments(plain, "*")
     (tmp_path / "model.cir").write_text(netlist)
     subprocess.run(["ngspice", "-b", tmp_path / "model.cir"], check=True, capture_output=True)
@@ -65,7 +65,7 @@ def test_getdp(tmp_path, name):
 
 
 def test_fmu(tmp_path, name):
-    emnet("export", typed(tmp_path, name), "--to=fmu", "--vary=i=0:1:3", "-o", tmp_path / "model.fmu")
+    emnet("export", lumped(tmp_path, name), "--to=fmu", "--vary=i=0:1:3", "-o", tmp_path / "model.fmu")
     with zipfile.ZipFile(tmp_path / "model.fmu") as archive:
         root = ElementTree.fromstring(archive.read("modelDescription.xml"))
         assert all(part.replace(".", "_").isidentifier() for path in archive.namelist() for part in path.split("/"))

@@ -40,8 +40,8 @@ TEST_CASE("a merge fills in keys: the map's own win, and then the earlier source
 }
 
 TEST_CASE("what yaml-cpp would let pass is refused at its line") {
-  CHECK(refused("a: 1\nb: 2\na: 3") == "m.yaml:3: the key 'a' stands twice");
-  CHECK(refused("a: 1\nb: &b [*b]") == Containing{"m.yaml:2: this alias stands inside"});
+  CHECK(refused("a: 1\nb: 2\na: 3") == "m.yaml:3: the key 'a' appears twice");
+  CHECK(refused("a: 1\nb: &b [*b]") == Containing{"m.yaml:2: this alias is inside"});
   CHECK(refused("a: 1\nb: \"open\nc: 2\n") == "m.yaml:2: this quote is never closed");
   CHECK(refused("a: 1\nb: \"open \\\" still\nc: 2\n") == "m.yaml:2: this quote is never closed");
   CHECK(refused("a: 1\nb: 'it''s open\nc: 2\n") == "m.yaml:2: this quote is never closed");

@@ -113,7 +113,7 @@ TEST_CASE("what YAML cannot hold is refused at its origin") {
   bytes.origin = {std::make_shared<SourceFile>(SourceFile{"motor.fem", ""}), 7};
   CHECK(refusal([&] { write_yaml(map({{"name", bytes}})); }) == Containing{"motor.fem:7: this text is not UTF-8"});
   CHECK(refusal([] { write_yaml(map({{"<<", text("1")}})); }) == Containing{"'<<' merges maps"});
-  CHECK(refusal([] { write_yaml(list({map({{"a", text("1")}, {"a", text("2")}})})); }) == "the key 'a' stands twice");
+  CHECK(refusal([] { write_yaml(list({map({{"a", text("1")}, {"a", text("2")}})})); }) == "the key 'a' appears twice");
 }
 
 TEST_CASE("no text ends a comment") {

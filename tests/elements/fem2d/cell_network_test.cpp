@@ -22,8 +22,9 @@ struct DenseSolver final : LinearSolver {
   bool factorize(const double* values) override {
     Eigen::MatrixXd lower = Eigen::MatrixXd::Zero(pattern.size(), pattern.size());
     for (const BlockPattern::Block& block : pattern.blocks()) {
-      pattern.for_each_entry(block, std::identity{},
-                             [&](int i, int j, int value) { lower(std::max(i, j), std::min(i, j)) += values[value]; });
+      pattern.for_each_entry(
+          block, [](int unknown) { return unknown; },
+          [&](int i, int j, int value) { lower(std::max(i, j), std::min(i, j)) += values[value]; });
     }
     ++factorizations;
     return factors.compute(lower).info() == Eigen::Success;
@@ -104,6 +105,7 @@ TEST_CASE_FIXTURE(IronSlab, "saturating iron comes to the points of its table, w
       response.resize(1);
       REQUIRE(network.find_coil_response(0, response));
       CHECK(response.apparent[0] == Near{linkage(point.b, point.h) / current, 1e-8});
+      if (point.h == 20000) continue;  // the curve has a kink at the table's end
       CHECK(response.incremental[0] == Near{linkage(1, state.slope) / current_for(state.slope), 1e-7});
     }
   }
@@ -125,9 +127,9 @@ TEST_CASE_FIXTURE(IronSlab, "the slope along a Newton step is the derivative of 
   NonlinearState& state = network.state();
   const ConvexNetwork::Step step = state.plan_step(true).value();
   CHECK(state.move_to(0).slope == Near{-step.decrement, 1e-9});
-  const double before = state.move_to(0.5 - 1e-3).energy;
-  const double after = state.move_to(0.5 + 1e-3).energy;
-  CHECK(state.move_to(0.5).slope == Near{(after - before) / 2e-3, 1e-5});
+  const double before = state.move_to(0.5 - 1e-4).energy;
+  const double after = state.move_to(0.5 + 1e-4).energy;
+  CHECK(state.move_to(0.5).slope == Near{(after - before) / 2e-4, 1e-5});
 }
 
 TEST_CASE("a linear model is factorized once for all currents, and a new shape is not ordered again") {

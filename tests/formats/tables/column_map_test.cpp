@@ -69,7 +69,7 @@ TEST_CASE("a unit counts after a blank or an underscore, and in a row over the h
   CHECK(mapped("# gap in inches\ni,gap\n1,2\n").warnings.at(0) == Containing{"t.csv:1: this line speaks of inches"});
 }
 
-TEST_CASE("a column of remarks is passed over, with a warning") {
+TEST_CASE("a column of remarks is ignored, with a warning") {
   const Mapped table = mapped("I,Remarks\n3,warm\n");
   CHECK(table.row == Values{{"i", 3}});
   CHECK(table.warnings.at(0) == Containing{"'Remarks' holds no numbers"});

@@ -26,6 +26,11 @@ def test_four_axes_are_sorted_and_in_matlabs_order(tmp_path: Path) -> None:
     assert len(table["units"]["turns"]) == 0
 
 
+def test_a_fifth_axis_is_refused():
+    axes = varying("i=1,2", "gap=8,9", "offset=0,1", "roll=0,1", "pole=24,25")
+    assert "from one to four" in emnet("export", MODELS / "u-magnet-lumped.yaml", "--to=table", *axes, status=2).stderr
+
+
 def test_a_csv_column_reshapes_into_the_array_and_compares(tmp_path: Path) -> None:
     model = write_model(tmp_path)
     text = emnet("export", model, "--to", "table", *AXES, "--only", "coils.main.flux_linkage").stdout
@@ -77,7 +82,7 @@ def test_a_result_that_some_points_lack_is_refused(tmp_path: Path) -> None:
     ("options", "cause"),
     [
         ("--to table", "from one to four --vary"),
-        ("--to table" + " --vary i=1,2" * 5, "from one to four --vary"),
+        ("--to table" + " --vary i=1,2" * 2, "given twice"),
         ("--to table --vary i=1", "needs two values"),
         ("--to table --vary i=1,2,1", "1 is there twice"),
         ("--to table --vary i=1,2 --set i=3", "given twice"),

@@ -88,7 +88,7 @@ TEST_CASE("a model built in code meets the loader's checks") {
   CHECK(error.cause() == "'value' must not be negative, but is -1");
   CHECK(error.what() == Containing{"{type: permeance, from: a, to: b, value: -1}"});
   CHECK(error.line() == 8);
-  CHECK(error_of([] { Model::from_value(Map{{"emnet", 1}, {"emnet", 1}}); }).cause() == Containing{"stands twice"});
+  CHECK(error_of([] { Model::from_value(Map{{"emnet", 1}, {"emnet", 1}}); }).cause() == Containing{"appears twice"});
   CHECK(error_of([] { List{std::numeric_limits<double>::infinity()}.clear(); }).cause() == Containing{"finite"});
 }
 

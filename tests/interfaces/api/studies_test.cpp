@@ -25,7 +25,7 @@ simulation:
 TEST_CASE("a linear model has its matrices row by row, and its stiffnesses by name") {
   const LinearModel linear = linearize(hanging_jaw());
   REQUIRE(linear.status() == Status::solved);
-  REQUIRE(linear.states() == std::vector<std::string>{"gap", "motion.gap.speed"});
+  REQUIRE(linear.states() == std::vector<std::string>{"motion.gap.position", "motion.gap.speed"});
   CHECK(linear.equilibrium("sources.main.current") == Near{2, 1e-6});
   CHECK(linear.current_stiffness("gap", "main") == Near{-2, 1e-4});
   CHECK(linear.displacement_stiffness("gap", "gap") == Near{4, 1e-4});

@@ -18,7 +18,7 @@ TEST_CASE("each shipped model is listed, and its copy loads in a folder of its o
     CHECK(scratch.read(name + "/mine.yaml").find("../") == std::string::npos);
     CHECK(scratch.emnet({"check", name + "/mine.yaml"}).status == 0);
   }
-  CHECK(list == Containing{"drawn  The 750 kg levitation magnet and its rail, in cross-section\n"});
+  CHECK(list == Containing{"drawn   The 750 kg levitation magnet and its rail, in cross-section\n"});
   CHECK(list == Containing{"lumped  A square core with one gap and 10% leakage\n"});
 }
 

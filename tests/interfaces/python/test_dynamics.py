@@ -118,7 +118,7 @@ def test_a_hanging_jaw_has_the_poles_of_its_negative_stiffness():
     assert isinstance(system, scipy.signal.StateSpace)
     assert sorted(np.linalg.eigvals(system.A)) == pytest.approx([-rate, rate], rel=1e-4)
     assert system.D.shape == (len(linear.outputs), len(linear.inputs))
-    assert model.linearize(i=1, find="positions").equilibrium["gap"] == pytest.approx(0.5e-3, rel=1e-6)
+    assert model.linearize(i=1, find="positions").equilibrium["motion.gap.position"] == pytest.approx(0.5e-3, rel=1e-6)
 
 
 def test_an_alternating_current_meets_the_coil_s_impedance():

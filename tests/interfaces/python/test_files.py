@@ -92,7 +92,7 @@ def test_a_refused_or_cancelled_export_leaves_the_old_file(tmp_path):
         (("table", ""), {"i": [1, 2]}, "empty"),
         (("getdp", path), {"i": [1, 2]}, "holds one point"),
         (("tables", path), {}, "unknown format"),
-        (("table", path, {"i": [1, 2], "gap": [1, 2]}), {}, "each axis of a map has one parameter"),
+        (("table", path, {"i": [1, 2], "stroke": [1, 2]}), {}, "each axis of a map has one parameter"),
         (("table", path), {"periodic": "i"}, "no effect"),
     ]:
         with pytest.raises(emnet.InputError, match=cause):

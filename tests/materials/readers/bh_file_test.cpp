@@ -220,7 +220,7 @@ TEST_CASE("Motor-CAD's database gives a steel by its name, and a magnet at each 
   CHECK(refused(library, {"N30"}) == Containing{"write 'br: 1.125, mu_r: 1.05'"});
   CHECK(refused(library, {"Copper"}) == Containing{"it has no BValue and HValue"});
   CHECK(refused(steel + "BValue[11]=1.7\n") == Containing{"steel:12: this value has no H of the same index"});
-  CHECK(refused(steel + "HValue[9]=90\n") == Containing{"steel:12: this index stands twice"});
+  CHECK(refused(steel + "HValue[9]=90\n") == Containing{"steel:12: this index appears twice"});
   CHECK(refused(steel + "BValue[11]=x\nHValue[11]=9000\n") == Containing{"steel:12: 'x' is not a number"});
 }
 

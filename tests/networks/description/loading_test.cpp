@@ -31,7 +31,7 @@ parameters: {i: 1}
 coils: {A: {current: i}}
 network:
   - {type: rectangle, from: a, to: a, coil: A, turns: 1, width: 1, depth: 1,
-     length: 1 - i}
+     length: 1 - 4*i}
 )";
 
 std::string refused(const description::Model& model) {
@@ -92,15 +92,15 @@ TEST_CASE("any number is written so that it is read again to the last bit") {
 
 TEST_CASE("an error points to where the value came from, even when the description is gone") {
   const SharedModel model = Model::from_description(description::read_model({"ring.yaml", ring_text}), "new.yaml");
-  CHECK(refusal([&] { solve(model); }) == "ring.yaml:8: 'length' must be positive, but is 0");
+  CHECK(refusal([&] { solve(model); }) == "ring.yaml:8: 'length' must not be negative, but is -3");
 
   description::Model ring = description::read_model({"ring.yaml", ring_text});
-  CHECK(refused(ring) == "ring.yaml:8: 'length' must be positive, but is 0");
+  CHECK(refused(ring) == "ring.yaml:8: 'length' must not be negative, but is -3");
   ring.network[0].inputs["length"] = -1;
-  CHECK(refused(ring) == "new.yaml (generated):6: 'length' must be positive, but is -1");
+  CHECK(refused(ring) == "new.yaml (generated):6: 'length' must not be negative, but is -1");
   ring.network[0].inputs["length"] =
       description::Value(-2).from({std::make_shared<SourceFile>(SourceFile{"a.fem"}), 40});
-  CHECK(refused(ring) == "a.fem:40: 'length' must be positive, but is -2");
+  CHECK(refused(ring) == "a.fem:40: 'length' must not be negative, but is -2");
   ring.network[0].inputs.erase("length");
   CHECK(refused(ring) == "ring.yaml:7: the key 'length' is missing");
 }

@@ -39,7 +39,7 @@ TEST_CASE_FIXTURE(Scratch, "what an include leaves in doubt is refused") {
   write("metres.yaml", "units: {length: m}\nparameters: {width: 1}");
   write("slip.yaml", "\nparamters: {}");
   const auto refused = [&](const std::string& top) { return refusal([&] { load(*this, top); }); };
-  CHECK(refused("include: [a.yaml, b.yaml]") == Containing{"b.yaml:2: the parameter 'mmf' also stands in"});
+  CHECK(refused("include: [a.yaml, b.yaml]") == Containing{"b.yaml:2: the parameter 'mmf' also appears in"});
   CHECK(solve(load(*this, "include: [a.yaml, b.yaml]\nparameters: {mmf: 3}"))["branches.it.b"] == Near{30 * mu0});
   CHECK(refused("include: circle.yaml") == Containing{"circle.yaml:1: './circle.yaml' includes itself"});
   CHECK(refused("include: metres.yaml") ==
