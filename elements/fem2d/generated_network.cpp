@@ -82,6 +82,7 @@ BodyForce::Values GeneratedNetwork::interaction_force(size_t body) {
 
 bool GeneratedNetwork::find_forces(std::span<ForceFormula> formulas) {
   constexpr double least_gain = 5;  // in the gross value; the interaction doubles the cost of each mesh
+  constexpr double most_fall = 20;  // of a gross value that has a limit other than 0, from the first mesh
   const Drawing& drawing = mesh.domain.drawing;
   force_values_.clear();
   by_interaction_.clear();
@@ -92,13 +93,23 @@ bool GeneratedNetwork::find_forces(std::span<ForceFormula> formulas) {
                                    ? interaction_force(body)
                                    : forces[body].evaluate(network.space(), network.flux(), currents);
     const Point place = slide_of(body)(drawing.bodies[body].moved_pivot());
+    // In a null of the others' field, as in a coaxial cable, the interaction would be judged against its own error.
+    if (const double gross = largest_gross(values, drawing);
+        formula.is_interaction && most_fall * gross < formula.first_gross) {
+      values = forces[body].evaluate(network.space(), network.flux(), currents);
+      formula = {.tried_at = place, .noise = least_gain * gross / largest_gross(values, drawing)};
+      has_changed = true;
+    }
     const bool is_tried = formula.tried_at && length(place - *formula.tried_at) < drawing.radius() / 4;
     if (!formula.is_interaction && !is_tried && !forces[body].is_in_contact() && mostly_cancels(values)) {
       const BodyForce::Values trial = interaction_force(body);
-      formula = {least_gain * largest_gross(trial, drawing) < largest_gross(values, drawing), place};
+      const double share = largest_gross(trial, drawing) / largest_gross(values, drawing);
+      formula.is_interaction = least_gain * share < 1 && share >= formula.noise;
+      formula.tried_at = place;
       if (formula.is_interaction) values = trial;
       has_changed = has_changed || formula.is_interaction;
     }
+    if (formula.is_interaction && formula.first_gross == 0) formula.first_gross = largest_gross(values, drawing);
     const Point force = turned({values.net[0], values.net[1]}, turn_of(body));
     values.net = {force.x, force.y, values.net[2]};
     force_values_.push_back(values);

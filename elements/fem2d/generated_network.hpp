@@ -13,6 +13,8 @@ namespace emnet {
 struct ForceFormula {
   bool is_interaction = false;
   std::optional<Point> tried_at;  // where the body stood when the interaction was found to gain too little
+  double first_gross = 0;  // N; the interaction's gross force on the first mesh of the present point, or 0 before that
+  double noise = 0;  // the share of the total stress up to which an interaction is known to be discretization error
 };
 
 /// All that belongs to one state of a mesher. Its parts refer to each other, so it stays where it is made.

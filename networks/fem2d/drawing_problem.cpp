@@ -1,5 +1,6 @@
 #include "networks/fem2d/drawing_problem.hpp"
 
+#include "base/core/profile.hpp"
 #include "elements/fem2d/cell_relaxation.hpp"
 #include "elements/fem2d/point_errors.hpp"
 
@@ -22,7 +23,14 @@ double default_newton_tolerance(double accuracy, bool has_weak_results) {
 // A loop at each vertex, and on each of the three sides that a vertex has on average.
 size_t vertices_for_loops(size_t loops) { return loops / (network_order * network_order); }
 
+DrawingProblem::DrawingProblem(MeshCache& meshes, const OperatingPoint& point, const DrawingResults& wanted,
+                               const SolveOptions& options, bool is_sweep)
+    : meshes_(meshes), point_(point), wanted_(wanted), options_(options), is_sweep_(is_sweep) {
+  for (ForceFormula& formula : meshes_.present().force_formulas) formula.first_gross = 0;
+}
+
 bool DrawingProblem::converge(double tolerance) {
+  const PhaseTimer timer(Phase::assembly);
   CachedMesh& cached = meshes_.present();
   CellNetwork& network = cached.generated().network;
   if (std::optional<Loops> predicted = cached.history.predict(point_.place))
@@ -62,6 +70,7 @@ bool DrawingProblem::solve() {
 
 // The errors of probes and pictures are not extrapolated.
 bool DrawingProblem::extrapolate_estimate(double accuracy) {
+  const PhaseTimer timer(Phase::error_estimation);
   CachedMesh& cached = meshes_.present();
   if (cached.generated().is_probed) return false;
   std::optional<ErrorEstimate> estimate = cached.errors.extrapolate_to(cached.generated(), accuracy_.goals);
@@ -75,6 +84,7 @@ bool DrawingProblem::extrapolate_estimate(double accuracy) {
 }
 
 double DrawingProblem::estimate(const ErrorTarget& target) {
+  const PhaseTimer timer(Phase::error_estimation);
   CachedMesh& cached = meshes_.present();
   // Along a curve, a force that passes through zero is judged against the curve.
   measured_ = measure_error(cached.generated(), accuracy_.goals,
@@ -91,6 +101,7 @@ double DrawingProblem::estimate(const ErrorTarget& target) {
 }
 
 std::vector<RefinementMark> DrawingProblem::mark(const ErrorTarget& target) {
+  const PhaseTimer timer(Phase::error_estimation);
   const GeneratedNetwork& generated = meshes_.present().generated();
   std::vector<RefinementMark> marks = accuracy_.probes.marks;
   if (const double worst = accuracy_.estimate.worst_goal; worst > target.accuracy)
@@ -115,6 +126,7 @@ void DrawingProblem::accept_mesh() {
 }
 
 void DrawingProblem::remember_estimate() {
+  const PhaseTimer timer(Phase::error_estimation);
   CachedMesh& cached = meshes_.present();
   cached.errors.add(cached.generated(), accuracy_.goals, *measured_);
 }

@@ -13,8 +13,7 @@ class DrawingProblem final : public AdaptiveProblem {
  public:
   /// All must outlive it. The errors that count are those of the results that `wanted` wants.
   DrawingProblem(MeshCache& meshes, const OperatingPoint& point, const DrawingResults& wanted,
-                 const SolveOptions& options, bool is_sweep)
-      : meshes_(meshes), point_(point), wanted_(wanted), options_(options), is_sweep_(is_sweep) {}
+                 const SolveOptions& options, bool is_sweep);
 
   bool solve() override;
   double estimate(const ErrorTarget& target) override;

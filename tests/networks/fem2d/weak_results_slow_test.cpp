@@ -34,6 +34,30 @@ std::string weak_line(const SharedModel& model, const Values& settings = {}) {
 
 }  // namespace
 
+TEST_CASE("a wire inside its return tube feels no force, and needs no fine mesh to say so") {
+  const SharedModel model = model_from(R"(
+parameters: {x: 0}
+coils: {main: {current: 100}}
+bodies: {wire: {translate: [x, 0]}}
+geometry:
+  kind: planar
+  depth: 10
+  regions:
+    - {circle: {r: 12}, coil: main, turns: -1}
+    - {circle: {r: 10}}
+    - {circle: {r: 2}, coil: main, turns: 1, body: wire}
+)");
+  const double pinch = mu0 * 100 * 100 * 10e-3 / (4 * pi * 2e-3);  // the magnetic pressure times the wire's surface
+  const std::unique_ptr<ModelSolver> solver = make_solver(model);
+  for (const double x : {0.0, 0.1, 0.2, 0.3, 3.0}) {
+    CAPTURE(x);
+    const Results& results = solver->solve(settings_for(*model, {{"x", x}}));
+    REQUIRE(results.failure.empty());
+    CHECK(std::abs(results.values[results.layout->force(0, 0)]) < 1e-4 * pinch);
+    CHECK(results.values[results.layout->handle_of({"accuracy", "loops"})] < 50000);
+  }
+}
+
 TEST_CASE("a small ball above a magnet has the force of a dipole, however small or weakly magnetic it is") {
   const SharedModel model = fault("small-ball-force");
   struct Ball {
