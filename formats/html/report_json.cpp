@@ -8,7 +8,7 @@
 namespace emnet {
 namespace {
 
-double rounded(double value) { return parse_number(fmt::format("{:.7g}", value)).value_or(value) + 0.0; }
+double to_seven_digits(double value) { return parse_number(fmt::format("{:.7g}", value)).value_or(value) + 0.0; }
 
 /// Deflated, and in base 64 (RFC 4648).
 std::string packed(std::string_view bytes) {
@@ -35,7 +35,7 @@ std::string as_differences(std::string bytes) {
 
 Json rounded(const std::vector<double>& values) {
   Json list = Json::array();
-  for (const double value : values) list.push_back(rounded(value));
+  for (const double value : values) list.push_back(to_seven_digits(value));
   return list;
 }
 
@@ -46,7 +46,7 @@ Json charts_json(const std::vector<Chart>& charts) {
     for (size_t k = 0; k < chart.series.size(); ++k) {
       const Series& series = chart.series[k];
       Json points = Json::array();
-      for (const Point p : series.points) points.push_back({rounded(p.x), rounded(p.y)});
+      for (const Point p : series.points) points.push_back({to_seven_digits(p.x), to_seven_digits(p.y)});
       curves.push_back({{"name", series.name},
                         {"markers", series.style == Series::Style::markers},
                         {"colour", chart.colour_of(k)},
@@ -72,10 +72,10 @@ Json frame_json(const Frame& frame) {
   for (const IronPart& part : frame.iron) {
     json["iron"].push_back({{"name", part.name},
                             {"material", part.material},
-                            {"mean", rounded(part.mean_b)},
-                            {"peak", rounded(part.peak_b)},
-                            {"knee", rounded(part.knee)},
-                            {"share", rounded(part.saturated_share)}});
+                            {"mean", to_seven_digits(part.mean_b)},
+                            {"peak", to_seven_digits(part.peak_b)},
+                            {"knee", to_seven_digits(part.knee)},
+                            {"share", to_seven_digits(part.saturated_share)}});
   }
   if (!frame.results.convergence.converged) return json;
   constexpr std::array shown{"coenergy", "coils", "bodies", "inductance", "accuracy", "outputs"};

@@ -12,7 +12,7 @@ namespace emnet {
 namespace {
 
 /// Returns whether there is a solution to show.
-bool run(ModelSolver& solver, std::span<const Setting> settings, const Layers& layers, Picture& picture) {
+bool solve_for_layers(ModelSolver& solver, std::span<const Setting> settings, const Layers& layers, Picture& picture) {
   const Results& results = layers.any() ? solver.solve(settings) : solver.prepare(settings);
   picture.warnings = results.warnings;
   picture.error = results.failure;
@@ -44,7 +44,7 @@ Picture draw_geometry(const std::shared_ptr<const Model>& model, std::span<const
   bool solved = false;
   std::exception_ptr refusal;
   try {
-    solved = run(*solver, settings, layers, picture);
+    solved = solve_for_layers(*solver, settings, layers, picture);
   } catch (const InputError& error) {
     picture.error = error.what();
     picture.bad_input = true;
@@ -67,7 +67,7 @@ Picture draw_network(const std::shared_ptr<const Model>& model, std::span<const 
                      const SolveOptions& options) {
   Picture picture;
   NetworkSolver solver(model, options);
-  const bool solved = run(solver, settings, layers, picture);
+  const bool solved = solve_for_layers(solver, settings, layers, picture);
   picture.svg = network_picture(*model, solver, solved, heading_of(*model, settings, solver.summary(), picture));
   return picture;
 }

@@ -7,7 +7,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json rows_of(const Eigen::MatrixXd& matrix) {
+Json matrix_json(const Eigen::MatrixXd& matrix) {
   Json rows = Json::array();
   for (int r = 0; r < matrix.rows(); ++r) {
     Json& row = rows.emplace_back(Json::array());
@@ -40,10 +40,10 @@ std::string linear_model_as_json(const LinearModel& model) {
   list("states", model.states);
   list("inputs", model.inputs);
   list("outputs", model.outputs);
-  root["A"] = rows_of(model.a);
-  root["B"] = rows_of(model.b);
-  root["C"] = rows_of(model.c);
-  root["D"] = rows_of(model.d);
+  root["A"] = matrix_json(model.a);
+  root["B"] = matrix_json(model.b);
+  root["C"] = matrix_json(model.c);
+  root["D"] = matrix_json(model.d);
   root["stiffness"]["current"] = named(model.force_by_current, model.motions, model.coils);
   root["stiffness"]["displacement"] = named(model.force_by_position, model.motions, model.motions);
   root["poles"] = Json::array();

@@ -18,7 +18,7 @@ struct LinearModelState : detail::OutcomeState {
 
 const LinearModelState& linear_state(const LinearModel& model) { return detail::state_as<LinearModelState>(model); }
 
-std::vector<std::string> names_of(const std::vector<inner::LinearModel::Variable>& variables) {
+std::vector<std::string> variable_names(const std::vector<inner::LinearModel::Variable>& variables) {
   std::vector<std::string> names(variables.size());
   std::ranges::transform(variables, names.begin(), &inner::LinearModel::Variable::name);
   return names;
@@ -32,13 +32,13 @@ std::vector<double> row_by_row(const Eigen::MatrixXd& matrix) {
   return values;
 }
 
-void adopt(inner::LinearModel model, LinearModelState& state) {
+void adopt_linear_model(inner::LinearModel model, LinearModelState& state) {
   state.warn_all(model.warnings);
   state.finish(model.failure);
   if (!model.failure.empty()) return;
-  state.states = names_of(model.states);
-  state.inputs = names_of(model.inputs);
-  state.outputs = names_of(model.outputs);
+  state.states = variable_names(model.states);
+  state.inputs = variable_names(model.inputs);
+  state.outputs = variable_names(model.outputs);
   state.a = row_by_row(model.a);
   state.b = row_by_row(model.b);
   state.c = row_by_row(model.c);
@@ -70,7 +70,7 @@ double LinearModel::equilibrium(std::string_view name) const {
   std::vector<inner::LinearModel::Variable> all = model.states;
   all.insert(all.end(), model.inputs.begin(), model.inputs.end());
   all.insert(all.end(), model.outputs.begin(), model.outputs.end());
-  return all[index_among(names_of(all), "variable", name)].value;
+  return all[index_among(variable_names(all), "variable", name)].value;
 }
 
 double LinearModel::current_stiffness(std::string_view motion, std::string_view coil) const {
@@ -95,7 +95,7 @@ LinearModel linearize(const Model& model, const Points& point, Find find, const 
     detail::run_watched(Access::state(options), 1, [&](const auto& solve, const auto& progress) {
       inner::LinearModel linear = inner::linearize(simulation, solve, unknowns);
       progress(1, 1);
-      adopt(std::move(linear), state);
+      adopt_linear_model(std::move(linear), state);
     });
     return detail::publish<LinearModel>(std::move(state));
   });

@@ -53,7 +53,7 @@ nb::tuple outcome_of(const Study& study) {
 
 /// Each result's index and unit, by its name.
 inline nb::dict layout_of(const Results& results) {
-  const nb::dict layout;
+  nb::dict layout;
   for (size_t k = 0; k < results.names().size(); ++k) {
     const std::string& name = results.names()[k];
     layout[text(name)] = nb::make_tuple(k, text(results.unit(name)));
@@ -76,7 +76,7 @@ inline nb::list columns_of(const Table& table) {
 
 /// The message of each row that is not solved.
 inline nb::dict failures_of(const Table& table) {
-  const nb::dict failures;
+  nb::dict failures;
   for (size_t row = 0; row < table.size(); ++row) {
     if (table.status(row) != Status::solved) failures[nb::int_(row)] = text(table.message(row));
   }

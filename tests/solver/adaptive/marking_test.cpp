@@ -8,8 +8,8 @@
 namespace emnet::test::marking_test {
 
 TEST_CASE("the marks lower the sum to 0.9 of what is allowed, or halve it, whatever the rate") {
-  std::vector<double> errors;
-  for (int cell = 0; cell < 1000; ++cell) errors.push_back(std::exp(3 * std::sin(cell)));
+  std::vector<double> errors(1000);
+  for (int cell = 0; cell < 1000; ++cell) errors[cell] = std::exp(3 * std::sin(cell));
   const double sum = std::accumulate(errors.begin(), errors.end(), 0.0);
   for (const double rate : {2, 4, 6}) {
     for (const auto& [excess, wanted] : {std::pair{1.2, 0.75}, {1.5, 0.6}, {100, 0.5}}) {
