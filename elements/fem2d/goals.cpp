@@ -20,13 +20,15 @@ void add_linkages(const GeneratedNetwork& generated, std::vector<Goal>& goals) {
     floor = std::max(floor, share_of_gross * goals.back().gross);
   }
   for (Goal& goal : goals) {
-    goal.least_scale = floor;
+    double of_others = 0;
     for (const Goal& other : goals) {
-      if (&other != &goal) goal.least_scale = std::max(goal.least_scale, share_of_largest * std::abs(other.value));
+      if (&other != &goal) of_others = std::max(of_others, share_of_largest * std::abs(other.value));
     }
+    goal.least_scale = std::max(floor, of_others);
     // A search coil far from the rest lies in a weak field, and is judged against that.
     const double own_gross = windings[goal.owner].cwiseProduct(flux).lpNorm<1>();
     goal.least_scale = std::min(goal.least_scale, std::max(own_gross, 1e-9 * goal.least_scale));
+    goal.own_size = std::max(std::abs(goal.value), std::min(of_others, goal.least_scale));
   }
 }
 
@@ -56,6 +58,7 @@ std::vector<Goal> goals_of(const GeneratedNetwork& generated) {
 
 void lower_floor_if_resolved(Goal& goal, double error) {
   if (goal.own_size > 2 * error) goal.scale = std::min(goal.scale, std::max(goal.own_size, goal.scale / 10));
+  if (goal.own_size > 4 * error) goal.scale = std::min(goal.scale, goal.own_size);
 }
 
 ErrorEstimate::ErrorEstimate(std::span<const Goal> goals, std::span<const double> errors, double aside, double coenergy)

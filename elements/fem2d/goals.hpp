@@ -21,11 +21,11 @@ struct Goal {
   double gross;            // the same sum with nothing cancelling
   double scale;            // what its error is relative to, as docs/accuracy.md gives it
   double least_scale = 0;  // what that would be if its value were 0
-  double own_size = 0;     // of a force, that of the whole vector
+  double own_size = 0;     // of a force, that of the whole vector; of a flux linkage, at least its fellows' floor
 };
 
-/// Judges a force that mostly cancels by its own size, down to a tenth of the usual floor, if that size is clear of
-/// `error`. A force that vanishes by symmetry never is.
+/// Judges a force or a flux linkage that mostly cancels by its own size, if that size is clear of `error`. One that
+/// vanishes by symmetry never is. Where it is only just clear, the floor falls tenfold at most.
 void lower_floor_if_resolved(Goal& goal, double error);
 
 /// Of a solved network, whose forces have been found.

@@ -16,6 +16,7 @@ inline double parse_percentage(std::string_view option, std::string_view text) {
   if (!number || *number <= 0 || (!has_sign && *number >= 0.1)) {
     throw InputError(fmt::format("{} {}: give a positive percentage with its sign, such as 0.5%", option, text));
   }
+  if (!has_sign) fmt::print(stderr, "note: {} {} has no % sign, and is read as {:g}%\n", option, text, 100 * *number);
   return has_sign ? *number / 100 : *number;
 }
 

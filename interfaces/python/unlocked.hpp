@@ -31,7 +31,9 @@ class Unlocked {
       if (PyErr_CheckSignals() != 0) throw nb::python_error();
       if (self->progress_) {
         const nb::object answer = (*self->progress_)(at.points_done, at.points);
-        goes_on = !answer.is(Py_False);
+        const int truth = answer.is_none() ? 1 : PyObject_IsTrue(answer.ptr());  // NumPy has a False of its own
+        if (truth < 0) throw nb::python_error();
+        goes_on = truth != 0;
       }
     } catch (const nb::python_error&) {
       raised = std::current_exception();

@@ -151,7 +151,10 @@ void DrawingReader::add_region(const YamlNode& entry, const YamlNode::Member& sh
     pose = drawing_.bodies[region.body].pose().after(pose);
   }
   try {
-    Sketch sketch = ShapeReader(walk_, model_.to_si(Quantity::length)).sketch(shape.key->text, *shape.value);
+    ShapeReader sizes(walk_, model_.to_si(Quantity::length));
+    Sketch sketch = sizes.sketch(shape.key->text, *shape.value);
+    if (const std::string warning = sizes.warning_for(shape.key->text, *shape.value); !warning.empty())
+      warn_once(warnings_, warning);
     for (Curve& curve : sketch.curves) curve = curve.moved(pose);
     region.outline = Outline(sketch.curves);
     sketches_.push_back(std::move(sketch));

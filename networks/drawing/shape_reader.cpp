@@ -1,5 +1,7 @@
 #include "networks/drawing/shape_reader.hpp"
 
+#include <fmt/core.h>
+
 #include "base/core/constants.hpp"
 #include "base/core/limits.hpp"
 #include "geometry/drawing/joining.hpp"
@@ -83,6 +85,19 @@ Sketch ShapeReader::polygon(const YamlNode& list) {
 
 Sketch ShapeReader::sketch(std::string_view key, const YamlNode& sizes) {
   return key == "polygon" ? polygon(sizes) : Sketch{shape(key, sizes)};
+}
+
+std::string ShapeReader::warning_for(std::string_view key, const YamlNode& sizes) {
+  const YamlNode* angles = key == "sector" ? sizes.find("angle") : nullptr;
+  if (angles == nullptr) return {};
+  const auto [first, second] = pair_of(*angles, "angle");
+  const double from = angle(*first, "angle") / degree;
+  const double to = angle(*second, "angle") / degree;
+  if (from - to <= 180 + 1e-6 || from - to >= 360 - 1e-6) return {};
+  return located(angles->where,
+                 fmt::format("this sector spans {:g} degrees, from {:g} to {:g}; write the smaller angle first if that "
+                             "is meant, or else [{:g}, {:g}]",
+                             from - to, to, from, from - 360, to));
 }
 
 std::vector<Curve> ShapeReader::shape(std::string_view key, const YamlNode& sizes) {

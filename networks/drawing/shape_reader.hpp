@@ -23,6 +23,9 @@ class ShapeReader {
   /// `key` is one of `shape_keys`. Throws a ValueError for an impossible shape.
   Sketch sketch(std::string_view key, const YamlNode& sizes);
 
+  /// For a sector such as [310, 50], which is likely meant to cross 0. Empty for any other shape.
+  std::string warning_for(std::string_view key, const YamlNode& sizes);
+
  private:
   std::vector<Curve> shape(std::string_view key, const YamlNode& sizes);
   Interval radii(const YamlNode& sizes);

@@ -67,7 +67,7 @@ bool DrawingResults::store_values(GeneratedNetwork& generated, const PointAccura
 }
 
 void DrawingResults::store_errors(const CachedMesh& cached, const PointAccuracy& accuracy, Results& results) const {
-  const double weak_share = std::max(0.05, 2 * options_.accuracy);
+  const double weak_share = 2 * options_.accuracy;
   const double coenergy = std::abs(results.values[layout_->coenergy()]);
   results.errors = {{layout_->coenergy(), accuracy.estimate.of_coenergy * coenergy, coenergy, false}};
   for (size_t k = 0; k < accuracy.goals.size(); ++k) {

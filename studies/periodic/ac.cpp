@@ -71,6 +71,10 @@ bool sample_period(const std::shared_ptr<const Model>& model, const SolveOptions
           resistance.given() ? current * resistance.evaluate(parameters, {}, Sign::not_negative).value : 0);
     }
   }
+  const auto is_idle = [](const CoilSamples& coil) { return mean_product(coil.current, coil.current) == 0; };
+  const auto has_amplitude = [](const auto& sinusoid) { return sinusoid.rms != 0; };
+  if (std::ranges::any_of(drive.sinusoids, has_amplitude) && std::ranges::all_of(coils, is_idle))
+    results.warnings.emplace_back("no coil carries a current: the alternating parameters are in no coil's 'current'");
   return true;
 }
 

@@ -382,6 +382,8 @@ class Model:
         for name in given:
             self._core.check_parameter(name)
         for name, value in keywords.items():
+            if name in ("duration", "interval", "frequency", "mesh_size") and isinstance(value, str):
+                raise TypeError(f"'{name}' must be a real number, without a unit")
             if value is not None and name in self._core.parameter_names and name not in given:
                 raise InputError(
                     f"'{name}' is both a keyword of this call and a parameter of the model; give the parameter in a "

@@ -153,3 +153,8 @@ def test_a_cancelled_run_keeps_its_rows_and_a_callback_s_exception_arrives():
     assert 0 < len(raised.value.partial["time"]) < 200_000
     with pytest.raises(ZeroDivisionError):
         model.with_options(progress=lambda done, total: 1 / 0).simulate()
+
+
+def test_a_false_from_numpy_cancels_too():
+    with pytest.raises(emnet.CancelledError):
+        coil().with_options(progress=lambda done, total: np.False_).sweep(i=range(5))

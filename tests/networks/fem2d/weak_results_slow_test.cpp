@@ -58,6 +58,53 @@ geometry:
   }
 }
 
+TEST_CASE("a magnet far from a wall feels its image's pull to the accuracy, or a note says that it does not") {
+  const SharedModel model = model_from(R"(
+parameters: {h: 10}
+materials: {rigid: {br: 1.2, mu_r: 1}}
+bodies: {ball: {translate: [0, h]}}
+geometry:
+  kind: axisymmetric
+  walls: {bottom: {at: 0, kind: flux-normal}}
+  regions: [{polygon: [[0, -2], {arc: 180}, [0, 2]], material: rigid, magnetization: 90, body: ball}]
+)");
+  const double moment = 1.2 / mu0 * 4 * pi / 3 * 8e-9;
+  for (const double h : {20, 45, 50, 60, 100}) {
+    CAPTURE(h);
+    const double pull = 3 * mu0 * moment * moment / (2 * pi * std::pow(2e-3 * h, 4));
+    if (h > 50 && !weak_line(model, {{"h", h}}).empty()) continue;
+    CHECK(solve(model, {{"h", h}})["bodies.ball.force_y"] == Near{-pull, accuracy});
+  }
+}
+
+TEST_CASE("a coil in which a strong magnet's flux cancels links its own flux to the accuracy") {
+  const SharedModel model = model_from(R"(
+materials: {rigid: {br: 1.2, mu_r: 1}}
+coils: {main: {current: 5}}
+geometry:
+  kind: planar
+  depth: 1000
+  regions:
+    - {circle: {r: 8}, material: rigid, magnetization: 0}
+    - {circle: {r: 1, center: [10, 0]}, coil: main, turns: 1}
+    - {circle: {r: 1, center: [-12, 0]}, coil: main, turns: -1}
+)");
+  const double two_wire_line = mu0 / pi * (std::log(22.0) + 0.25);
+  CHECK(solve(model)["coils.main.flux_linkage"] == Near{5 * two_wire_line, accuracy});
+}
+
+TEST_CASE("a sector that seems meant to cross 0 degrees is warned of") {
+  const auto warnings_for = [](const std::string& angles) {
+    const SharedModel model =
+        model_from("geometry: {kind: planar, depth: 1, regions: [{sector: {r: [1, 2], angle: " + angles +
+                   "}, material: M470-50A}]}");
+    return make_solver(model)->prepare({}).warnings;
+  };
+  CHECK(warnings_for("[310, 50]").at(0) == Containing{"or else [-50, 50]"});
+  CHECK(warnings_for("[50, 310]").empty());
+  CHECK(warnings_for("[50, -50]").empty());
+}
+
 TEST_CASE("a small ball above a magnet has the force of a dipole, however small or weakly magnetic it is") {
   const SharedModel model = fault("small-ball-force");
   struct Ball {
