@@ -1,2 +1,2 @@
 emnet_add_folder(solver)
-target_link_libraries(emnet_solver PUBLIC emnet_base Eigen3::Eigen PRIVATE SuiteSparse::Cholesky)
+target_link_libraries(emnet_solver PUBLIC emnet_base Eigen3::Eigen TBB::tbb PRIVATE SuiteSparse::Cholesky)

@@ -88,6 +88,13 @@ int YamlNode::one_of(std::string_view what, const std::vector<std::string_view>&
   return static_cast<int>(found - words.begin());
 }
 
+std::span<const YamlNode* const> coordinates_of(const YamlNode& node, std::string_view key, bool in_space) {
+  if (!in_space) pair_of(node, key);
+  if (!node.is_list() || node.items.size() < 2 || node.items.size() > 3)
+    node.fail(fmt::format("'{}' must be a list of two or three values, as in [1, 2, 3]", key));
+  return node.items;
+}
+
 std::array<const YamlNode*, 2> pair_of(const YamlNode& node, std::string_view key) {
   if (!node.is_list() || node.items.size() != 2) {
     const auto is_whole = [](const YamlNode* item) { return item->text.find('.') == std::string::npos; };

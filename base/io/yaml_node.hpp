@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include <span>
 #include "base/core/error.hpp"
 
 namespace emnet {
@@ -48,6 +49,9 @@ struct YamlNode {
 
 /// The two items of a list such as `[x, y]`.
 std::array<const YamlNode*, 2> pair_of(const YamlNode& node, std::string_view key);
+
+/// The two values of a point or a vector, or in space two or three.
+std::span<const YamlNode* const> coordinates_of(const YamlNode& node, std::string_view key, bool in_space);
 
 /// A hint for a message, if the text has a sign that looks like one of YAML's own but is a letter to it.
 std::string lookalike_in(std::string_view text);

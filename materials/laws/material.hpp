@@ -25,6 +25,11 @@ struct Material {
 
   /// Of an anisotropic material, along the region's own y; `mu_r` is then along its x. Never beside a `curve`.
   std::optional<Dual> mu_r_y;
+  std::optional<Dual> mu_r_z;  // in a solid
+
+  /// The law above is that along the sheets of a stack. Across them, in a solid, it follows from these.
+  double stacking = 1;
+  std::shared_ptr<const BhCurve> sheet_curve;  // of the steel alone; null unless it is stacked and saturates
 
   bool operator==(const Material&) const = default;
 

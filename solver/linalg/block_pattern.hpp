@@ -11,6 +11,7 @@ namespace emnet {
 class BlockPattern {
  public:
   static constexpr int dirichlet = -1;  // in place of an unknown that is fixed at 0: its row is left out
+  /// For `for_each_entry`. A larger block must have a stride of 1, and name only unknowns, each of them once.
   static constexpr int largest_block = 12;
 
   /// Entry (i, j), with j <= i, is the value at `first_value + stride * (i * (i + 1) / 2 + j)`.
@@ -38,6 +39,9 @@ class BlockPattern {
     unknowns_.resize(blocks_[count].first_unknown);
     blocks_.resize(count);
   }
+
+  /// The order in which to eliminate all unknowns. If it is empty, the solver chooses one.
+  std::vector<int> order;
 
   int size() const { return size_; }
   int leading() const { return leading_; }

@@ -25,6 +25,7 @@ Groups blocks_by_unknown(const BlockPattern& pattern) {
 /// The leading unknowns by approximate minimum degree, and then the others. The corners of a mesh are a quarter of its
 /// loops, and order it as well as all of them do.
 std::vector<int> order_of(const BlockPattern& pattern, const Groups& blocks_of) {
+  if (!pattern.order.empty()) return pattern.order;
   const int count = pattern.leading();
   std::vector<int> starts(count);
   std::vector<int> lengths(count);

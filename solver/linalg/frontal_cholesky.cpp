@@ -1,5 +1,8 @@
 #include "solver/linalg/frontal_cholesky.hpp"
 
+#include <tbb/blocked_range.h>
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -40,6 +43,7 @@ void FrontalCholesky::lay_out(const FrontTree& tree) {
   int pivots = 0;
   int borders = 0;
   int tallest = 0;
+  operations_ = 0;
   for (int f = 0; f < std::ssize(fronts_); ++f) {
     Front& front = fronts_[f];
     front.pivot_count = static_cast<int>(tree.pivots[f].size());
@@ -57,9 +61,13 @@ void FrontalCholesky::lay_out(const FrontTree& tree) {
     borders += lane_count * (front.height - front.width);
     factor_size += tiles_before(front.height, front.width);
     tallest = std::max(tallest, front.height);
+    const double width = lane_count * front.width;
+    const double border = lane_count * (front.height - front.width);
+    operations_ += width * (width * width / 6 + width * border / 2 + border * border / 2);
   }
   padded_size_ = pivots;
   factor_.make_room(factor_size);
+  bytes_ = (factor_size + tiles_before(tallest)) * sizeof(Tile);
   border_places_.resize(borders);
   rows_in_parent_.resize(borders);
   front_.assign(tiles_before(tallest), {});
@@ -83,11 +91,15 @@ void FrontalCholesky::place_remainders(const FrontTree& tree) {
     highest = std::max(highest, top);
   }
   remainders_.make_room(highest);
+  bytes_ += highest * sizeof(Tile);
 }
 
 void FrontalCholesky::map_entries(const FrontTree& tree, const BlockPattern& pattern) {
   size_t most_entries = 0;
-  for (const BlockPattern::Block& block : pattern.blocks()) most_entries += block.size * block.size;
+  for (const BlockPattern::Block& block : pattern.blocks())
+    most_entries += block.size > BlockPattern::largest_block ? 0 : block.size * block.size;
+  large_blocks_.clear();
+  large_block_rows_.clear();
   entries_.make_room(most_entries);
   Entry* next = entries_.data();
 
@@ -108,7 +120,13 @@ void FrontalCholesky::map_entries(const FrontTree& tree, const BlockPattern& pat
     for (const int child : tree.children[f]) fill_border(child, rows_in_parent_, rows);
 
     front.first_entry = static_cast<int>(next - entries_.data());
+    front.first_large_block = static_cast<int>(large_blocks_.size());
     for (const int block : tree.blocks[f]) {
+      if (const BlockPattern::Block& own = pattern.blocks()[block]; own.size > BlockPattern::largest_block) {
+        large_blocks_.push_back({own.first_value, own.size, large_block_rows_.size()});
+        for (const int unknown : pattern.unknowns_of(own)) large_block_rows_.push_back(rows[unknown]);
+        continue;
+      }
       pattern.for_each_entry(
           pattern.blocks()[block],
           [&](int unknown) {
@@ -118,6 +136,7 @@ void FrontalCholesky::map_entries(const FrontTree& tree, const BlockPattern& pat
             *next++ = {value, std::max(a.row, b.row) + std::min(a.column, b.column)};
           });
     }
+    front.end_large_block = static_cast<int>(large_blocks_.size());
     front.end_entry = static_cast<int>(next - entries_.data());
   }
 }
@@ -125,6 +144,15 @@ void FrontalCholesky::map_entries(const FrontTree& tree, const BlockPattern& pat
 inline void FrontalCholesky::assemble(const Front& front, const double* values) {
   double* sums = numbers_of(front_.data()->data());
   for (int k = front.first_entry; k < front.end_entry; ++k) sums[entries_[k].target] += values[entries_[k].value];
+  for (int b = front.first_large_block; b < front.end_large_block; ++b) {
+    const LargeBlock& block = large_blocks_[b];
+    const int* rows = large_block_rows_.data() + block.first_row;
+    const double* value = values + block.first_value;
+    for (int i = 0; i < block.size; ++i) {
+      for (int j = 0; j <= i; ++j)
+        sums[row_offset(std::max(rows[i], rows[j])) + column_offset(std::min(rows[i], rows[j]))] += *value++;
+    }
+  }
   for (int pad = front.pivot_count; pad < lane_count * front.width; ++pad)
     sums[row_offset(pad) + column_offset(pad)] = 1;
 
@@ -149,59 +177,93 @@ inline void FrontalCholesky::assemble(const Front& front, const double* values) 
 }
 
 // Left-looking, so that each tile is finished in registers and written once.
-inline bool FrontalCholesky::eliminate(const Front& front) {
-  Tile* panel = factor_.data() + front.panel;
-  Tile* remainder = remainders_.data() + front.remainder;
-  const auto panel_row = [&](int row) { return panel + tiles_before(row, front.width); };
+template <size_t Rows>
+inline bool FrontalCholesky::finish_tiles(const Front& front, int first, int column) {
+  const auto panel_row = [&](int row) { return factor_.data() + front.panel + tiles_before(row, front.width); };
+  Tile* const other = panel_row(column);
+  std::array<Tile, Rows> tiles;
+  std::array<const Tile*, Rows> rows{};
+#pragma GCC unroll 4
+  for (size_t r = 0; r < Rows; ++r) {
+    Tile& sum = front_[tiles_before(first + r) + column];
+#pragma GCC unroll 4
+    for (int k = 0; k < lane_count; ++k) {
+      tiles[r][k] = sum[k];
+      sum[k] = 0;
+    }
+    rows[r] = panel_row(first + static_cast<int>(r));
+  }
+  subtract_products(tiles, rows, other, std::min(column, front.width));
   bool is_definite = true;
-  for (int column = 0; column < front.height; ++column) {
-    Tile* const other = panel_row(column);
-    const auto finish = [&]<size_t Rows>(int first, std::integral_constant<size_t, Rows>) {
-      std::array<Tile, Rows> tiles;
-      std::array<const Tile*, Rows> rows{};
 #pragma GCC unroll 4
-      for (size_t r = 0; r < Rows; ++r) {
-        Tile& sum = front_[tiles_before(first + r) + column];
+  for (size_t r = 0; r < Rows; ++r) {
+    const int row = first + static_cast<int>(r);
+    if (column >= front.width) {
+      Tile& left = remainders_[front.remainder + tiles_before(row - front.width) + column - front.width];
 #pragma GCC unroll 4
-        for (int k = 0; k < lane_count; ++k) {
-          tiles[r][k] = sum[k];
-          sum[k] = 0;
-        }
-        rows[r] = panel_row(first + static_cast<int>(r));
-      }
-      subtract_products(tiles, rows, other, std::min(column, front.width));
-#pragma GCC unroll 4
-      for (size_t r = 0; r < Rows; ++r) {
-        const int row = first + static_cast<int>(r);
-        if (column >= front.width) {
-          Tile& left = remainder[tiles_before(row - front.width) + column - front.width];
-#pragma GCC unroll 4
-          for (int k = 0; k < lane_count; ++k) left[k] = tiles[r][k];
-        } else if (r == 0 && row == column) {
-          is_definite = invert_factor(tiles[r], other[column]) && is_definite;
-        } else {
-          multiply_by_transposed(tiles[r], other[column], panel_row(row)[column]);
-        }
-      }
-    };
-    int row = column;
-    for (; row + 2 <= front.height; row += 2) finish(row, std::integral_constant<size_t, 2>{});
-    if (row < front.height) finish(row, std::integral_constant<size_t, 1>{});
+      for (int k = 0; k < lane_count; ++k) left[k] = tiles[r][k];
+    } else if (r == 0 && row == column) {
+      is_definite = invert_factor(tiles[r], other[column]);
+    } else {
+      multiply_by_transposed(tiles[r], other[column], panel_row(row)[column]);
+    }
   }
   return is_definite;
 }
 
+/// The triangle of tiles whose rows and columns are from `first` to under `end`.
+inline bool FrontalCholesky::eliminate(const Front& front, int first, int end) {
+  bool is_definite = true;
+  for (int column = first; column < end; ++column) {
+    int row = column;
+    for (; row + 2 <= end; row += 2) is_definite = finish_tiles<2>(front, row, column) && is_definite;
+    if (row < end) is_definite = finish_tiles<1>(front, row, column) && is_definite;
+  }
+  return is_definite;
+}
+
+// A band of columns at a time, whose rows of the panel stay in the cache while the rows below go by. Those are
+// independent of each other, so threads share them, and the result is the same on any number of threads.
+bool FrontalCholesky::eliminate_large(const Front& front) {
+  constexpr int band = 8;
+  for (int first = 0; first < front.height; first += band) {
+    const int end = std::min(front.height, first + band);
+    if (!vectorized([&] { return eliminate(front, first, end); })) return false;
+    const auto finish_pairs = [&](const tbb::blocked_range<int>& pairs) {
+      vectorized([&] {
+        for (int row = end + 2 * pairs.begin(); row < end + 2 * pairs.end(); row += 2) {
+          for (int column = first; column < end; ++column)
+            row + 1 < front.height ? finish_tiles<2>(front, row, column) : finish_tiles<1>(front, row, column);
+        }
+      });
+    };
+    constexpr int products_per_task = 600;  // of tiles; some microseconds
+    const int grain = 1 + products_per_task / (2 * band * std::min(end, front.width));
+    tbb::parallel_for(tbb::blocked_range(0, (front.height - end + 1) / 2, grain), finish_pairs);
+  }
+  return true;
+}
+
 bool FrontalCholesky::factorize(const double* values) {
+  constexpr int large_height = 64;
   const PhaseTimer timer(Phase::factorization);
-  condensed_ = vectorized([&] {
-    for (const Front& front : fronts_) {
-      if (condensed_ && !front.varies) continue;
-      assemble(front, values);
-      if (!eliminate(front)) return false;
-    }
-    return true;
-  });
-  return condensed_;
+  const bool was_condensed = std::exchange(condensed_, false);
+  for (auto next = fronts_.begin(); next != fronts_.end(); ++next) {
+    const bool is_definite = vectorized([&] {
+      for (; next != fronts_.end(); ++next) {
+        if (was_condensed && !next->varies) continue;
+        assemble(*next, values);
+        if (next->height >= large_height) return true;
+        if (!eliminate(*next, 0, next->height)) return false;
+      }
+      return true;
+    });
+    if (is_definite && next == fronts_.end()) break;
+    if (is_definite && eliminate_large(*next)) continue;
+    std::ranges::fill(front_, Tile{});
+    return false;
+  }
+  return condensed_ = true;
 }
 
 void FrontalCholesky::solve_forward(std::span<const double* const> vectors) {
