@@ -51,6 +51,9 @@ struct Domain {
     bool is_far_arc() const { return curve.is_arc() && (role == Role::rim || role == Role::far); }
   };
 
+  /// Empty, for a caller that lays the borders itself.
+  Domain() = default;
+
   /// Throws an InputError for whatever is wrong with the drawing.
   explicit Domain(Drawing drawn, const DomainChoices& choices = {});
 
@@ -86,6 +89,7 @@ struct Domain {
   Point far_centre;
   double far_radius = 0;
   double sector_start = 0;  // rad
+  bool is_plan = false;     // of a solid: its borders name no regions
 };
 
 }  // namespace emnet

@@ -130,6 +130,8 @@ void open_lenses(const Domain& domain, std::vector<std::vector<double>>& all) {
 double local_scale(const Domain& domain, const Domain::Border& border) {
   constexpr double radii_per_scale = 10;
   double scale = domain.drawing.radius();
+  // Outlines of different heights often graze each other, and each cell of such a cusp is carried through all layers.
+  if (domain.is_plan) return 20 * (border.curve.is_arc() ? std::min(scale, border.curve.radius()) : scale);
   for (const int region : {border.left.region, border.right.region}) {
     if (region != no_region)
       scale = std::min(scale, radii_per_scale * domain.drawing.regions[region].outline.box().half_diagonal());

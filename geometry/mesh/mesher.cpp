@@ -12,8 +12,6 @@ namespace {
 
 using namespace corner_indices;
 
-constexpr double worst_ratio = 1.8;        // of circumradius to shortest side: no angle under 16 degrees
-constexpr double worst_channel_ratio = 4;  // between two borders: 8 times as long as wide
 constexpr double widest_cosine = -0.5;     // 120 degrees
 constexpr double worst_pinch = 0.45;       // of a corner, by a curved side
 constexpr double shortest_channel = 0.01;  // of the local scale: shorter triangles in a channel may be any shape
@@ -54,7 +52,7 @@ struct Mesher::Shape {
   }
 
   /// The circumcentre, or the nearer point that just makes a good triangle with the shortest side (Ungor, 2004).
-  Point off_centre() const {
+  Point off_centre(double worst_ratio) const {
     const Point a = corners[next(shortest)];
     const Point b = corners[previous(shortest)];
     const double to_centre = std::sqrt(std::max(0.0, ratio() * ratio() - 0.25));
@@ -63,8 +61,11 @@ struct Mesher::Shape {
   }
 };
 
-Mesher::Mesher(const Domain& domain, size_t most_vertices)
-    : domain_(&domain), triangulation_(domain.far_centre, domain.far_radius), smallest_(smallest_side_in(domain)) {
+Mesher::Mesher(const Domain& domain, size_t most_vertices, Quality quality)
+    : domain_(&domain),
+      quality_(quality),
+      triangulation_(domain.far_centre, domain.far_radius),
+      smallest_(smallest_side_in(domain)) {
   try {
     lay_borders(most_vertices);
     improve(most_vertices);
@@ -276,10 +277,11 @@ void Mesher::improve_triangle(int triangle) {
   }
   if (shape.sides[shape.longest] > longest_allowed && revisit_if(split_triangle(triangle, shape, 0))) return;
 
-  if (was_flipped() || shape.ratio() <= worst_ratio || is_far_strip(triangle, shape)) return;
+  if (was_flipped() || shape.ratio() <= quality_.worst_ratio || is_far_strip(triangle, shape)) return;
   if (t.borders[next(shape.shortest)] != none && t.borders[previous(shape.shortest)] != none) return;  // a sharp tip
   if (wall != none && !shape.is_obtuse() &&
-      (shape.ratio() <= worst_channel_ratio || shape.sides[shape.longest] < shortest_channel * scale_at(wall))) {
+      (shape.ratio() <= quality_.worst_channel_ratio ||
+       shape.sides[shape.longest] < shortest_channel * scale_at(wall))) {
     return;
   }
   revisit_if(split_triangle(triangle, shape, shape.sides[shape.shortest] / 2));
@@ -314,7 +316,7 @@ bool Mesher::split_arc(Side side) {
 /// Refuses to cut a border into pieces under `shortest_allowed`, which is what ends the refinement at a sharp tip.
 bool Mesher::split_triangle(int triangle, const Shape& shape, double shortest_allowed) {
   if (shape.sides[shape.longest] < smallest_) return false;
-  const Point p = shape.off_centre();
+  const Point p = shape.off_centre(quality_.worst_ratio);
   const Triangulation::Arrival arrival = triangulation_.walk(triangle, p, true);
   std::optional<Side> border = encroached_by(triangle, p);
   if (arrival.blocked_at != none) border = {arrival.triangle, arrival.blocked_at};

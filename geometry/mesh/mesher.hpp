@@ -14,9 +14,19 @@ namespace emnet {
 /// Between two borders that run close together it allows long triangles, as long as none has a wide angle.
 class Mesher {
  public:
+  /// Ratios of a triangle's circumradius to its shortest side.
+  struct Quality {
+    double worst_ratio;
+    double worst_channel_ratio;  // between two borders
+  };
+
+  /// No angle is under 16 degrees, and a triangle in a channel is at most 8 times as long as wide.
+  static constexpr Quality usual_quality{1.8, 4};
+
   /// The domain must outlive it. Throws an InputError where borders come too close to be told apart.
   /// Throws an InputError if the outlines alone need more than `most_vertices`.
-  explicit Mesher(const Domain& domain, size_t most_vertices = std::numeric_limits<size_t>::max());
+  explicit Mesher(const Domain& domain, size_t most_vertices = std::numeric_limits<size_t>::max(),
+                  Quality quality = usual_quality);
 
   /// A mark's `cell` is a triangle's number.
   /// Stops early at `most_vertices`. Throws an InputError where the cells no longer fit the outlines.
@@ -70,6 +80,7 @@ class Mesher {
   const Domain::Border* border_of(Side side) const;
 
   const Domain* domain_;
+  Quality quality_;
   Triangulation triangulation_;
   double smallest_;  // m: no shorter side is split
   std::vector<Vertex> vertices_;
