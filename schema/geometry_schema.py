@@ -10,9 +10,11 @@ from schema_terms import (
     named,
     none_of,
     pair,
+    point,
     ref,
     value,
     value_or_cycle,
+    value_or_pair,
     when,
     word,
 )
@@ -33,6 +35,15 @@ def region() -> Schema:
         "sector": keys("Without an angle, a ring or a disc.", radii, {"angle": pair("[from, to] in degrees.")}),
         "tooth": keys("Parallel-sided along +x, and ended by two arcs.", radii | {"width": value("Side to side.")}),
         "polygon": {"description": "The corners, either way round.", "type": "array", "items": corner, "minItems": 3},
+        "winding": keys(
+            "In a solid: a coil's copper, all round an opening.",
+            {
+                "axis": word("Positive turns drive flux along it.", "x", "y", "z"),
+                "build": value("The copper's thickness."),
+            }
+            | {axis: pair("The opening's range.") for axis in "xyz"},
+            {"radius": value("Of the opening's edges along the axis; 0 by default.")},
+        ),
         "regions": {
             "description": "A group's regions, which inherit its keys.",
             "type": "array",
@@ -43,9 +54,12 @@ def region() -> Schema:
         "name": value("Any text; regions may share one."),
         "repeat": ref("repeat"),
         "rotate": value("A turn about the origin, anticlockwise in degrees."),
-        "translate": pair("A move [x, y], after the turn."),
+        "translate": point("A move, after the turn."),
+        "z": pair("In a solid: the range along z."),
         "body": value_or_cycle("The body that it moves with."),
-        "magnetization": value_or_cycle("A magnet's direction: an angle in degrees, outward or inward."),
+        "magnetization": value_or_cycle(
+            "A magnet's direction: an angle in degrees, outward or inward; in a solid also +z or -z."
+        ),
         "allow": {
             "description": "The kinds of drawing mistake that are intended here, and so give no warning.",
             "anyOf": [slip, {"type": "array", "items": slip}],
@@ -58,11 +72,20 @@ def probe() -> Schema:
     arc = keys(
         "Points along an arc; a full circle by default.",
         {"r": value("The radius.")},
-        {"angle": pair("[from, to] in degrees."), "center": ref("center")},
+        {"angle": pair("[from, to] in degrees."), "center": point("The origin by default.")},
     )
-    places = {"at": pair("One point, [x, y]."), "line": pair("The two ends of a line.", pair("[x, y]")), "arc": arc}
+    section = keys(
+        "In a solid: a search coil, as two ranges and one number.",
+        {axis: value_or_pair("A range, or the plane's place.") for axis in "xyz"},
+    )
+    places = {
+        "at": point("One point."),
+        "line": pair("The two ends of a line.", point("An end.")),
+        "arc": arc,
+        "section": section,
+    }
     count = {"count": value("The number of points, both ends included; 101 by default.")}
-    rules = exactly_one(*places) | {"dependencies": {"at": none_of("count")}}
+    rules = exactly_one(*places) | {"dependencies": {"at": none_of("count"), "section": none_of("count")}}
     return keys("Where B is reported.", {}, places | count) | rules
 
 
@@ -83,22 +106,25 @@ def walls() -> Schema:
 def geometry() -> Schema:
     ranges = {axis: pair(f"The section's ends along {axis}.") for axis in "xy"}
     return keys(
-        "A cross-section, from which emnet generates the network.",
+        "A cross-section or a solid, from which emnet generates the network.",
         {
-            "kind": word("If axisymmetric, x is the radius and y the axis.", "planar", "rotary", "axisymmetric"),
+            "kind": word(
+                "If axisymmetric, x is the radius and y the axis.", "planar", "rotary", "axisymmetric", "solid"
+            ),
             "regions": {"description": "Painted in order; the rest is air.", "type": "array", "items": ref("region")},
         },
         DEPTH
         | {
             "symmetry": {"description": "The sectors of a rotary model, or the linear period of any other."},
             "walls": walls(),
-            "applied_field": pair("[Bx, By] of a field that is uniform far away, in T."),
+            "applied_field": point("[Bx, By], or in a solid [Bx, By, Bz], of a field that is uniform far away, in T."),
             "tolerance": value("The widest gap between outlines that is closed; by default, what rounding leaves."),
             "probes": named("Places at which B is reported, by name.", probe()),
         },
     ) | {
         "allOf": [
-            {"if": when("kind", "axisymmetric"), "then": none_of("depth"), "else": {"required": ["depth"]}},
+            {"if": when("kind", "solid"), "then": none_of("walls", "symmetry")},
+            {"if": when("kind", "axisymmetric", "solid"), "then": none_of("depth"), "else": {"required": ["depth"]}},
             {
                 "if": when("kind", "rotary"),
                 "then": none_of("walls") | {"properties": {"symmetry": symmetry({})}},

@@ -11,8 +11,10 @@ def material() -> Schema:
         {},
         {
             "mu_r": value_or_pair(
-                "The relative permeability; of a magnet, on its recoil line. In a drawing, also [along x, along y]."
-            ),
+                "The relative permeability; of a magnet, on its recoil line. In a drawing, also [along x, along y],"
+                " and in a solid [along x, along y, along z]."
+            )
+            | {"maxItems": 3},
             "bh": table(
                 "A B-H table: a file, relative to the model, or [[H, B], ...] in A/m and T. A magnet's H is negative.",
                 row,

@@ -27,6 +27,11 @@ def pair(description: str, item: Schema | None = None) -> Schema:
     }
 
 
+def point(description: str) -> Schema:
+    """Only a solid takes the third value."""
+    return pair(description) | {"maxItems": 3}
+
+
 def value_or_pair(description: str) -> Schema:
     return pair(description) | {"type": [*SCALAR, "array"]}
 

@@ -19,6 +19,7 @@ from schema_terms import (
     named,
     or_empty,
     pair,
+    point,
     ref,
     value,
     value_or_cycle,
@@ -36,8 +37,9 @@ def model() -> Schema:
         {},
         {
             "rotate": value("Its angle, anticlockwise in degrees."),
-            "pivot": pair("In a drawing: the point [x, y] about which it turns; the origin by default."),
-            "translate": pair("Its displacement, [x, y]."),
+            "tilt": pair("In a solid: its turns [about x, about y] in degrees, after the one about z."),
+            "pivot": point("In a drawing: the point about which it turns; the origin by default."),
+            "translate": point("Its displacement: [x, y], or in a solid [x, y, z]."),
         },
     )
     unit = word("The unit of all lengths; m by default.", "m", "cm", "mm", "in")

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "elements/fem2d/generated_network.hpp"
+#include "elements/network/region_field.hpp"
 
 namespace emnet {
 
@@ -26,14 +27,6 @@ std::optional<PointField> field_at(const GeneratedNetwork& generated, Point p);
 
 /// The same at a point of a cell, in the frame that the mesh was made in.
 PointField field_in(const GeneratedNetwork& generated, CellPoint place);
-
-struct RegionField {
-  double volume = 0;  // m^3; all else is 0 where it is
-  double mean_b = 0;
-  double peak_b = 0;   // the largest mean of a cell
-  double along_b = 0;  // the means along the magnetization
-  double along_h = 0;
-};
 
 /// For each region of the drawing as it was read.
 std::vector<RegionField> region_fields(const GeneratedNetwork& generated);

@@ -51,7 +51,7 @@ Exported export_vtk(const ExportPlan& plan) {
   if (const YamlNode* network = plan.model->root().find("network")) {
     network->fail("a lumped network has no cells to write for ParaView; 'emnet draw --field' shows its graph");
   }
-  require_mesh(*plan.model, plan.options);
+  if (!plan.model->is_solid()) require_mesh(*plan.model, plan.options);
   const bool as_xml = has_extension(plan, ".vtu");
   if (!as_xml && is_replaceable(plan.path) && !has_extension(plan, ".vtk")) {
     throw InputError(fmt::format("{}: ParaView goes by the extension; name it .vtu or .vtk", plan.path.string()));
@@ -61,7 +61,11 @@ Exported export_vtk(const ExportPlan& plan) {
   const std::unique_ptr<ModelSolver> solver = make_picture_solver(plan.model, options);
   const Results& results = solver->solve(single_point(plan));
   std::ranges::for_each(results.warnings, plan.warn);
-  if (results.convergence.converged) write_whole(field_as_vtk(*solver->field(), as_xml), plan.path);
+  if (results.convergence.converged) {
+    write_whole(
+        plan.model->is_solid() ? field_as_vtk(*solver->solid_view(), as_xml) : field_as_vtk(*solver->field(), as_xml),
+        plan.path);
+  }
   return {results.failure, results.convergence.converged};
 }
 

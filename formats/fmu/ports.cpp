@@ -27,6 +27,7 @@ Ports::Ports(const MapStudy& study, const Grid& given, const std::vector<std::st
   for (const auto& [quantity, axis] : axis_of) add(given, axis, quantity);
   if (coil_count_ == 0) throw InputError("an FMU needs a --vary for a coil's current");
   check_independence();
+  check_turns();
 
   for (const std::string& name : periodic) {
     const size_t axis = std::ranges::find(grid_.axes, name, &GridAxis::parameter) - grid_.axes.begin();
@@ -46,8 +47,9 @@ std::vector<double> Ports::quantities_at(std::span<const Setting> settings) cons
   std::vector<double> quantities;
   for (const Coil& coil : model_->coils()) quantities.push_back(value_of(coil.current));
   for (const Body& body : model_->bodies()) {
-    for (size_t k = 0; k < 3; ++k) {
-      quantities.push_back(value_of(body.coordinates[k]) * model_->to_si(k == 2 ? Quantity::angle : Quantity::length));
+    for (size_t k = 0; k < model_->freedoms(); ++k) {
+      quantities.push_back(value_of(body.coordinates[k]) *
+                           model_->to_si(Body::is_angle(k) ? Quantity::angle : Quantity::length));
     }
   }
   for (const Coil& coil : model_->coils()) {
@@ -75,7 +77,7 @@ std::vector<double> Ports::point_at(std::span<const Setting> settings) const {
 
 Port Ports::describe(size_t quantity) const {
   const size_t coils = model_->coils().size();
-  const size_t first_resistance = coils + 3 * model_->bodies().size();
+  const size_t first_resistance = coils + model_->freedoms() * model_->bodies().size();
   if (quantity >= first_resistance) {
     return {fmt::format("coils.{}.resistance", model_->coils()[quantity - first_resistance].name())};
   }
@@ -83,12 +85,12 @@ Port Ports::describe(size_t quantity) const {
     const std::string& name = model_->coils()[quantity].name();
     return {fmt::format("coils.{}.current", name), {"coils", name, "flux_linkage"}, "A", "Wb"};
   }
-  const std::string& name = model_->bodies()[(quantity - coils) / 3].name();
-  const size_t k = (quantity - coils) % 3;
-  return {fmt::format("bodies.{}.{}", name, std::array{"x", "y", "angle"}[k]),
-          {"bodies", name, std::array{"force_x", "force_y", "torque"}[k]},
-          k == 2 ? "rad" : "m",
-          k == 2 ? "N.m" : "N"};
+  const std::string& name = model_->bodies()[(quantity - coils) / model_->freedoms()].name();
+  const size_t k = (quantity - coils) % model_->freedoms();
+  return {fmt::format("bodies.{}.{}", name, std::array{"x", "y", "angle", "z", "tilt_x", "tilt_y"}[k]),
+          {"bodies", name, std::array{"force_x", "force_y", "torque", "force_z", "torque_x", "torque_y"}[k]},
+          Body::is_angle(k) ? "rad" : "m",
+          Body::is_angle(k) ? "N.m" : "N"};
 }
 
 size_t Ports::quantity_driven_by(const Grid& given, size_t axis) const {
@@ -125,6 +127,21 @@ void Ports::add(const Grid& given, size_t axis, size_t quantity) {
     ++coil_count_;
   } else {
     port.start = std::clamp(as_written[quantity], at.front(), at.back());
+  }
+}
+
+// A later turn carries an earlier one's axis along, and the torque about the fixed axis is then not the co-energy's
+// slope.
+void Ports::check_turns() const {
+  const std::vector<double> first = quantities_at(grid_, 0);
+  const auto is_driven = [&](size_t quantity) { return std::ranges::count(quantities_, quantity) > 0; };
+  for (size_t body = 0; body < model_->bodies().size() && model_->is_solid(); ++body) {
+    const size_t start = model_->coils().size() + model_->freedoms() * body;
+    for (const auto& [earlier, later] : {std::pair{2, 4}, {2, 5}, {4, 5}}) {
+      if (!is_driven(start + earlier) || (first[start + later] == 0 && !is_driven(start + later))) continue;
+      throw InputError(fmt::format("{} can be an axis of an FMU only while {} is 0; --to table has no such rule",
+                                   describe(start + earlier).coordinate, describe(start + later).coordinate));
+    }
   }
 }
 

@@ -39,6 +39,7 @@ class Ports {
   size_t quantity_driven_by(const Grid& given, size_t axis) const;
   void add(const Grid& given, size_t axis, size_t quantity);
   void check_independence() const;
+  void check_turns() const;
 
   std::shared_ptr<const Model> model_;
   std::vector<Setting> fixed_;

@@ -142,6 +142,7 @@ void paint_networks(const ReportPlan& plan, Frames& all) {
 }  // namespace
 
 Frames solve_frames(const ReportPlan& plan, const std::vector<size_t>& points) {
+  plan.model->refuse_solid("a report");
   Frames all;
   for (const size_t point : points) all.frames.push_back({point});
   plan.model->is_drawn() ? paint_drawings(plan, all) : paint_networks(plan, all);

@@ -5,6 +5,7 @@
 #include "base/core/text.hpp"
 #include "formats/svg/drawing_picture.hpp"
 #include "formats/svg/network_picture.hpp"
+#include "formats/svg/solid_picture.hpp"
 #include "networks/factory/make_solver.hpp"
 #include "networks/field/field_view.hpp"
 
@@ -63,6 +64,19 @@ Picture draw_geometry(const std::shared_ptr<const Model>& model, std::span<const
   return picture;
 }
 
+Picture draw_solid(const std::shared_ptr<const Model>& model, std::span<const Setting> settings, const Layers& layers,
+                   const SolveOptions& options) {
+  if (layers.cells || layers.flux_lines) model->refuse_solid(layers.cells ? "--cells" : "--flux-lines");
+  Picture picture;
+  const std::unique_ptr<ModelSolver> solver = make_mesh_solver(model, options);
+  const bool solved = solve_for_layers(*solver, settings, layers, picture);
+  std::vector<Dual> parameters;
+  model->parameters().evaluate(settings, {}, parameters);
+  picture.svg = solid_picture(*model, DrawingReader(*model, parameters).materials(), *solver->solid_view(), solved,
+                              heading_of(*model, settings, solved ? solver->summary() : "", picture));
+  return picture;
+}
+
 Picture draw_network(const std::shared_ptr<const Model>& model, std::span<const Setting> settings, const Layers& layers,
                      const SolveOptions& options) {
   Picture picture;
@@ -78,7 +92,9 @@ Picture draw_model(const std::shared_ptr<const Model>& model, std::span<const Se
                    SolveOptions options) {
   options.only = {"coenergy", "coils.*.flux_linkage", "bodies"};  // which spares the inductances
   options.for_picture = layers.field;
-  return (model->is_drawn() ? draw_geometry : draw_network)(model, settings, layers, options);
+  return (model->is_solid()   ? draw_solid
+          : model->is_drawn() ? draw_geometry
+                              : draw_network)(model, settings, layers, options);
 }
 
 std::string error_picture(const std::string& title, const std::string& error) {

@@ -66,7 +66,7 @@ class EMNET_API Options {
   /// The axes of an FMU that span one period, and repeat.
   Options& set_periodic(std::vector<std::string> parameters);
 
-  /// The most threads of a sweep, a report or a map, or 0 for all cores.
+  /// The most threads of a sweep, a report, a map or a solid's solve, or 0 for all cores.
   Options& set_threads(int count);
 
   /// Called on the caller's own thread: at each iteration of a solve, and about every 20 ms and at both ends of any

@@ -95,7 +95,8 @@ Options& Options::set_periodic(std::vector<std::string> parameters) {
 }
 
 Options& Options::set_threads(int count) {
-  detail::own(state_).threads = within("threads", count, 0, 1'000'000);
+  detail::OptionsState& own = detail::own(state_);
+  own.solve.threads = own.threads = within("threads", count, 0, 1'000'000);
   return *this;
 }
 

@@ -131,8 +131,8 @@ class CommandLine {
       arguments_.options.probes = probes;
     };
     command
-        .add_option_function<std::vector<std::string>>("--probe", add,
-                                                       "Add a point probe to a drawing; X and Y may have units")
+        .add_option_function<std::vector<std::string>>(
+            "--probe", add, "Add a point probe to a drawing, with a Z for a solid; each may have a unit")
         ->type_name("NAME=X,Y")
         ->allow_extra_args(false);
   }
@@ -206,6 +206,9 @@ class CommandLine {
     CLI::App& command =
         add_model_command("solve", "Solve one point", run_solve, "models/c-core.yaml --set i=2 --set gap=0.5 --json");
     command.add_flag("--json", arguments_.json, "Print one JSON object");
+    command
+        .add_option("--threads", arguments_.options.threads, "At most this many for a solid (the default is all cores)")
+        ->check(CLI::Range(1, 1'000'000).description(""));
     add_only(command);
     add_probes(command);
     add_solver_options(command);

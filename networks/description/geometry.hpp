@@ -14,23 +14,23 @@ struct Region {
   std::optional<Sector> sector;
   std::optional<Tooth> tooth;
   std::optional<Circle> circle;
+  std::optional<Winding> winding;
+  Pair z;
   Value rotate;    // about the origin
-  Pair translate;  // after the rotation
+  List translate;  // after the rotation
   ValueOrList material, body, coil, turns;
-  ValueOrList magnetization;  // an angle, outward or inward
+  ValueOrList magnetization;  // an angle, outward, inward, +z or -z
   ValueOrList allow;          // the kinds of drawing mistake that are intended
   std::optional<std::vector<Region>> regions;
 };
 template <>
-inline constexpr auto keys_of<Region> = key_table("a region", key("name", &Region::name),
-                                                  key("repeat", &Region::repeat), key("rectangle", &Region::rectangle),
-                                                  key("polygon", &Region::polygon), key("sector", &Region::sector),
-                                                  key("tooth", &Region::tooth), key("circle", &Region::circle),
-                                                  key("rotate", &Region::rotate), key("translate", &Region::translate),
-                                                  key("material", &Region::material), key("body", &Region::body),
-                                                  key("coil", &Region::coil), key("turns", &Region::turns),
-                                                  key("magnetization", &Region::magnetization),
-                                                  key("allow", &Region::allow), key("regions", &Region::regions));
+inline constexpr auto keys_of<Region> = key_table(
+    "a region", key("name", &Region::name), key("repeat", &Region::repeat), key("rectangle", &Region::rectangle),
+    key("polygon", &Region::polygon), key("sector", &Region::sector), key("tooth", &Region::tooth),
+    key("circle", &Region::circle), key("winding", &Region::winding), key("z", &Region::z),
+    key("rotate", &Region::rotate), key("translate", &Region::translate), key("material", &Region::material),
+    key("body", &Region::body), key("coil", &Region::coil), key("turns", &Region::turns),
+    key("magnetization", &Region::magnetization), key("allow", &Region::allow), key("regions", &Region::regions));
 
 struct Symmetry {
   Value periodic, antiperiodic;  // the number of sectors or periods
@@ -57,28 +57,39 @@ inline constexpr auto keys_of<Walls> = key_table("'walls'", key("left", &Walls::
 
 struct ProbeArc {
   Value r;
-  Pair angle, center;
+  Pair angle;
+  List center;
 };
 template <>
 inline constexpr auto keys_of<ProbeArc> = key_table("'arc'", key("r", &ProbeArc::r), key("angle", &ProbeArc::angle),
                                                     key("center", &ProbeArc::center));
 
+/// A flat rectangle: two ranges and one number.
+struct Section {
+  ValueOrList x, y, z;
+};
+template <>
+inline constexpr auto keys_of<Section> = key_table("'section'", key("x", &Section::x), key("y", &Section::y),
+                                                   key("z", &Section::z));
+
 struct Probe {
-  Pair at;
-  std::array<Pair, 2> line;
+  List at;
+  std::array<List, 2> line;
+  std::optional<Section> section;
   std::optional<ProbeArc> arc;
   Value count;
 };
 template <>
 inline constexpr auto keys_of<Probe> = key_table("a probe", key("at", &Probe::at), key("line", &Probe::line),
-                                                 key("arc", &Probe::arc), key("count", &Probe::count));
+                                                 key("section", &Probe::section), key("arc", &Probe::arc),
+                                                 key("count", &Probe::count));
 
 struct Geometry {
-  Value kind;  // planar, rotary or axisymmetric
+  Value kind;  // planar, rotary, axisymmetric or solid
   Value depth;
   std::optional<Symmetry> symmetry;
   std::optional<Walls> walls;
-  Pair applied_field;  // T
+  List applied_field;  // T
   Value tolerance;
   std::vector<Region> regions;  // painted in order
   Named<Probe> probes;

@@ -25,11 +25,12 @@ inline constexpr auto keys_of<Coil> = key_table("a coil", key("current", &Coil::
 
 struct Body {
   Value rotate;
-  Pair pivot, translate;
+  Pair tilt;  // about x and y
+  List pivot, translate;
 };
 template <>
-inline constexpr auto keys_of<Body> = key_table("a body", key("rotate", &Body::rotate), key("pivot", &Body::pivot),
-                                                key("translate", &Body::translate));
+inline constexpr auto keys_of<Body> = key_table("a body", key("rotate", &Body::rotate), key("tilt", &Body::tilt),
+                                                key("pivot", &Body::pivot), key("translate", &Body::translate));
 
 /// All that a model file says, as plain values that may be copied and edited. The members are the keys of
 /// docs/model-format.md, with lengths in `units` and angles in degrees. Nothing is checked until

@@ -33,6 +33,17 @@ struct Tooth {
 template <>
 inline constexpr auto keys_of<Tooth> = key_table("'tooth'", key("r", &Tooth::r), key("width", &Tooth::width));
 
+/// The copper round an opening, which is a box with rounded edges along `axis`.
+struct Winding {
+  Value axis;  // x, y or z
+  Pair x, y, z;
+  Value radius, build;
+};
+template <>
+inline constexpr auto keys_of<Winding> = key_table("'winding'", key("axis", &Winding::axis), key("x", &Winding::x),
+                                                   key("y", &Winding::y), key("z", &Winding::z),
+                                                   key("radius", &Winding::radius), key("build", &Winding::build));
+
 /// Bends the side that starts at the corner before it, by one of its keys.
 struct Bend {
   Value arc;  // degrees, anticlockwise

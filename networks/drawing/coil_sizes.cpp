@@ -22,4 +22,16 @@ std::vector<CoilSize> coil_sizes(const Drawing& drawing) {
   return sizes;
 }
 
+std::vector<CoilSize> coil_sizes(const Solid& solid) {
+  std::vector<CoilSize> sizes(solid.plan.coil_count);
+  for (const SolidWinding& winding : solid.windings) {
+    CoilSize& size = sizes[winding.coil];
+    ++size.regions;
+    size.turns += std::abs(winding.turns);
+    size.area += winding.copper_area();
+    size.turn_density = std::max(size.turn_density, std::abs(winding.turns) / winding.copper_area());
+  }
+  return sizes;
+}
+
 }  // namespace emnet

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "geometry/drawing/drawing.hpp"
+#include "geometry/solid/solid.hpp"
 
 namespace emnet {
 
@@ -15,5 +16,7 @@ struct CoilSize {
 };
 
 std::vector<CoilSize> coil_sizes(const Drawing& drawing);
+/// A winding's area is that of one section through its copper.
+std::vector<CoilSize> coil_sizes(const Solid& solid);
 
 }  // namespace emnet

@@ -30,21 +30,28 @@ DrawingReader::DrawingReader(const Model& model, std::span<const Dual> parameter
     : model_(model),
       parameters_(parameters.begin(), parameters.end()),
       walk_(model.parameters(), parameters, {"regions", {"material", "body", "coil", "turns", "magnetization"}}),
-      materials_(model) {
+      materials_(model),
+      is_solid_(model.is_solid()) {
   const YamlNode& geometry = model.root().at("geometry");
   drawing_.materials.emplace_back();
   drawing_.bodies = place_bodies(model, parameters);
+  if (is_solid_) solid_.places = place_bodies_in_space(model, parameters);
   faults == Faults::refuse ? read_all(geometry) : read_what_can_be(geometry);
 }
 
 void DrawingReader::read_all(const YamlNode& geometry) {
   description::allow_keys_of<description::Geometry>(geometry);
-  enum Kind { planar, rotary, axisymmetric };
-  const int kind = geometry.at("kind").one_of("kind", {"planar", "rotary", "axisymmetric"});
+  enum Kind { planar, rotary, axisymmetric, solid };
+  const int kind = geometry.at("kind").one_of("kind", {"planar", "rotary", "axisymmetric", "solid"});
   drawing_.where = geometry.where;
   drawing_.axisymmetric = kind == axisymmetric;
   drawing_.coil_count = static_cast<int>(model_.coils().size());
-  if (kind != axisymmetric) {
+  if (kind == solid) {
+    for (const char* key : {"depth", "symmetry", "walls"}) {
+      if (const YamlNode* given = geometry.find(key))
+        given->fail(fmt::format("a solid takes no '{}': each region has its own 'z', and symmetry is found", key));
+    }
+  } else if (kind != axisymmetric) {
     drawing_.depth =
         ShapeReader(walk_, model_.to_si(Quantity::length)).length(geometry.at("depth"), "depth", Sign::positive);
   } else if (const YamlNode* depth = geometry.find("depth")) {
@@ -54,7 +61,8 @@ void DrawingReader::read_all(const YamlNode& geometry) {
     read_symmetry(*symmetry);
   walk_.walk(geometry.at("regions"),
              [this](const YamlNode& entry, const std::function<void()>& descend) { read_entry(entry, descend); });
-  check_whole(geometry);
+  is_solid_ ? check_whole_solid(geometry) : check_whole(geometry);
+  warn_of_undrawn_coils();
   join(geometry);
 }
 
@@ -84,6 +92,7 @@ void DrawingReader::read_what_can_be(const YamlNode& geometry) {
 void DrawingReader::set_last_region_aside(const YamlNode& entry) {
   const Region region = std::move(drawing_.regions.back());
   drawing_.regions.pop_back();
+  if (solid_.extrusions.size() > drawing_.regions.size()) solid_.extrusions.pop_back();
   drawing_.materials.resize(materials_.size());
   std::vector<Curve>& curves = faulty_shapes_.emplace_back(region.outline.curves());
   const YamlNode* polygon = entry.find("polygon");
@@ -119,7 +128,10 @@ void DrawingReader::read_entry(const YamlNode& entry, const std::function<void()
   description::allow_keys_of<description::Region>(entry);
   const YamlNode::Member* content = nullptr;
   for (const YamlNode::Member& member : entry.members) {
-    if (member.key->text != "regions" && std::ranges::count(shape_keys, member.key->text) == 0) continue;
+    const std::string& key = member.key->text;
+    if ((key == "z" || key == "winding") && !is_solid_)
+      member.key->fail(fmt::format("'{}' is for a geometry of 'kind: solid'", key));
+    if (key != "regions" && key != "winding" && std::ranges::count(shape_keys, key) == 0) continue;
     if (content != nullptr)
       member.key->fail(fmt::format("an entry cannot have both '{}' and '{}'", content->key->text, member.key->text));
     content = &member;
@@ -132,11 +144,21 @@ void DrawingReader::read_entry(const YamlNode& entry, const std::function<void()
   ShapeReader sizes(walk_, model_.to_si(Quantity::length));
   Pose own;
   if (const YamlNode* rotate = entry.find("rotate")) own.turn = direction(sizes.angle(*rotate, "rotate"));
-  if (const YamlNode* translate = entry.find("translate")) own.shift = sizes.point(*translate, "translate");
+  if (const YamlNode* translate = entry.find("translate")) {
+    const Vector3 shift = is_solid_ ? sizes.point_in_space(*translate, "translate")
+                                    : Vector3::above(sizes.point(*translate, "translate"), 0);
+    own.shift = shift.in_plane();
+    frame_.lift += shift.z;
+  }
+  if (const YamlNode* z = entry.find("z")) frame_.z = sizes.range(*z, "z");
   frame_.pose = outer.pose.after(own);
   if (const YamlNode* name = entry.find("name")) frame_.name = walk_.label(*name);
   if (const YamlNode* allow = entry.find("allow")) read_allowed_slips(*allow);
-  content->key->text == "regions" ? descend() : add_region(entry, *content);
+  if (content->key->text == "regions") {
+    descend();
+  } else {
+    content->key->text == "winding" ? add_winding(entry, *content) : add_region(entry, *content);
+  }
   frame_ = outer;
 }
 
@@ -162,6 +184,7 @@ void DrawingReader::add_region(const YamlNode& entry, const YamlNode::Member& sh
     shape.key->fail(fmt::format("the {} of {} {}", shape.key->text, region.described(), error.what()));
   }
   drawing_.box.include(region.outline.box());
+  if (is_solid_) extrude(entry, region);
   read_filling(region, entry, pose);
 }
 
@@ -179,7 +202,10 @@ void DrawingReader::read_filling(Region& region, const YamlNode& entry, const Po
     if (given == nullptr)
       entry.fail(
           fmt::format("{} is of the magnet '{}', and needs a 'magnetization'", region.described(), definition.name()));
-    if (given->text == "outward" || given->text == "inward") {
+    if (given->text == "+z" || given->text == "-z") {
+      if (!is_solid_) given->fail("a magnetization along z is for a geometry of 'kind: solid'");
+      solid_.extrusions.back().axial_magnetization = given->text == "+z" ? 1 : -1;
+    } else if (given->text == "outward" || given->text == "inward") {
       region.magnetization = {{}, pose.shift, given->text == "outward" ? 1.0 : -1.0};
       const bool is_round = std::ranges::any_of(region.outline.curves(), &Curve::is_arc);
       const std::string warning =
@@ -194,7 +220,10 @@ void DrawingReader::read_filling(Region& region, const YamlNode& entry, const Po
           turned(direction(walk_.fixed_value(*given, "magnetization", Quantity::angle) * degree), pose.turn);
     }
   }
-  if (walk_.peek("coil") != nullptr && walk_.peek("turns") != nullptr) {
+  if (is_solid_) {
+    if (const YamlNode* coil = entry.find("coil"))
+      coil->fail("in a solid, a coil is drawn as a 'winding', with its end turns");
+  } else if (walk_.peek("coil") != nullptr && walk_.peek("turns") != nullptr) {
     region.coil = model_.coil_index(*walk_.take("coil"));
     region.turns = walk_.fixed_value(*walk_.take("turns"), "turns", Quantity::number);
   } else if (entry.find("coil") != nullptr || entry.find("turns") != nullptr) {
@@ -229,14 +258,20 @@ void DrawingReader::check_whole(const YamlNode& geometry) {
                        fmt::format("in an axisymmetric model the body '{}' can move along y only", body.name));
     }
   }
-  std::vector<bool> drawn(model_.coils().size());
   for (const Region& region : drawing_.regions) {
-    if (region.coil != no_coil) drawn[region.coil] = true;
     if (drawing_.axisymmetric && region.outline.box().x.low < -drawing_.tolerance()) {
       throw InputError(region.where, fmt::format("{} reaches a negative radius: x is the distance from the axis",
                                                  region.described()));
     }
   }
+}
+
+void DrawingReader::warn_of_undrawn_coils() {
+  std::vector<bool> drawn(model_.coils().size());
+  for (const Region& region : drawing_.regions) {
+    if (region.coil != no_coil) drawn[region.coil] = true;
+  }
+  for (const SolidWinding& winding : solid_.windings) drawn[winding.coil] = true;
   for (size_t c = 0; c < drawn.size(); ++c) {
     const Coil& coil = model_.coils()[c];
     if (!drawn[c])

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "geometry/drawing/joining.hpp"
+#include "geometry/solid/solid.hpp"
 #include "networks/format/entry_walk.hpp"
 #include "networks/format/model.hpp"
 
@@ -12,6 +13,8 @@ namespace emnet {
 
 /// Where the bodies stand for these values of the parameters.
 std::vector<BodyPlace> place_bodies(const Model& model, std::span<const Dual> parameters);
+
+std::vector<SolidPlace> place_bodies_in_space(const Model& model, std::span<const Dual> parameters);
 
 /// A model's `geometry` for one set of values. Throws an InputError for what is wrong with any one entry.
 class DrawingReader {
@@ -22,6 +25,8 @@ class DrawingReader {
   DrawingReader(const Model& model, std::span<const Dual> parameters, Faults faults = Faults::refuse);
 
   const Drawing& drawing() const { return drawing_; }
+  /// Of a model of the kind solid, whose `drawing` is the plan alone.
+  Solid solid() const;
   const UsedMaterials& materials() const { return materials_; }
   const Warnings& warnings() const { return warnings_; }
 
@@ -37,6 +42,8 @@ class DrawingReader {
     Pose pose;
     std::string name;
     AllowedSlips allows{};
+    double lift = 0;            // m, along z
+    std::optional<Interval> z;  // before any lift
   };
 
   void read_all(const YamlNode& geometry);
@@ -44,11 +51,15 @@ class DrawingReader {
   void set_last_region_aside(const YamlNode& entry);
   void read_entry(const YamlNode& entry, const std::function<void()>& descend);
   void add_region(const YamlNode& entry, const YamlNode::Member& shape);
+  void add_winding(const YamlNode& entry, const YamlNode::Member& shape);
+  void extrude(const YamlNode& entry, const Region& region);
   void read_filling(Region& region, const YamlNode& entry, const Pose& pose);
   void read_symmetry(const YamlNode& symmetry);
   void read_allowed_slips(const YamlNode& allow);
   void join(const YamlNode& geometry);
   void check_whole(const YamlNode& geometry);
+  void check_whole_solid(const YamlNode& geometry);
+  void warn_of_undrawn_coils();
 
   const Model& model_;
   std::vector<Dual> parameters_;
@@ -56,6 +67,8 @@ class DrawingReader {
   UsedMaterials materials_;
   Frame frame_;
   Drawing drawing_;
+  bool is_solid_;
+  Solid solid_;                   // without its plan
   std::vector<Sketch> sketches_;  // for each region, until the outlines are joined
   Warnings warnings_;
   std::vector<std::vector<Curve>> faulty_shapes_;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "geometry/drawing/point.hpp"
+#include "networks/drawing/shape_reader.hpp"
 #include "networks/format/model_solver.hpp"
 
 namespace emnet {
@@ -33,6 +34,8 @@ class ProbeReader {
                        std::vector<FieldPoint> field_points = {});
 
   bool is_empty() const { return sections_.empty() && field_points_.empty(); }
+  /// The maps from the probes' names to their entries.
+  const std::vector<const YamlNode*>& sections() const { return sections_; }
   std::vector<Probe> read(std::span<const Dual> parameters) const;
 
  private:
@@ -41,6 +44,13 @@ class ProbeReader {
   std::vector<const YamlNode*> sections_;
   std::vector<FieldPoint> field_points_;
 };
+
+/// For a probe's `count` of points: evenly from 0 to 1, both included.
+std::vector<double> shares_along(EntryWalk& walk, const YamlNode& entry);
+std::vector<Probe::Sample> samples_on_arc(const YamlNode& entry, Point centre, EntryWalk& walk, ShapeReader& sizes);
+
+/// A pattern that would take a probe's B as well, such as `probes`, or a magnet's H, does not name the probe's H.
+bool names_h(const std::string& pattern, const std::string& stem, std::string_view suffix);
 
 /// Round all their points.
 Box box_of(std::span<const Probe> probes);

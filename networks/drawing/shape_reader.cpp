@@ -44,6 +44,34 @@ Point ShapeReader::point(const YamlNode& node, std::string_view key) {
   return {length(*x, key), length(*y, key)};
 }
 
+Vector3 ShapeReader::point_in_space(const YamlNode& node, std::string_view key) {
+  Vector3 point;
+  size_t axis = 0;
+  for (const YamlNode* item : coordinates_of(node, key, true)) point[axis++] = length(*item, key);
+  return point;
+}
+
+Interval ShapeReader::range(const YamlNode& node, std::string_view key) {
+  const Point ends = point(node, key);
+  return {std::min(ends.x, ends.y), std::max(ends.x, ends.y)};
+}
+
+void ShapeReader::read_winding(const YamlNode& sizes, SolidWinding& winding) {
+  description::allow_keys_of<description::Winding>(sizes);
+  winding.axis = sizes.at("axis").one_of("axis", {"x", "y", "z"});
+  winding.build = length(sizes.at("build"), "build", Sign::positive);
+  if (const YamlNode* radius = sizes.find("radius")) winding.radius = length(*radius, "radius", Sign::not_negative);
+  for (size_t axis = 0; axis < 3; ++axis) {
+    const std::string_view key = std::array{"x", "y", "z"}[axis];
+    const double width = (winding.opening.along[axis] = range(sizes.at(key), key)).width();
+    if (axis == winding.axis && width == 0) throw ValueError("has no length along its axis");
+    if (axis == winding.axis) continue;
+    if (2 * winding.radius > width * (1 + 1e-6))
+      throw ValueError(fmt::format("has a 'radius' of over half its opening along {}", key));
+    winding.radius = std::min(winding.radius, width / 2);
+  }
+}
+
 Interval ShapeReader::radii(const YamlNode& sizes) {
   Interval radii;
   for (const YamlNode* end : pair_of(sizes.at("r"), "r")) radii.include(length(*end, "r"));

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "geometry/drawing/near_misses.hpp"
+#include "geometry/solid/winding.hpp"
 #include "networks/format/entry_walk.hpp"
 
 namespace emnet {
@@ -19,6 +20,14 @@ class ShapeReader {
   double length(const YamlNode& node, std::string_view key, Sign sign = Sign::any);
   double angle(const YamlNode& node, std::string_view key);
   Point point(const YamlNode& node, std::string_view key);
+
+  /// Two or three values.
+  Vector3 point_in_space(const YamlNode& node, std::string_view key);
+  /// Either way round.
+  Interval range(const YamlNode& node, std::string_view key);
+
+  /// Sets the winding's sizes. Throws a ValueError for impossible ones.
+  void read_winding(const YamlNode& sizes, SolidWinding& winding);
 
   /// `key` is one of `shape_keys`. Throws a ValueError for an impossible shape.
   Sketch sketch(std::string_view key, const YamlNode& sizes);

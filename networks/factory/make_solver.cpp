@@ -2,12 +2,14 @@
 
 #include "networks/analytic/magnet_solver.hpp"
 #include "networks/fem2d/drawing_solver.hpp"
+#include "networks/fem3d/solid_solver.hpp"
 #include "networks/format/outputs.hpp"
 #include "networks/lumped/network_solver.hpp"
 
 namespace emnet {
 
 std::unique_ptr<ModelSolver> make_mesh_solver(std::shared_ptr<const Model> model, SolveOptions options) {
+  if (model->is_solid()) return std::make_unique<SolidSolver>(std::move(model), std::move(options));
   return std::make_unique<DrawingSolver>(std::move(model), std::move(options));
 }
 

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "networks/drawing/accuracy_results.hpp"
 #include "networks/fem2d/cached_mesh.hpp"
 #include "networks/fem2d/operating_point.hpp"
 #include "networks/fem2d/probe_accuracy.hpp"
@@ -32,7 +33,7 @@ class DrawingResults {
   const FieldResults& fields() const { return fields_; }
 
   /// Whether a wanted result depends on the goal.
-  bool wants(const Goal& goal) const;
+  bool wants(const Goal& goal) const { return accuracy_.wants(goal); }
 
   /// Stores all values but those of `fields`. False if the equations for the inductances are singular.
   bool store_values(GeneratedNetwork& generated, const PointAccuracy& accuracy, std::vector<double>& values);
@@ -44,19 +45,12 @@ class DrawingResults {
   /// What the results are named after.
   using Naming = std::vector<std::pair<std::string, size_t>>;
 
-  struct AccuracyHandles {
-    ResultHandle estimate, loops, cells;
-    std::array<ResultHandle, 3> errors;  // for each kind of goal
-  };
-
   static Naming naming_of(const Drawing& drawing, const std::vector<Probe>& probes);
-  static AccuracyHandles add_accuracy_to(ResultLayout& layout);
-  ResultHandle handle_of(const Goal& goal) const;
 
   const SolveOptions& options_;
   Naming naming_;
   std::shared_ptr<ResultLayout> layout_;
-  AccuracyHandles accuracy_;
+  AccuracyResults accuracy_;
   FieldResults fields_;
   CoilResponse response_;
 };

@@ -6,6 +6,7 @@
 
 #include "base/core/limits.hpp"
 #include "base/core/profile.hpp"
+#include "networks/drawing/curve_warnings.hpp"
 #include "networks/fem2d/drawing_warnings.hpp"
 #include "networks/fem2d/mesh_field.hpp"
 #include "networks/fem2d/pre_refinement.hpp"
@@ -201,9 +202,9 @@ void DrawingSolver::store_fields() {
   if (packer_->fields().are_wanted()) {
     const std::vector<RegionField> fields = region_fields(generated());
     packer_->fields().store(generated(), fields, point_.probes, results_.values);
-    warn_of_guessed_curves(cached.shape(), fields, results_.warnings);
-  } else if (may_leave_its_curves(cached.shape())) {
-    warn_of_guessed_curves(cached.shape(), rough_region_fields(cached.generated()), results_.warnings);
+    warn_of_guessed_curves(cached.shape().reader, fields, results_.warnings);
+  } else if (may_leave_its_curves(cached.shape().reader)) {
+    warn_of_guessed_curves(cached.shape().reader, rough_region_fields(cached.generated()), results_.warnings);
   }
 }
 

@@ -11,10 +11,4 @@ namespace emnet {
 void warn_of_net_current(const Drawing& drawing, const Mesh& mesh, std::span<const double> currents,
                          Warnings& warnings);
 
-/// Whether any field could make `warn_of_guessed_curves` warn.
-bool may_leave_its_curves(const DrawnShape& shape);
-
-/// Warns of each material that is driven beyond its table, and of each magnet past its coercivity.
-void warn_of_guessed_curves(const DrawnShape& shape, const std::vector<RegionField>& fields, Warnings& warnings);
-
 }  // namespace emnet

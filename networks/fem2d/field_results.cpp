@@ -2,21 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <map>
-
 #include "base/core/text.hpp"
 
 namespace emnet {
-namespace {
-
-/// A pattern that would take a probe's B as well, such as `probes`, or a magnet's H, does not name the probe's H.
-bool names_h(const std::string& pattern, const std::string& stem, std::string_view suffix) {
-  return matches(pattern, fmt::format("{}.h{}", stem, suffix)) &&
-         !matches(pattern, fmt::format("{}.b{}", stem, suffix)) && !matches(pattern, "magnets.magnet.h");
-}
-
-}  // namespace
-
 PointField field_at_sample(const GeneratedNetwork& generated, const Probe& probe, size_t sample) {
   const Point at = probe.samples[sample].at;
   if (std::optional<PointField> field = field_at(generated, at)) return *field;
@@ -64,30 +52,7 @@ void FieldResults::add_sample(const Probe& probe, size_t probe_index, size_t sam
 FieldResults::FieldResults(const Drawing& drawing, const std::vector<Probe>& probes, const SolveOptions& options,
                            ResultLayout& layout) {
   const size_t wanted_before = layout.wanted().size();
-  std::map<std::string, size_t> places;
-  std::map<std::string, int> magnet_counts;
-  const auto magnet_name = [&](int index) {
-    return drawing.regions[index].name.empty() ? "magnet" : drawing.regions[index].name;
-  };
-  for (int index = 0; index < std::ssize(drawing.regions); ++index) {
-    const Region& region = drawing.regions[index];
-    if (region.magnet) ++magnet_counts[magnet_name(index)];
-    if (region.name.empty()) continue;
-    const auto [place, is_new] = places.try_emplace(region.name, places.size());
-    if (is_new) {
-      regions_.push_back({{},
-                          layout.add({"regions", region.name, "b_mean"}, "T"),
-                          layout.add({"regions", region.name, "b_peak"}, "T")});
-    }
-    regions_[place->second].regions.push_back(index);
-  }
-  std::map<std::string, int> seen;
-  for (int index = 0; index < std::ssize(drawing.regions); ++index) {
-    if (!drawing.regions[index].magnet) continue;
-    std::string name = magnet_name(index);
-    if (magnet_counts[name] > 1) name += fmt::format("[{}]", seen[name]++);
-    magnets_.push_back({index, layout.add({"magnets", name, "b"}, "T"), layout.add({"magnets", name, "h"}, "A/m")});
-  }
+  regions_ = RegionResults(drawing, layout);
   std::vector<std::string> patterns = options.only;
   patterns.insert(patterns.end(), options.read.begin(), options.read.end());
   for (size_t p = 0; p < probes.size(); ++p) {
@@ -99,20 +64,7 @@ FieldResults::FieldResults(const Drawing& drawing, const std::vector<Probe>& pro
 
 void FieldResults::store(const GeneratedNetwork& generated, const std::vector<RegionField>& fields,
                          const std::vector<Probe>& probes, std::vector<double>& values) const {
-  for (const RegionHandles& named : regions_) {
-    RegionField all;
-    for (const int index : named.regions) {
-      all.volume += fields[index].volume;
-      all.mean_b += fields[index].volume * fields[index].mean_b;
-      all.peak_b = std::max(all.peak_b, fields[index].peak_b);
-    }
-    values[named.b_mean] = all.volume == 0 ? 0 : all.mean_b / all.volume;
-    values[named.b_peak] = all.peak_b;
-  }
-  for (const MagnetHandles& magnet : magnets_) {
-    values[magnet.b] = fields[magnet.region].along_b;
-    values[magnet.h] = fields[magnet.region].along_h;
-  }
+  regions_.store(fields, values);
   const auto put = [&](std::optional<ResultHandle> result, double value) {
     if (result) values[*result] = value;
   };

@@ -5,6 +5,7 @@
 
 #include "elements/fem2d/field_values.hpp"
 #include "networks/drawing/probes.hpp"
+#include "networks/drawing/region_results.hpp"
 #include "networks/format/model_solver.hpp"
 
 namespace emnet {
@@ -32,16 +33,6 @@ class FieldResults {
              const std::vector<Probe>& probes, std::vector<double>& values) const;
 
  private:
-  struct RegionHandles {
-    std::vector<int> regions;  // those of one name
-    ResultHandle b_mean, b_peak;
-  };
-
-  struct MagnetHandles {
-    int region;
-    ResultHandle b, h;
-  };
-
   /// A vector's parts are along x, along y, and its size.
   struct SampleHandles {
     std::array<ResultHandle, 3> b{};
@@ -52,8 +43,7 @@ class FieldResults {
   void add_sample(const Probe& probe, size_t probe_index, size_t sample, const std::vector<std::string>& patterns,
                   ResultLayout& layout);
 
-  std::vector<RegionHandles> regions_;
-  std::vector<MagnetHandles> magnets_;
+  RegionResults regions_;
   std::vector<SampleHandles> samples_;  // of all probes in turn
   bool are_wanted_ = false;
   std::vector<WantedSample> wanted_samples_;

@@ -92,7 +92,7 @@ MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Mode
   const auto read_key = [&](std::string_view key, std::string_view unit) {
     return read(parameters, keys.find(key), key, unit);
   };
-  read_permeability(keys.find("mu_r"), parameters);
+  read_permeability(keys.find("mu_r"), parameters, model.is_solid());
   remanence_ = read_key("br", "T");
   coercivity_ = read_key("hc", "A/m");
   stacking_ = read_key("stacking_factor", "1");
@@ -112,9 +112,11 @@ MaterialDefinition::MaterialDefinition(const YamlNode::Member& entry, const Mode
     fixed_ = evaluate({}, warnings);  // refuses a wrong value even if no branch uses the material
 }
 
-void MaterialDefinition::read_permeability(const YamlNode* node, const Parameters& parameters) {
+void MaterialDefinition::read_permeability(const YamlNode* node, const Parameters& parameters, bool in_solid) {
   if (node != nullptr && node->is_list()) {
-    if (node->items.size() != 2) node->fail("'mu_r' is one number, or [along x, along y]");
+    if (node->items.size() != (in_solid ? 3 : 2))
+      node->fail(fmt::format("'mu_r' is one number, or [along x, along y{}]", in_solid ? ", along z" : ""));
+    if (in_solid) mu_r_z_ = read(parameters, node->items[2], "mu_r", "1");
     mu_r_y_ = read(parameters, node->items[1], "mu_r", "1");
     node = node->items[0];
   }
@@ -216,6 +218,8 @@ Material MaterialDefinition::line_at(std::span<const Dual> parameters) const {
   Material material;
   if (mu_r_.given()) material.mu_r = stacked(mu_r_);
   if (mu_r_y_.given()) material.mu_r_y = stacked(mu_r_y_);
+  if (mu_r_z_.given()) material.mu_r_z = stacked(mu_r_z_);
+  if (stacking_.given() && material != Material{}) material.stacking = stacking_at(parameters).value;
   return material;
 }
 
@@ -263,8 +267,10 @@ Material MaterialDefinition::evaluate(std::span<const Dual> parameters, Warnings
   if (!fixed_table_ && law_ == nullptr && rows_.empty())
     return is_magnet_ ? magnet_at(parameters, warnings) : line_at(parameters);
   Material material = table_at(parameters, warnings);
-  if (stacking_.given())
-    material.curve = std::make_shared<BhCurve>(material.curve->stacked(held(stacking_, stacking_at(parameters))));
+  if (!stacking_.given()) return material;
+  material.stacking = held(stacking_, stacking_at(parameters));
+  material.sheet_curve = material.curve;
+  material.curve = std::make_shared<BhCurve>(material.curve->stacked(material.stacking));
   return material;
 }
 

@@ -36,7 +36,7 @@ class MaterialDefinition {
  private:
   Formula read(const Parameters& parameters, const YamlNode* node, std::string_view key, std::string_view unit);
   void read_table(const YamlNode& table, const Model& model, NamedFiles& files, Warnings& warnings);
-  void read_permeability(const YamlNode* node, const Parameters& parameters);
+  void read_permeability(const YamlNode* node, const Parameters& parameters, bool in_solid);
   void read_law(const YamlNode& keys, const Model& model);
   std::vector<BhPoint> law_table_at(std::span<const Dual> parameters) const;
   std::vector<BhPoint> rows_at(std::span<const Dual> parameters) const;
@@ -56,7 +56,7 @@ class MaterialDefinition {
   std::vector<Location> row_places_;
   const CustomLaw* law_ = nullptr;
   std::vector<std::pair<Formula, double>> law_inputs_;  // each with its factor to SI
-  Formula mu_r_, mu_r_y_, remanence_, coercivity_, stacking_, temperature_, temperature_coefficient_;
+  Formula mu_r_, mu_r_y_, mu_r_z_, remanence_, coercivity_, stacking_, temperature_, temperature_coefficient_;
   std::vector<int> parameters_;
 };
 

@@ -102,6 +102,9 @@ void Model::read_coils(const YamlNode& section) {
 }
 
 void Model::read_bodies(const YamlNode& section) {
+  // What a body may have depends on the kind, so that a misspelt kind is the first thing to tell of.
+  if (const YamlNode* geometry = root().find("geometry"); geometry != nullptr && geometry->find("kind") != nullptr)
+    geometry->at("kind").one_of("kind", {"planar", "rotary", "axisymmetric", "solid"});
   if (section.map("'bodies'").size() > limits::bodies) section.fail("a model may have 1,000 bodies at most");
   for (const auto& [key, value] : section.members) {
     Body& body = bodies_.emplace_back(Body{key, {}, {}});
@@ -109,15 +112,33 @@ void Model::read_bodies(const YamlNode& section) {
     description::allow_keys_of<description::Body>(*value);
     if (const YamlNode* rotate = value->find("rotate"))
       body.coordinates[2] = parameters_.formula(*rotate, "rotate", "deg");
-    for (size_t axis = 0; axis < 2; ++axis) {
-      if (const YamlNode* translate = value->find("translate")) {
-        body.coordinates[axis] = parameters_.formula(*pair_of(*translate, "translate")[axis], "translate", "m");
-      }
-      if (const YamlNode* pivot = value->find("pivot")) {
-        body.pivot[axis] = parameters_.formula(*pair_of(*pivot, "pivot")[axis], "pivot", "m");
-      }
+    if (const YamlNode* translate = value->find("translate")) {
+      size_t axis = 0;
+      for (const YamlNode* item : coordinates_of(*translate, "translate", is_solid()))
+        body.coordinates[std::array{0, 1, 3}[axis++]] = parameters_.formula(*item, "translate", "m");
+    }
+    if (const YamlNode* pivot = value->find("pivot")) {
+      size_t axis = 0;
+      for (const YamlNode* item : coordinates_of(*pivot, "pivot", is_solid()))
+        body.pivot[axis++] = parameters_.formula(*item, "pivot", "m");
+    }
+    if (const YamlNode* tilt = value->find("tilt")) {
+      if (!is_solid()) tilt->fail("'tilt' is for a geometry of 'kind: solid'");
+      for (size_t axis = 0; axis < 2; ++axis)
+        body.coordinates[4 + axis] = parameters_.formula(*pair_of(*tilt, "tilt")[axis], "tilt", "deg");
     }
   }
+}
+
+void Model::refuse_solid(std::string_view what) const {
+  if (is_solid())
+    root().at("geometry").at("kind").fail(fmt::format("{} is for 2D drawings only, and this is a solid", what));
+}
+
+bool Model::is_solid() const {
+  const YamlNode* geometry = root().find("geometry");
+  const YamlNode* kind = geometry != nullptr ? geometry->find("kind") : nullptr;
+  return kind != nullptr && kind->text == "solid";
 }
 
 std::string Model::unit_of_parameter(int parameter) const {
@@ -130,8 +151,9 @@ std::string Model::unit_of_parameter(int parameter) const {
   };
   if (std::ranges::any_of(coils_, is_it, &Coil::current)) return "A";
   for (const Body& body : bodies_) {
-    if (is_it(body.coordinates[2])) return "deg";
-    if (is_it(body.coordinates[0]) || is_it(body.coordinates[1])) return std::string(length_unit_);
+    for (const size_t coordinate : {2, 4, 5, 0, 1, 3}) {
+      if (is_it(body.coordinates[coordinate])) return Body::is_angle(coordinate) ? "deg" : std::string(length_unit_);
+    }
   }
   return {};
 }

@@ -28,8 +28,11 @@ struct Coil {
 
 struct Body {
   const YamlNode* key;
-  std::array<Formula, 3> coordinates;  // x, y and rotation, in the order of a Dual's slopes
-  std::array<Formula, 2> pivot;
+  /// x, y and the turn about z, in the order of a Dual's slopes. A solid's go on with z and the tilts about x and y.
+  std::array<Formula, 6> coordinates;
+  std::array<Formula, 3> pivot;
+
+  static constexpr bool is_angle(size_t coordinate) { return coordinate == 2 || coordinate > 3; }
 
   const std::string& name() const { return key->text; }
 };
@@ -70,6 +73,11 @@ class Model {
   const NamedFiles& files() const { return files_; }
   const Extensions& extensions() const { return *extensions_; }
   bool is_drawn() const { return root().find("geometry") != nullptr; }
+  bool is_solid() const;
+  /// Throws an InputError for a solid, saying that `what` is for 2D drawings only.
+  void refuse_solid(std::string_view what) const;
+  /// How many of a body's coordinates there are.
+  size_t freedoms() const { return is_solid() ? 6 : 3; }
 
   /// Finds the file that a value of this model, or of one that it includes, names.
   const Includes& includes() const { return includes_; }

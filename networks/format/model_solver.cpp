@@ -2,10 +2,12 @@
 #include "networks/field/field_view.hpp"
 
 #include <fmt/core.h>
+#include "networks/field/solid_view.hpp"
 
 namespace emnet {
 
 std::unique_ptr<const FieldView> ModelSolver::field() { return nullptr; }
+std::unique_ptr<SolidView> ModelSolver::solid_view() { return nullptr; }
 
 std::string explain_failure(const Convergence& convergence, const SolveOptions& options) {
   if (convergence.singular && options.method == Method::sor) {

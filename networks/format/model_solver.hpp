@@ -11,6 +11,7 @@
 namespace emnet {
 
 class FieldView;
+class SolidView;
 
 /// A point at which a drawing's field must meet the accuracy, as a probe's does.
 struct FieldPoint {
@@ -34,6 +35,8 @@ struct SolveOptions {
   bool for_picture = false;  // refines a drawing until its field is good everywhere, and not only its results
   /// A few of the points to come. A drawn model refines its network for these first, so that it can stay as it is.
   std::vector<std::vector<Setting>> pre_refinement_points;
+
+  int threads = 0;  // the most that one solve of a solid uses; 0 for all cores
 
   /// For progress and cancelling. Every long loop of a solver must reach it.
   IterationWatcher watch;
@@ -68,6 +71,8 @@ class ModelSolver {
 
   /// The field of the last solve, which must have converged. Null for a solver that has no mesh.
   virtual std::unique_ptr<const FieldView> field();
+  /// The same for a solid, whose shape it gives after `prepare` too.
+  virtual std::unique_ptr<SolidView> solid_view();
 };
 
 inline std::string field_point_name(size_t index) { return "point " + std::to_string(index); }

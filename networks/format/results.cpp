@@ -32,6 +32,9 @@ std::string_view unit_by_name(std::string_view path) {
                                                                     {"flux", "Wb"},
                                                                     {"force_x", "N"},
                                                                     {"force_y", "N"},
+                                                                    {"force_z", "N"},
+                                                                    {"torque_x", "N m"},
+                                                                    {"torque_y", "N m"},
                                                                     {"torque", "N m"},
                                                                     {"h", "A/m"},
                                                                     {"b", "T"},
@@ -51,8 +54,12 @@ ResultLayout::ResultLayout(const Model& model, std::vector<std::string> only)
   for (const Coil& coil : model.coils())
     coils_.push_back({add({"coils", coil.name(), "current"}, "A"), add({"coils", coil.name(), "flux_linkage"}, "Wb")});
   for (const Body& body : model.bodies()) {
-    forces_.push_back({add({"bodies", body.name(), "force_x"}, "N"), add({"bodies", body.name(), "force_y"}, "N"),
-                       add({"bodies", body.name(), "torque"}, "N m")});
+    constexpr std::array names{"force_x", "force_y", "torque", "force_z", "torque_x", "torque_y"};
+    std::array<ResultHandle, 6>& handles = forces_.emplace_back();
+    for (const size_t axis : {0, 1, 3, 4, 5, 2}) {
+      if (axis < model.freedoms())
+        handles[axis] = add({"bodies", body.name(), names[axis]}, Body::is_angle(axis) ? "N m" : "N");
+    }
   }
   const size_t wanted_before = wanted_.size();
   add_coil_response(model);

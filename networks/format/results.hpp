@@ -59,7 +59,8 @@ class ResultLayout {
   ResultHandle current(size_t coil) const { return coils_[coil].current; }
   ResultHandle flux_linkage(size_t coil) const { return coils_[coil].flux_linkage; }
   ResultHandle incremental_inductance(size_t linked, size_t driven) const { return coils_[linked].incremental[driven]; }
-  /// `axis` is 0 and 1 for the force along x and y, and 2 for the torque.
+  /// `axis` is 0 and 1 for the force along x and y, and 2 for the torque about z. A solid goes on with the force along
+  /// z, and the torques about x and y.
   ResultHandle force(size_t body, size_t axis) const { return forces_[body][axis]; }
 
   void store(const CoilResponse& response, std::vector<double>& values) const;
@@ -77,7 +78,7 @@ class ResultLayout {
   std::vector<ResultHandle> wanted_;
   ResultHandle coenergy_;
   std::vector<CoilHandles> coils_;
-  std::vector<std::array<ResultHandle, 3>> forces_;
+  std::vector<std::array<ResultHandle, 6>> forces_;
   bool wants_coil_response_ = false;
 };
 

@@ -41,7 +41,7 @@ ModelCheck check_model(const std::shared_ptr<const Model>& model, const std::vec
   if (!model->is_drawn()) return check;
   const DrawingReader reader(*model, values);
   check.widest_joint = reader.drawing().widest_joint;
-  check.coil_sizes = coil_sizes(reader.drawing());
+  check.coil_sizes = model->is_solid() ? coil_sizes(reader.solid()) : coil_sizes(reader.drawing());
   return check;
 }
 

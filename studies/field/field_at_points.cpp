@@ -13,6 +13,7 @@ void require_mesh(const Model& model, const SolveOptions& options) {
   if (!model.is_drawn()) {
     throw InputError("a lumped network has no field at points; its results hold the flux density of each branch");
   }
+  model.refuse_solid("'field'");
   if (options.method == Method::analytic) throw InputError("--method analytic gives no field");
 }
 

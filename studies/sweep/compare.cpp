@@ -23,7 +23,7 @@ std::string kind_of(const std::string& path) {
   if (path.starts_with("inductance.")) return "inductance";
   std::string field = path.substr(path.rfind('.') + 1);
   if (field.ends_with("flux_linkage")) return "flux_linkage";
-  if (field.ends_with("_x") || field.ends_with("_y")) field.resize(field.size() - 2);
+  if (field.ends_with("_x") || field.ends_with("_y") || field.ends_with("_z")) field.resize(field.size() - 2);
   return field;
 }
 

@@ -234,6 +234,8 @@ void solve_in_chunks(const std::shared_ptr<const Model>& model, const SolveOptio
 /// jump between them may cost a new mesh, so the runs are long.
 void solve_on_meshes(const std::shared_ptr<const Model>& model, SolveOptions options, const Points& points,
                      const SweepPlan& plan, const ChunkListener& listener) {
+  const Deal deal(plan, 4, 64);
+  options.threads = deal.workers() > 1 ? 1 : plan.threads;
   options.pre_refinement_points = spread_over(points);
   SolveOptions field_options;
   std::unique_ptr<ModelSolver> first_solver;
@@ -248,7 +250,6 @@ void solve_on_meshes(const std::shared_ptr<const Model>& model, SolveOptions opt
   const Columns columns(*whole, points, plan, options.watch);
   listener.start(columns.names());
 
-  const Deal deal(plan, 4, 64);
   Worker finisher(std::move(whole), points, columns);
   SeamSmoother smoother(options.accuracy);
   WeakResults weak;

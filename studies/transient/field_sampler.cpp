@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "base/core/constants.hpp"
+#include "geometry/solid/vector3.hpp"
 #include "networks/factory/make_solver.hpp"
 
 namespace emnet {
@@ -135,6 +136,7 @@ const Results& FieldSampler::read(const Results& results, FieldSample& sample) {
 void FieldSampler::gather_forces(const Results& results, FieldSample& sample) {
   constexpr size_t at_once = std::tuple_size_v<Dual::Slopes>;
   const std::vector<Motion>& motions = simulation_.motions;
+  const size_t freedoms = model_->freedoms();
   for (size_t first = 0; first < motions.size(); first += at_once) {
     seeds_.assign(std::min(at_once, motions.size() - first), {});
     for (size_t k = 0; k < seeds_.size(); ++k) {
@@ -144,12 +146,21 @@ void FieldSampler::gather_forces(const Results& results, FieldSample& sample) {
     model_->parameters().evaluate(settings_, seeds_, parameters_);
     Dual work;
     for (size_t b = 0; b < model_->bodies().size(); ++b) {
-      const Body& body = model_->bodies()[b];
-      const Dual angle = body.coordinates[2].evaluate(parameters_) * model_->to_si(Quantity::angle);
-      work += angle * results.values[results.layout->force(b, 2)];
-      for (size_t axis = 0; axis < 2; ++axis) {
-        const Dual shift = body.coordinates[axis].evaluate(parameters_) * model_->to_si(Quantity::length);
-        work += shift * results.values[results.layout->force(b, axis)];
+      const auto coordinate = [&](size_t k) {
+        return model_->bodies()[b].coordinates[k].evaluate(parameters_) *
+               model_->to_si(Body::is_angle(k) ? Quantity::angle : Quantity::length);
+      };
+      std::array<double, 6> forces{};
+      for (size_t k = 0; k < freedoms; ++k) forces[k] = results.values[results.layout->force(b, k)];
+      if (freedoms > 3) {
+        // A body turns about z, then about x, then about y, so that the later turns carry the earlier axes along.
+        const Matrix3 about_y = Matrix3::rotation({0, coordinate(5).value, 0});
+        const Vector3 torque{forces[4], forces[5], forces[2]};
+        forces[2] = dot(torque, about_y.after(Matrix3::rotation({coordinate(4).value, 0, 0})).columns[2]);
+        forces[4] = dot(torque, about_y.columns[0]);
+      }
+      for (const size_t k : {2, 0, 1, 3, 4, 5}) {
+        if (k < freedoms) work += coordinate(k) * forces[k];
       }
     }
     for (size_t k = 0; k < seeds_.size(); ++k) sample.forces[static_cast<int>(first + k)] = work.slopes[k];

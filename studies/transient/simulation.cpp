@@ -45,10 +45,11 @@ bool is_angle(const Model& model, const YamlNode& key, int parameter) {
       return model.parameters().follows(body.coordinates[axis], parameter);
     });
   };
-  if (!moves(0) && !moves(1) && !moves(2)) {
+  const bool turns = moves(2) || moves(4) || moves(5);
+  if (!turns && !moves(0) && !moves(1) && !moves(3)) {
     key.fail(fmt::format("'{}' moves no body: name it in a body's 'translate' or 'rotate'", key.text));
   }
-  return moves(2);
+  return turns;
 }
 
 void read_free_motion(const YamlNode& keys, SourceReader& reader, Motion& motion) {

@@ -60,6 +60,17 @@ models:
     geometry: {kind: planar, depth: 1, applied_field: [0, 0.1], regions: [{circle: {r: 1}, material: M470-50A}]}
 
 # Each of these is put into a small network.
+  - emnet: 1
+    coils: {A: {current: 1}}
+    bodies: {jaw: {translate: [0, 0, 1], tilt: [0, 0], pivot: [0, 0, 0]}}
+    geometry:
+      kind: solid
+      applied_field: [0, 0, 0]
+      regions:
+        - {rectangle: {x: [-1, 1], y: [-1, 1]}, z: [2, 3], translate: [0, 0, 1], material: NdFeB, magnetization: +z, body: jaw}
+        - {winding: {axis: z, x: [-1, 1], y: [-1, 1], z: [0, 1], radius: 0, build: 1}, coil: A, turns: 1}
+      probes:
+        coil: {section: {x: [0, 1], y: [0, 1], z: 0}}
 materials:
   - {bh: {file: steel.xlsx, curve: curve, columns: [H, B], decimal: point}}
   - {mu_r: 1000, stacking_factor: 0.9}

@@ -35,6 +35,11 @@ BEYOND_A_SCHEMA = re.compile(
     r"|unknown (curve|sheet) |no column is known|table has two columns|but the table has|cannot tell what"
     r"|needs open space|does not repeat in these sectors|already bounds or repeats|two ends are the same"
     r"|under a hundredth of the drawing's radius"
+    r"|of 'kind: solid'|in a solid, a coil is|needs a 'z: |a winding needs|belongs among its other"
+    r"|no region has any volume|and no winding, has|is a flat rectangle|this range has no width| cuts the region"
+    r"|has a 'radius' of over|has no length along|touches the region"
+    r"|'(translate|pivot|at|center|applied_field|\[x, y\])' must be a list of two"
+    r"|'mu_r' is one number"
 )
 
 

@@ -89,8 +89,7 @@ TEST_CASE("what a description cannot hold is refused at its line") {
   const auto refused = [](const std::string& text) { return refusal([&] { rewritten("name: m\n" + text); }); };
   CHECK(refused("coils: {A: {curent: 1}}") == "m.yaml:2: unknown key 'curent'; did you mean 'current'?");
   CHECK(refused("geometry:\n  depth: [1]") == "m.yaml:3: 'depth' must be a single value, but is a list");
-  CHECK(refused("bodies: {b: {pivot: [1,5, 2]}}") ==
-        Containing{"m.yaml:2: 'pivot' must be a list of two values; a dec"});
+  CHECK(refused("bodies: {b: {tilt: [1,5, 2]}}") == Containing{"m.yaml:2: 'tilt' must be a list of two values; a dec"});
   CHECK(refused("simulation: {sources: [{capacitor: }]}") == Containing{"m.yaml:2: 'capacitor' must be a map"});
   CHECK(refused("emnet: 2\nsolids: []") == Containing{"m.yaml:2: this model is in format version 2"});
 }

@@ -1,0 +1,234 @@
+#include "elements/fem3d/solid_network.hpp"
+
+#include "base/core/profile.hpp"
+
+namespace emnet {
+SolidNetwork::SolidNetwork(const SolidMesh& mesh)
+    : mesh_(mesh),
+      system_(mesh),
+      strengths_(Eigen::VectorXd::Ones(mesh.domain().coil_count() + 1)),
+      potentials_(Potentials::Zero(mesh.space().size())) {}
+
+void SolidNetwork::add_loads(int cell, const PointMaps& maps, const PointTensors& permeabilities,
+                             std::span<const CellSource> sources, Loads& loads) const {
+  for (const CellSource& own : sources) {
+    PointVectors b;
+    for (int r = 0; r < Cube::rows; ++r) b[r] = permeabilities[r](own.field[r]);
+    for (const CellSource& other : sources) {
+      Lanes sum = 0;
+      for (int r = 0; r < Cube::rows; ++r) sum += maps[r].volume * dot(b[r], other.field[r]);
+      loads.products(own.source, other.source) += sum.sum();
+    }
+    for (int r = 0; r < Cube::rows; ++r) b[r] = maps[r].fluxes(b[r]);
+    Cube load;
+    test_slopes(b, load);
+    mesh_.space().scatter(cell, load, loads.vectors[own.source]);
+  }
+}
+
+void SolidNetwork::take_shape() {
+  const PhaseTimer timer(Phase::assembly);
+  const SolidDomain& domain = mesh_.domain();
+  const Eigen::Index count = strengths_.size();
+  linear_loads_ = {std::vector<Potentials>(count, Potentials::Zero(potentials_.size())),
+                   Eigen::MatrixXd::Zero(count, count)};
+  coenergy_at_rest_ = 0;
+  iron_.clear();
+  iron_.reserve(system_.saturating_count());
+  const Vector3 applied = domain.blocks.solid.applied_field.value_or(Vector3{});
+  std::vector<CellSource> sources;
+  vectorized([&] {
+    for (int cell = 0; cell < mesh_.cell_count(); ++cell) {
+      const CellMap map = mesh_.map_of(cell);
+      const SolidLaw& law = domain.law_of(mesh_.block_of(cell));
+      const Matrix3 axes = mesh_.axes_of(mesh_.block_of(cell));
+      mesh_.find_sources(cell, map, sources);
+      for (const LaneMap& points : map.maps)
+        coenergy_at_rest_ += points.volume.sum() * (law.remanent_coenergy() + dot(applied, applied) / (2 * mu0));
+      if (law.saturates()) {
+        iron_.push_back({cell, axes, map.maps, sources});
+        continue;
+      }
+      PointTensors permeabilities;
+      permeabilities.fill(law.at(Vector3{}, axes, SolidLaw::Slope::tangent).permeability);
+      for (int r = 0; r < Cube::rows; ++r) system_.metric(cell)[r] = map.maps[r].metric(permeabilities[r]);
+      add_loads(cell, map.maps, permeabilities, sources, linear_loads_);
+    }
+  });
+  system_.note_change(PermeanceSystem::Cells::all);
+}
+
+void SolidNetwork::set_currents(std::span<const double> currents) { std::ranges::copy(currents, strengths_.data()); }
+
+void SolidNetwork::start_from(Potentials potentials) {
+  potentials_ = std::move(potentials);
+  is_cold_ = false;
+}
+
+void SolidNetwork::start_cold() {
+  potentials_.setZero();
+  is_cold_ = true;
+}
+
+inline void SolidNetwork::find_field(const IronCell& iron, PointVectors& field) const {
+  Cube own;
+  mesh_.space().gather(iron.cell, potentials_, own);
+  find_slopes(own, field);
+  for (int r = 0; r < Cube::rows; ++r) {
+    field[r] = -1 * iron.maps[r].gradient(field[r]);
+    for (const CellSource& source : iron.sources) field[r] += strengths_[source.source] * source.field[r];
+  }
+}
+
+inline void SolidNetwork::evaluate_iron(IronCell& iron, Pass pass) {
+  const SolidLaw& law = mesh_.domain().law_of(mesh_.block_of(iron.cell));
+  const SolidLaw::Slope slope = pass == Pass::secant ? SolidLaw::Slope::secant : SolidLaw::Slope::tangent;
+  PointVectors field;
+  find_field(iron, field);
+  PointVectors b;
+  Lanes energy = 0;
+  Lanes scale = 0;
+  for (int r = 0; r < Cube::rows; ++r) {
+    const Lanes& volume = iron.maps[r].volume;
+    LaneVector at = field[r];
+    if (pass == Pass::limited_tangent && is_cold_) {
+      at = Vector3{};
+    } else if (pass == Pass::limited_tangent) {
+      const LaneVector& before = iron.linearized_at[r];
+      const SolidLaw::State last = law.at(before, iron.axes, slope);
+      at = law.limited(before, field[r], last.b + last.permeability(field[r] - before), iron.axes);
+    }
+    const SolidLaw::State state = law.at(at, iron.axes, slope);
+    b[r] = state.b + state.permeability(field[r] - at);
+    energy += volume * state.coenergy;
+    scale += volume * dot(state.b, at);
+    if (pass == Pass::residual) continue;
+    iron.linearized_at[r] = at;
+    system_.metric(iron.cell)[r] = iron.maps[r].metric(state.permeability);
+  }
+  energy_ += energy.sum();
+  scale_ += scale.sum();
+  for (const CellSource& source : iron.sources) {
+    Lanes linkage = 0;
+    for (int r = 0; r < Cube::rows; ++r) linkage += iron.maps[r].volume * dot(b[r], source.field[r]);
+    linkages_[source.source] += linkage.sum();
+  }
+  for (int r = 0; r < Cube::rows; ++r) b[r] = iron.maps[r].fluxes(b[r]);
+  Cube own;
+  test_slopes(b, own);
+  mesh_.space().scatter(iron.cell, own, residual_);
+}
+
+void SolidNetwork::evaluate(Pass pass) {
+  const PhaseTimer timer(Phase::assembly);
+  system_.multiply(PermeanceSystem::Cells::linear, potentials_, residual_);
+  residual_ = -residual_;
+  linkages_ = linear_loads_.products * strengths_;
+  for (Eigen::Index source = 0; source < strengths_.size(); ++source) {
+    residual_ += strengths_[source] * linear_loads_.vectors[source];
+    linkages_[source] -= linear_loads_.vectors[source].dot(potentials_);
+  }
+  scale_ = linkages_.dot(strengths_) - residual_.dot(potentials_);
+  energy_ = scale_ / 2;
+  vectorized([&] {
+    for (IronCell& iron : iron_) evaluate_iron(iron, pass);
+  });
+  // The far space holds most of an applied field's energy, and has nothing to converge.
+  if (const std::optional<Vector3>& applied = mesh_.domain().blocks.solid.applied_field) {
+    const double radius = mesh_.domain().blocks.solid.box().half_diagonal();
+    scale_ = std::abs(scale_ - 2 * coenergy_at_rest_) + dot(*applied, *applied) / mu0 * radius * radius * radius / 100;
+  }
+  if (pass != Pass::residual) system_.note_change(PermeanceSystem::Cells::saturating);
+}
+
+std::optional<ConvexNetwork::Step> SolidNetwork::solve_for_step(double relative_error) {
+  step_.setZero(potentials_.size());
+  // The last step's error must be well within the tolerance. Any other's need only be small beside the step.
+  const double least = tolerance_ * tolerance_ * scale_ / 100;
+  const auto allowed = [&](double gained) { return std::max(relative_error * relative_error * gained, least); };
+  if (!system_.solve(residual_, step_, allowed)) return std::nullopt;
+  start_ = potentials_;
+  return Step{energy_, residual_.dot(step_), scale_, true};
+}
+
+std::optional<ConvexNetwork::Step> SolidNetwork::plan_step(bool /*refresh*/) {
+  evaluate(Pass::tangent);
+  return solve_for_step(iron_.empty() ? 0 : 0.2);
+}
+
+ConvexNetwork::Trial SolidNetwork::move_to(double fraction) {
+  potentials_ = start_ + fraction * step_;
+  evaluate(Pass::residual);
+  return {energy_, -residual_.dot(step_)};
+}
+
+Convergence SolidNetwork::take_limited_steps(double tolerance, int most_steps, const IterationWatcher& watch) {
+  constexpr int most_limited_steps = 15;
+  Convergence state;
+  const Potentials first = potentials_;
+  while (state.iterations < std::min(most_steps, most_limited_steps)) {
+    evaluate(state.iterations == 0 && !is_cold_ ? Pass::tangent : Pass::limited_tangent);
+    // From rest, the residual is huge beside the solution, since the potential must cancel the source field in iron.
+    const std::optional<Step> step = solve_for_step(std::exchange(is_cold_, false) ? 0 : 0.2);
+    if (!step || !std::isfinite(step->decrement + step->scale)) {
+      potentials_ = first;
+      return {};
+    }
+    potentials_ += step_;
+    ++state.iterations;
+    state.residual = residual_of(*step);
+    if (watch) watch(state);
+    if (state.residual < 5 * tolerance) break;
+  }
+  return state;
+}
+
+Convergence SolidNetwork::solve(double tolerance, int max_iterations, const IterationWatcher& watch) {
+  tolerance_ = tolerance;
+  if (!has_sources()) {
+    // Newton's method would chase a solution of 0 for ever, since its tolerance is relative.
+    start_cold();
+    evaluate(Pass::tangent);
+    energy_ = scale_ = 0;
+    return {true, false, 0, 0};
+  }
+  const Convergence limited = iron_.empty() ? Convergence{} : take_limited_steps(tolerance, max_iterations, watch);
+  return minimize_energy(*this, tolerance, max_iterations, watch, limited);
+}
+
+bool SolidNetwork::has_sources() const {
+  const Solid& solid = mesh_.domain().blocks.solid;
+  const auto is_live = [&](const SolidWinding& winding) { return winding.turns * strengths_[winding.coil] != 0; };
+  const auto is_magnetized = [&](const Region& region) {
+    return mesh_.domain().laws[region.material].coercivity() != 0;
+  };
+  return solid.applied_field.value_or(Vector3{}) != Vector3{} || std::ranges::any_of(solid.windings, is_live) ||
+         std::ranges::any_of(solid.plan.regions, is_magnetized);
+}
+
+double SolidNetwork::coenergy() const { return mesh_.domain().copies() * (energy_ - coenergy_at_rest_); }
+
+// Magnets in air, and a magnet that is shorted, have next to no co-energy.
+double SolidNetwork::coenergy_scale() const { return std::max(std::abs(coenergy()), 0.1 * gross_coenergy()); }
+
+void SolidNetwork::linearize(SolidLaw::Slope slope) {
+  evaluate(slope == SolidLaw::Slope::secant ? Pass::secant : Pass::tangent);
+}
+
+SolidNetwork::Loads SolidNetwork::linearized_loads(SolidLaw::Slope slope) const {
+  const PhaseTimer timer(Phase::assembly);
+  Loads loads = linear_loads_;
+  vectorized([&] {
+    for (const IronCell& iron : iron_) {
+      if (iron.sources.empty()) continue;
+      const SolidLaw& law = mesh_.domain().law_of(mesh_.block_of(iron.cell));
+      PointTensors permeabilities;
+      for (int r = 0; r < Cube::rows; ++r)
+        permeabilities[r] = law.at(iron.linearized_at[r], iron.axes, slope).permeability;
+      add_loads(iron.cell, iron.maps, permeabilities, iron.sources, loads);
+    }
+  });
+  return loads;
+}
+
+}  // namespace emnet

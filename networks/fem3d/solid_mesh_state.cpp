@@ -1,0 +1,78 @@
+#include "networks/fem3d/solid_mesh_state.hpp"
+
+#include <fmt/core.h>
+
+#include "base/core/memory.hpp"
+#include "base/core/profile.hpp"
+
+namespace emnet {
+namespace {
+
+/// Of the free memory. The rest is for the vectors, and for the error of the forecast.
+constexpr double usable_share = 0.7;
+
+}  // namespace
+
+SolidMeshState::SolidMeshState(std::shared_ptr<const SolidDomain> domain, BlockMorph::Shape shape)
+    : domain_(std::move(domain)) {
+  const PhaseTimer timer(Phase::meshing);
+  mesh_ = std::make_unique<SolidMesh>(*domain_, CellTree(domain_->blocks), std::move(shape));
+  const double available = available_memory();
+  network_ = std::make_unique<SolidNetwork>(*mesh_);
+  if (const auto needed = static_cast<double>(network_->bytes()); needed > usable_share * available) {
+    throw InputError(
+        domain_->blocks.solid.plan.where,
+        fmt::format("even the coarsest mesh of this solid needs {:.2g} GB, and {:.2g} GB are free; draw less detail",
+                    needed / 1e9, available / 1e9));
+  }
+  network_->take_shape();
+}
+
+Potentials& SolidMeshState::auxiliary(Purpose purpose, size_t index) {
+  return auxiliaries_.try_emplace({purpose, index}, Potentials::Zero(mesh_->space().size())).first->second;
+}
+
+const Potentials& SolidMeshState::solve_adjoint(Purpose purpose, size_t index, const Potentials& load) {
+  constexpr double tolerance = 0.05;
+  Potentials& adjoint = auxiliary(purpose, index);
+  Potentials product;
+  network_->system().multiply(PermeanceSystem::Cells::all, adjoint, product);
+  // The last point's adjoint has about the right shape, whatever its size.
+  const double energy = adjoint.dot(product);
+  const double factor = energy > 0 ? adjoint.dot(load) / energy : 0;
+  adjoint *= factor;
+  const auto allowed = [&](double gained) { return tolerance * tolerance * (factor * factor * energy + gained); };
+  if (!network_->system().solve(load - factor * product, adjoint, allowed))
+    adjoint.setConstant(std::numeric_limits<double>::quiet_NaN());
+  return adjoint;
+}
+
+void SolidMeshState::morph_to(BlockMorph::Shape shape) {
+  mesh_->morph_to(std::move(shape));
+  network_->take_shape();
+}
+
+SolidMeshState::Growth SolidMeshState::refine(std::span<const CellTree::Cut> cuts, int most_unknowns) {
+  const PhaseTimer timer(Phase::meshing);
+  CellTree tree = mesh_->tree();
+  const std::vector<int> origins = tree.refine(cuts);
+  auto finer = std::make_unique<SolidMesh>(*domain_, std::move(tree), mesh_->shape());
+  const auto was_cubic = [&](const CellTree::Cut& cut) { return mesh_->tree().cells()[cut.cell].is_cubic; };
+  if (finer->cell_count() == mesh_->cell_count() && std::ranges::all_of(cuts, was_cubic)) return Growth::no_use;
+  if (finer->space().size() > most_unknowns) return Growth::too_many_unknowns;
+  // The factors of a mesh in space grow with its unknowns to the power of 4/3.
+  const auto bytes = static_cast<double>(network_->bytes());
+  const double needed = bytes * std::pow(static_cast<double>(finer->space().size()) / mesh_->space().size(), 4.0 / 3);
+  if (needed > usable_share * (bytes + available_memory())) return Growth::too_little_memory;
+
+  for (auto& [key, potentials] : auxiliaries_) potentials = finer->transferred(*mesh_, origins, potentials);
+  Potentials start = finer->transferred(*mesh_, origins, network_->potentials());
+  network_.reset();
+  mesh_ = std::move(finer);
+  network_ = std::make_unique<SolidNetwork>(*mesh_);
+  network_->take_shape();
+  network_->start_from(std::move(start));
+  return Growth::done;
+}
+
+}  // namespace emnet

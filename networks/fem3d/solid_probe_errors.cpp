@@ -1,0 +1,86 @@
+#include "networks/fem3d/solid_probe_errors.hpp"
+
+namespace emnet {
+
+SolidProbeErrors::SolidProbeErrors(SolidMeshState& state, const std::vector<SolidProbe>& probes,
+                                   std::span<const SolidResults::WantedSample> wanted) {
+  constexpr size_t most_adjoints = 12;
+  if (wanted.empty()) return;
+  const SolidNetwork& network = state.network();
+  SiteFinder finder(state.mesh());
+  std::vector<Site> sites(wanted.size());
+  std::vector<SiteField> fields(wanted.size());
+  std::vector<SiteField> largest(probes.size());  // along each probe
+  for (size_t k = 0; k < wanted.size(); ++k) {
+    const SolidProbe& probe = probes[wanted[k].probe];
+    if (probe.kind == SolidProbe::Kind::section) continue;
+    fields[k] = field_at(network, sites[k] = finder.at(probe.samples[wanted[k].sample].at));
+    SiteField& most = largest[wanted[k].probe];
+    most = {std::max(most.b, fields[k].b, [](auto& a, auto& b) { return length(a) < length(b); }),
+            std::max(most.h, fields[k].h, [](auto& a, auto& b) { return length(a) < length(b); })};
+  }
+
+  std::vector<Potentials> derivatives;  // of each group's sum of relative values
+  for (size_t k = 0, begun = 0; k < wanted.size(); ++k) {
+    const SolidProbe& probe = probes[wanted[k].probe];
+    begun += k == 0 || wanted[k].probe != wanted[k - 1].probe ? 1 : 0;
+    const size_t group = (begun - 1) % most_adjoints;
+    if (group == derivatives.size()) {
+      derivatives.emplace_back(Potentials::Zero(state.mesh().space().size()));
+      group_sizes_.push_back(0);
+    }
+    ++group_sizes_[group];
+    if (probe.kind == SolidProbe::Kind::section) {
+      const SectionFlux through = flux_through(network, finder, probe.rectangle, probe.normal_axis);
+      const double scale = std::max(std::abs(through.flux), share_of_gross * through.gross);
+      const double unit = wanted[k].is_flux ? 1 : 1 / probe.area();
+      if (scale > 0) derivatives[group] += std::copysign(1 / scale, through.flux) * through.derivative;
+      readings_.push_back({wanted[k].result, unit * std::abs(through.flux), unit * scale, group});
+      continue;
+    }
+    const double floor = probe.kind == SolidProbe::Kind::point ? 0 : share_of_largest;
+    const double b = std::max(length(fields[k].b), floor * length(largest[wanted[k].probe].b));
+    const double h = std::max(length(fields[k].h), floor * length(largest[wanted[k].probe].h));
+    const bool is_b = wanted[k].wants_b;
+    Reading& reading = readings_.emplace_back(
+        Reading{wanted[k].result, length(is_b ? fields[k].b : fields[k].h), is_b ? b : h, group, sites[k].cell});
+    const FieldSurplus surplus = field_surplus_at(network, sites[k]);
+    for (size_t axis = 0; axis < 3; ++axis) {
+      reading.local[axis] =
+          std::max(is_b && b > 0 ? surplus.of_b[axis] / b : 0, wanted[k].wants_h && h > 0 ? surplus.of_h[axis] / h : 0);
+    }
+    if (length(fields[k].b) > 0)
+      add_field_derivative(network, sites[k], fields[k].b / (b * length(fields[k].b)), derivatives[group]);
+  }
+  for (size_t group = 0; group < derivatives.size(); ++group)
+    adjoints_.push_back(&state.solve_adjoint(SolidMeshState::Purpose::probe_adjoint, group, derivatives[group]));
+}
+
+SolidProbeErrors::Verdict SolidProbeErrors::judge(std::span<const CellParts> parts, double accuracy, bool may_refine,
+                                                  bool may_refine_nulls, CellParts& indicators) const {
+  Verdict verdict;
+  std::vector<double> distant(parts.size());
+  for (size_t group = 0; group < parts.size(); ++group) distant[group] = error_from(parts[group]) / group_sizes_[group];
+  std::vector<bool> is_refined(parts.size());
+  for (const Reading& reading : readings_) {
+    const double error = std::hypot(distant[reading.adjoint], length(reading.local));
+    const bool is_resolved = reading.size > 2 * error * reading.scale;
+    const bool is_refinable = is_resolved ? may_refine : may_refine_nulls;
+    if (error > accuracy) verdict.weak.push_back({reading.result, error * reading.scale, reading.scale, true});
+    if (error <= accuracy || (is_refinable && is_resolved)) verdict.worst = std::max(verdict.worst, error);
+    if (!is_refinable || !(error > accuracy / 2)) continue;
+    verdict.worst_refinable = std::max(verdict.worst_refinable, error);
+    if (distant[reading.adjoint] > error / 2) is_refined[reading.adjoint] = true;
+    for (int axis = 0; axis < 3 && reading.cell >= 0; ++axis) {
+      double& indicator = indicators[3 * reading.cell + axis];
+      if (reading.local[axis] > accuracy / 3)
+        indicator = std::max(indicator, std::min(reading.local[axis], 2 * accuracy) / 10);
+    }
+  }
+  for (size_t group = 0; group < parts.size(); ++group) {
+    if (is_refined[group]) add_indicators(std::min(distant[group], 1.0), parts[group], indicators);
+  }
+  return verdict;
+}
+
+}  // namespace emnet
