@@ -42,7 +42,7 @@ class PermeanceSystem {
   BlockPattern pattern_;
   Buffer<double> values_;
   size_t value_count_ = 0;
-  FrontalCholesky factors_;
+  FrontalCholesky factors_{FrontalCholesky::Work::shared};
   bool has_factors_ = false, are_linear_blocks_current_ = false, are_factors_current_ = false;
   double wasted_iterations_ = 0;  // since the last factorization
 };

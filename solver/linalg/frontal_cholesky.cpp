@@ -229,9 +229,9 @@ bool FrontalCholesky::eliminate_large(const Front& front) {
   for (int first = 0; first < front.height; first += band) {
     const int end = std::min(front.height, first + band);
     if (!vectorized([&] { return eliminate(front, first, end); })) return false;
-    const auto finish_pairs = [&](const tbb::blocked_range<int>& pairs) {
+    const auto finish_pairs = [&](const tbb::blocked_range<int>& some) {
       vectorized([&] {
-        for (int row = end + 2 * pairs.begin(); row < end + 2 * pairs.end(); row += 2) {
+        for (int row = end + 2 * some.begin(); row < end + 2 * some.end(); row += 2) {
           for (int column = first; column < end; ++column)
             row + 1 < front.height ? finish_tiles<2>(front, row, column) : finish_tiles<1>(front, row, column);
         }
@@ -239,7 +239,8 @@ bool FrontalCholesky::eliminate_large(const Front& front) {
     };
     constexpr int products_per_task = 600;  // of tiles; some microseconds
     const int grain = 1 + products_per_task / (2 * band * std::min(end, front.width));
-    tbb::parallel_for(tbb::blocked_range(0, (front.height - end + 1) / 2, grain), finish_pairs);
+    const tbb::blocked_range<int> pairs(0, (front.height - end + 1) / 2, grain);
+    work_ == Work::shared ? tbb::parallel_for(pairs, finish_pairs) : finish_pairs(pairs);
   }
   return true;
 }

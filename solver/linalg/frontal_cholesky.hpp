@@ -16,6 +16,10 @@ struct FrontTree;
 /// that this is for fronts of some size; `SparseCholesky` suits the nodes of a circuit.
 class FrontalCholesky final : public LinearSolver {
  public:
+  /// With `shared`, the threads of the caller's TBB arena share the large fronts.
+  enum class Work { serial, shared };
+  explicit FrontalCholesky(Work work = Work::serial) : work_(work) {}
+
   void analyze(const BlockPattern& pattern) override;
   bool factorize(const double* values) override;
   void solve(double* vector) override;
@@ -62,6 +66,7 @@ class FrontalCholesky final : public LinearSolver {
   void solve_forward(std::span<const double* const> vectors);
   void solve_backward();
 
+  Work work_;
   std::vector<Front> fronts_;
   std::vector<int> children_;
   Buffer<Entry> entries_;

@@ -35,7 +35,7 @@ TEST_CASE("a cube of large blocks is solved in a dissected order, with less work
 
   std::vector<int> numbers(size);
   std::iota(numbers.begin(), numbers.end(), 0);
-  FrontalCholesky factors;
+  FrontalCholesky factors(FrontalCholesky::Work::shared);
   pattern.order = numbers;
   factors.analyze(pattern);
   const double banded = factors.operations();
