@@ -85,6 +85,13 @@ std::vector<int> BlockMorph::find_owners() {
       }
     }
   }
+  for (int body = 0; body < std::ssize(plan.bodies); ++body) {
+    if (std::ranges::count(owners, body) > 0 ||
+        std::ranges::count(blocks_.solid.windings, body, &SolidWinding::body) > 0)
+      continue;
+    throw InputError(plan.bodies[body].where,
+                     fmt::format("later regions hide all of the body '{}'", plan.bodies[body].name));
+  }
   return owners;
 }
 

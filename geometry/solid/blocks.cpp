@@ -24,6 +24,24 @@ double far_radius_for(const Solid& solid, const Vector3& centre, const Box3& pro
   return radius;
 }
 
+/// How far into a winding's copper a block reaches, which lies within the winding's box.
+Interval depths_in(const SolidWinding& winding, const BlockNodes& nodes, const Vector3& middle) {
+  Interval depths;
+  depths.include(winding.depth_at(middle));
+  if (winding.axis == 2) return depths;  // the blocks follow its outlines
+
+  // Seen along a horizontal axis a block is a rectangle, and the depth grows with the distance from the axis.
+  Box3 seen;
+  for (const Vector3& node : nodes) seen.include(winding.frame.undone(node));
+  Vector3 nearest = winding.opening.centre();
+  seen.along[winding.axis] = {nearest[winding.axis], nearest[winding.axis]};
+  for (size_t axis = 0; axis < 3; ++axis)
+    nearest[axis] = std::clamp(nearest[axis], seen.along[axis].low, seen.along[axis].high);
+  depths.include(winding.depth_at(winding.frame(nearest)));
+  for (unsigned corner = 0; corner < 8; ++corner) depths.include(winding.depth_at(winding.frame(seen.corner(corner))));
+  return depths;
+}
+
 /// The three parabolas that are 1 at 0, 1/2 and 1, and their slopes.
 std::array<std::array<double, 3>, 2> parabolas_at(double t) {
   return {{{(1 - t) * (1 - 2 * t), 4 * t * (1 - t), t * (2 * t - 1)}, {4 * t - 3, 4 - 8 * t, 4 * t - 1}}};
@@ -91,31 +109,24 @@ void Blocks::stack_layers() {
 
 void Blocks::fill(int block) {
   const BlockNodes nodes = nodes_of(block);
+  const Vector3 middle = BlockPoint(nodes, {0.5, 0.5, 0.5}).at;
   Block& own = all[block];
-  own.region = solid.region_at(BlockPoint(nodes, {0.5, 0.5, 0.5}).at);
-  Box3 extent;
-  for (const Vector3& node : nodes) extent.include(node);
-  constexpr std::array stations{0.01, 0.25, 0.5, 0.75, 0.99};
+  own.region = solid.region_at(middle);
   for (int index = 0; index < std::ssize(solid.windings); ++index) {
     const SolidWinding& winding = solid.windings[index];
-    if (!extent.meets(winding.box())) continue;
     // The blocks follow the winding's box or its rounded outline, so that the middle tells whether one lies within.
-    if (!winding.own_box().contains(winding.frame.undone(BlockPoint(nodes, {0.5, 0.5, 0.5}).at))) continue;
-    bool is_reached = false;
-    for (size_t k = 0; k < 125; ++k) {
-      const Vector3 p = BlockPoint(nodes, {stations[k % 5], stations[k / 5 % 5], stations[k / 25]}).at;
-      // A parabola misses its arc by a little, and so may seem to reach into the copper.
-      const double depth = winding.depth_at(p);
-      is_reached = is_reached || depth < 1 - 1e-3;
-      if (!(depth > 1e-3 && depth < 1 - 1e-3)) continue;
-      if (own.coppers.empty() || own.coppers.back() != index) own.coppers.push_back(index);
-      const Region& region = region_of(block);
-      if (!region.magnetic) continue;
-      throw InputError(winding.where,
-                       fmt::format("{} cuts {} on line {}, at x = {:.4g} m, y = {:.4g} m, z = {:.4g} m",
-                                   winding.described(), region.described(), region.where.line, p.x, p.y, p.z));
-    }
-    if (is_reached) own.windings.push_back(index);
+    if (!winding.own_box().contains(winding.frame.undone(middle))) continue;
+    constexpr double skin = 1e-3;  // of the build: a parabola misses its arc by a little
+    const Interval depths = depths_in(winding, nodes, middle);
+    if (depths.low > 1 - skin) continue;
+    own.windings.push_back(index);
+    if (depths.high < skin) continue;
+    own.coppers.push_back(index);
+    const Region& region = region_of(block);
+    if (!region.magnetic) continue;
+    throw InputError(winding.where, fmt::format("{} cuts {} on line {}, near x = {:.4g} m, y = {:.4g} m, z = {:.4g} m",
+                                                winding.described(), region.described(), region.where.line, middle.x,
+                                                middle.y, middle.z));
   }
 }
 

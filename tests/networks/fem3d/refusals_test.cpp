@@ -28,6 +28,18 @@ TEST_CASE("a winding may not cut iron") {
                 "coils: {c: {current: 1}}") == Containing{"the winding cuts the region 'plate'"});
 }
 
+TEST_CASE("a thin round winding may not cut the corner of a core") {
+  CHECK(
+      refused("{name: core, rectangle: {x: [-9, 9], y: [-7.2, 7.2]}, z: [-7.2, 7.2], material: iron}, "
+              "{winding: {axis: x, x: [0, 2], y: [-10, 10], z: [-10, 10], radius: 10, build: 0.05}, coil: c, turns: 1}",
+              "coils: {c: {current: 1}}") == Containing{"the winding cuts the region 'core'"});
+}
+
+TEST_CASE("a body must be visible") {
+  CHECK(refused(plate + lid + ", {circle: {r: 20}, z: [0.5, 4]}", "bodies: {b: {translate: [0, 0, 1]}}") ==
+        Containing{"hide all of the body 'b'"});
+}
+
 TEST_CASE("a body may not overlap another part, touch it, or tilt into it") {
   CHECK(refused(plate + lid, "bodies: {b: {translate: [0, 0, -1]}}") == Containing{"overlaps the region 'plate'"});
   CHECK(refused(plate + lid, "bodies: {b: {}}") == Containing{"touches the region 'plate'"});
