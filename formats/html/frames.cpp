@@ -8,6 +8,7 @@
 #include "base/core/profile.hpp"
 #include "formats/svg/drawing_picture.hpp"
 #include "formats/svg/network_picture.hpp"
+#include "formats/svg/solid_picture.hpp"
 #include "networks/factory/make_solver.hpp"
 #include "networks/field/field_view.hpp"
 #include "networks/format/outputs.hpp"
@@ -114,6 +115,19 @@ void paint_drawings(const ReportPlan& plan, Frames& all) {
   });
 }
 
+/// Each picture has a colour scale of its own, and shows the mesh that has given the results.
+void paint_solids(const ReportPlan& plan, Frames& all) {
+  SolveOptions options = plan.options;
+  options.threads = all.frames.size() > 1 ? 1 : plan.threads;
+  for_each_frame(plan, all.frames.size(), 1, [&](size_t k) {
+    Frame& frame = all.frames[k];
+    const std::unique_ptr<ModelSolver> solver = make_solver(plan.model, options);
+    if (!solve(plan, *solver, frame)) return;
+    const DrawingReader reader(*plan.model, parameters_of(plan, frame));
+    frame.svg = solid_picture(*plan.model, reader.materials(), *solver->solid_view(), true, {});
+  });
+}
+
 /// A lumped network is quick to solve, so each point is solved once for the look that all share, and again to be
 /// painted.
 void paint_networks(const ReportPlan& plan, Frames& all) {
@@ -142,10 +156,9 @@ void paint_networks(const ReportPlan& plan, Frames& all) {
 }  // namespace
 
 Frames solve_frames(const ReportPlan& plan, const std::vector<size_t>& points) {
-  plan.model->refuse_solid("a report");
   Frames all;
   for (const size_t point : points) all.frames.push_back({point});
-  plan.model->is_drawn() ? paint_drawings(plan, all) : paint_networks(plan, all);
+  (plan.model->is_solid() ? paint_solids : plan.model->is_drawn() ? paint_drawings : paint_networks)(plan, all);
   return all;
 }
 

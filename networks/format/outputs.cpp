@@ -8,6 +8,7 @@
 #include "base/core/text.hpp"
 #include "base/core/warning_pool.hpp"
 #include "networks/field/field_view.hpp"
+#include "networks/field/solid_view.hpp"
 
 namespace emnet {
 namespace {
@@ -58,6 +59,7 @@ class OutputSolver final : public ModelSolver {
 
   std::string summary() const override { return solver_->summary(); }
   std::unique_ptr<const FieldView> field() override { return solver_->field(); }
+  std::unique_ptr<SolidView> solid_view() override { return solver_->solid_view(); }
 
  private:
   struct Output {

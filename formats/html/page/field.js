@@ -10,11 +10,11 @@ class FieldView {
   constructor(report) {
     this.report = report;
     this.holder = find("#picture");
-    this.hint = report.kind === "lumped" ? "Point at a branch for its flux." : "Point at the machine for |B| and the region.";
+    this.hint = { lumped: "Point at a branch for its flux.", solid: "" }[report.kind] ?? "Point at the machine for |B| and the region.";
     this.holder.addEventListener("pointermove", (event) => this.describe(event));
     this.holder.addEventListener("pointerleave", () => find("#pointer").replaceChildren(this.hint));
     find("#pointer").replaceChildren(this.hint);
-    find("#layers").hidden = report.kind === "lumped";
+    find("#layers").hidden = ["lumped", "solid"].includes(report.kind);
     for (const box of document.querySelectorAll("[data-layer]")) {
       box.addEventListener("change", () => this.holder.classList.toggle(`no-${box.dataset.layer}`, !box.checked));
     }

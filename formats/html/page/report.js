@@ -1,6 +1,6 @@
 // The page: its sliders choose a frame, and all else follows.
 
-const KINDS = { planar: "Planar drawing", rotary: "Rotary drawing", axisymmetric: "Axisymmetric drawing", lumped: "Lumped network" };
+const KINDS = { planar: "Planar drawing", rotary: "Rotary drawing", axisymmetric: "Axisymmetric drawing", solid: "Solid", lumped: "Lumped network" };
 
 const under = (frame, ...prefix) => frame.results.filter(({ path }) => prefix.every((part, k) => path[k] === part));
 const valueOf = (frame, ...path) => under(frame, ...path)[0]?.value;
@@ -181,7 +181,7 @@ function showReport(report) {
   find("#notices").append(...notices);
   find("footer").textContent =
     `Made by ${report.program}, with charts by Chart.js. The field is magnetostatic, without eddy currents or hysteresis` +
-    (report.kind === "lumped" ? "." : ", and two-dimensional, without end effects.");
+    (["lumped", "solid"].includes(report.kind) ? "." : ", and two-dimensional, without end effects.");
   new Page(report).update();
   if (report.reference) showReference(report.reference);
   if (report.waveforms) showCharts(find("#waveforms"), report.waveforms);

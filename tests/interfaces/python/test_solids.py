@@ -59,6 +59,7 @@ def test_a_picture_has_a_view_and_three_sections_and_other_studies_say_what_they
     solid, _ = solenoids()
     svg = solid.draw().svg
     assert (svg.count('class="view"'), svg.count('class="section"')) == (1, 3)
-    for study in (solid.report, solid.verify, lambda: solid.field().at(0, 0)):
+    assert '"kind":"solid"' in solid.report(simulation=False).html
+    for study in (solid.verify, lambda: solid.field().at(0, 0)):
         with pytest.raises(emnet.InputError, match="this is a solid"):
             study()
