@@ -44,6 +44,7 @@ std::string title_of(const ResultSeries::Column& column) {
     return name.starts_with("inductance.apparent") ? "Apparent inductance" : "Incremental inductance";
   std::string title(group == "energy" ? group : field_of(name));
   if (title.starts_with("force_")) title = "force";
+  if (title == "torque_x" || title == "torque_y") title = "torque";
   if (column.unit == "T") title = "flux density";
   std::ranges::replace(title, '_', ' ');
   if (!title.empty() && title[0] >= 'a' && title[0] <= 'z') title[0] = static_cast<char>(title[0] - 'a' + 'A');
@@ -66,6 +67,8 @@ std::string ResultSeries::Column::label() const {
   const size_t dot = rest.rfind('.');
   if (dot == std::string::npos) return group_of(name) == "energy" ? rest : "";
   if (field_of(name).starts_with("force_")) return rest.substr(0, dot) + ", along " + rest.back();
+  if (field_of(name) == "torque_x" || field_of(name) == "torque_y")
+    return rest.substr(0, dot) + ", about " + rest.back();
   return unit == "T" ? rest : rest.substr(0, dot);
 }
 
@@ -118,7 +121,11 @@ void ResultSeries::set_unit(const std::string& name, const std::string& unit) {
 
 bool ResultSeries::is_noise(const Column& column) const {
   const std::string_view field = field_of(column.name);
-  const std::string error = "accuracy." + std::string(field.starts_with("force_") ? "force" : field) + "_error";
+  const std::string error = "accuracy." +
+                            std::string(field.starts_with("force_")                    ? "force"
+                                        : (field == "torque_x" || field == "torque_y") ? "torque"
+                                                                                       : field) +
+                            "_error";
   const auto bound = std::ranges::find(results_, error, &Column::name);
   if (chosen_) return peak_of(column) == 0;
   if (bound != results_.end()) return peak_of(column) <= peak_of(*bound);

@@ -9,7 +9,7 @@ const namesUnder = (frame, group) => [...new Set(under(frame, group).map(({ path
 function resultCell(frame, ...path) {
   const value = valueOf(frame, ...path);
   const rounding = path[0] === "bodies" ? 1e-10 * Math.abs(valueOf(frame, "coenergy")) : undefined;
-  const error = valueOf(frame, "accuracy", `${path.at(-1).replace(/_[xy]$/, "")}_error`) ?? rounding;
+  const error = valueOf(frame, "accuracy", `${path.at(-1).replace(/_[xyz]$/, "")}_error`) ?? rounding;
   const cell = element("td", { title: String(value) }, figure(value, 5));
   cell.dataset.result = path.join(".");
   if (Math.abs(value) <= error) Object.assign(cell, { className: "within-error", title: `${value}, within its error of zero` });
@@ -20,7 +20,12 @@ function showValues(frame) {
   const tables = [];
   for (const body of namesUnder(frame, "bodies")) {
     const row = (label, field, unit) => [label, resultCell(frame, "bodies", body, field), unit];
-    tables.push(table([body, "", ""], [row("torque", "torque", "N m"), row("force along x", "force_x", "N"), row("force along y", "force_y", "N")]));
+    const force = (axis) => row(`force along ${axis}`, `force_${axis}`, "N");
+    const rows = [row("torque", "torque", "N m"), force("x"), force("y")];
+    if (valueOf(frame, "bodies", body, "force_z") !== undefined) {
+      rows.push(force("z"), ...["x", "y"].map((axis) => row(`torque about ${axis}`, `torque_${axis}`, "N m")));
+    }
+    tables.push(table([body, "", ""], rows));
   }
   const coil = (name) => [name, resultCell(frame, "coils", name, "current"), resultCell(frame, "coils", name, "flux_linkage")];
   const coils = namesUnder(frame, "coils").map(coil);
