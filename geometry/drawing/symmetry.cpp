@@ -167,12 +167,9 @@ void check_symmetry(const Drawing& drawing, const Painting& painting) {
                   described(symmetry.image(difference->at, 1)), 360.0 / symmetry.sectors, difference->what));
 }
 
-double clearest_sector_start(const Drawing& drawing, const Painting& painting) {
-  const double pitch = 2 * pi / drawing.symmetry.sectors;
-  std::vector<double> angles;
-  for (const Painting::Edge& edge : painting.edges) {
-    for (const Point p : {edge.curve.a, edge.curve.b}) angles.push_back(std::remainder(angle_of(p), pitch));
-  }
+double clearest_angle(std::vector<double> angles, double pitch) {
+  if (angles.empty()) return 0;
+  for (double& angle : angles) angle = std::remainder(angle, pitch);
   std::ranges::sort(angles);
   angles.push_back(angles.front() + pitch);
   Interval widest{0, 0};
@@ -180,6 +177,14 @@ double clearest_sector_start(const Drawing& drawing, const Painting& painting) {
     if (angles[k + 1] - angles[k] > widest.width()) widest = {angles[k], angles[k + 1]};
   }
   return widest.middle();
+}
+
+double clearest_sector_start(const Drawing& drawing, const Painting& painting) {
+  std::vector<double> angles;
+  for (const Painting::Edge& edge : painting.edges) {
+    for (const Point p : {edge.curve.a, edge.curve.b}) angles.push_back(angle_of(p));
+  }
+  return clearest_angle(std::move(angles), 2 * pi / drawing.symmetry.sectors);
 }
 
 }  // namespace emnet

@@ -159,11 +159,12 @@ std::array<double, 8> BlockMorph::weights_of(int body, int block) const {
 BlockMorph::Shape BlockMorph::moved(std::vector<Isometry> moves) const {
   std::vector<PartialMove> partial;
   partial.reserve(moves.size());
+  const std::vector<FieldImage> images = blocks_.symmetry.images();
   for (int body = 0; body < std::ssize(moves); ++body) {
     // A turn in a symmetric solid is about the symmetry's axis, and the partial turns must be too.
     Vector3 middle;
-    const std::vector<FieldImage> images = blocks_.symmetry.images();
-    for (const FieldImage& image : images) middle += image.move(blocks_.solid.box_of(body).centre());
+    const Vector3 centre = blocks_.solid.box_of(body).centre();
+    for (const FieldImage& image : images) middle += image.move(centre);
     partial.emplace_back(moves[body], middle / static_cast<double>(images.size()));
   }
   Shape shape{{}, std::move(moves)};
@@ -187,9 +188,7 @@ BlockMorph::Shape BlockMorph::moved(std::vector<Isometry> moves) const {
     for (size_t k = 0; k < 18 && !is_rigid; ++k) {
       const Vector3 at{stations[k % 3], stations[k / 3 % 3], stations[2 * (k / 9)]};
       const double strain = strain_between(BlockPoint(before, at).tangents, BlockPoint(after, at).tangents);
-      if (strain <= shape.strain) continue;
-      shape.strain = strain;
-      shape.worst_block = block;
+      shape.strain = std::max(strain, shape.strain);
     }
   }
   return shape;

@@ -15,7 +15,6 @@ class BlockMorph {
     std::vector<Isometry> moves;  // of the bodies
     /// The most that any cell has been stretched or squeezed in any direction, as a factor; infinite if one has folded.
     double strain = 1;
-    int worst_block = 0;
   };
 
   /// The blocks must outlive it. Throws an InputError where iron or magnets of two parts touch.

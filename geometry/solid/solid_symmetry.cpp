@@ -3,6 +3,7 @@
 #include <map>
 
 #include "base/core/constants.hpp"
+#include "geometry/drawing/symmetry.hpp"
 
 namespace emnet {
 namespace {
@@ -149,19 +150,6 @@ std::vector<double> corner_angles(const Solid& solid, Point centre) {
   for (const Region& region : solid.plan.regions) add(region.outline.curves());
   for (const SolidWinding& winding : solid.windings) add(winding.plan_curves());
   return angles;
-}
-
-/// The middle of the widest range of angles, modulo the pitch, that holds no corner.
-double clearest_angle(std::vector<double> angles, double pitch) {
-  if (angles.empty()) return 0;
-  for (double& angle : angles) angle = std::remainder(angle, pitch);
-  std::ranges::sort(angles);
-  angles.push_back(angles.front() + pitch);
-  Interval widest{0, 0};
-  for (size_t k = 0; k + 1 < angles.size(); ++k) {
-    if (angles[k + 1] - angles[k] > widest.width()) widest = {angles[k], angles[k + 1]};
-  }
-  return widest.middle();
 }
 
 SolidSymmetry symmetry_about(const Solid& solid, const ImageTest& test, const Vector3& centre) {
