@@ -26,17 +26,24 @@ Cube restricted(const Cube& coefficients, const std::array<Interval, 3>& part) {
   return result;
 }
 
-const std::bitset<Cube::size>& lean_modes() {
-  static const std::bitset<Cube::size> modes = [] {
-    std::bitset<Cube::size> all;
+const std::bitset<Cube::size>& modes_of(std::bitset<3> is_cubic) {
+  static const std::array<std::bitset<Cube::size>, 8> modes = [] {
+    std::array<std::bitset<Cube::size>, 8> all;
     for (int mode = 0; mode < Cube::size; ++mode) {
-      const int top = std::max({shape_along(mode, 0), shape_along(mode, 1), shape_along(mode, 2)});
-      const int bubbles = (shape_along(mode, 0) > 1) + (shape_along(mode, 1) > 1) + (shape_along(mode, 2) > 1);
-      all[mode] = top <= 2 && (bubbles < 2 || shape_along(mode, 2) < 2);
+      std::bitset<3> bubbles;
+      int degree = 0;
+      for (size_t axis = 0; axis < 3; ++axis) {
+        bubbles[axis] = shape_along(mode, axis) > 1;
+        degree += bubbles[axis] ? shape_along(mode, axis) : 0;
+      }
+      // The cells of the plan are curved, and need the product of their two parabolas.
+      const bool is_quadratic = degree <= 2 || (degree == 4 && !bubbles[2]);
+      for (size_t cubic = 0; cubic < all.size(); ++cubic)
+        all[cubic][mode] = is_quadratic || (bubbles & ~std::bitset<3>(cubic)).none();
     }
     return all;
   }();
-  return modes;
+  return modes[is_cubic.to_ulong()];
 }
 
 Vector3 slopes_at(const Cube& coefficients, const Vector3& at) {

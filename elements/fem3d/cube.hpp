@@ -96,8 +96,9 @@ Restriction restriction_to(double from, double to);
 /// The coefficients on a part of the cell.
 Cube restricted(const Cube& coefficients, const std::array<Interval, 3>& part);
 
-/// The products that a cell has unless it is cubic: those that give every quadratic polynomial.
-const std::bitset<Cube::size>& lean_modes();
+/// The products that a cell has: those that give every quadratic polynomial, and all that are linear along the
+/// coordinates that are not cubic.
+const std::bitset<Cube::size>& modes_of(std::bitset<3> is_cubic);
 
 constexpr int shape_along(int mode, size_t axis) { return mode >> (2 * axis) & 3; }
 

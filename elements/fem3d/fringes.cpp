@@ -12,17 +12,24 @@ struct CellAtEdge {
   double length;   // m
   Vector3 widths;  // m, across the line; 0 along any other coordinate
   double least_width, volume;
-  bool is_cubic = false;
+  std::bitset<3> is_cubic{};
 };
 
-std::optional<CellAtEdge> cell_at_edge(const SolidMesh& mesh, int cell, const SharpEdge& edge) {
+bool touches(const CellTree::Cell& cell, const SharpEdge& edge) {
+  for (size_t axis = 0; axis < 3; ++axis) {
+    const int end = edge.ends[axis];
+    if ((end == 0 && cell.low[axis] != 0) || (end == 1 && cell.high[axis] != CellTree::whole)) return false;
+  }
+  return true;
+}
+
+CellAtEdge cell_at_edge(const SolidMesh& mesh, int cell, const SharpEdge& edge) {
   const CellTree::Cell& own = mesh.tree().cells()[cell];
   const std::array<Interval, 3>& ranges = mesh.ranges_of(cell);
   Vector3 middle;
   Vector3 on_edge;
   for (size_t axis = 0; axis < 3; ++axis) {
     const int end = edge.ends[axis];
-    if ((end == 0 && own.low[axis] != 0) || (end == 1 && own.high[axis] != CellTree::whole)) return std::nullopt;
     middle[axis] = ranges[axis].middle();
     on_edge[axis] = end == SharpEdge::whole_range ? middle[axis] : end;
   }
@@ -55,7 +62,7 @@ void add_fringes(std::span<const CellAtEdge> round, std::vector<Fringe>& fringes
   constexpr double missing_in_quadratic = 0.05;
   for (const CellAtEdge& wide : round) {
     for (size_t axis = 0; axis < 3; ++axis) {
-      if (!wide.is_cubic && wide.widths[axis] > 0)
+      if (!wide.is_cubic[axis] && wide.widths[axis] > 0)
         fringes.push_back({wide.cell, axis, wide.cell, missing_in_quadratic});
       const CellAtEdge* narrowest = nullptr;
       for (const CellAtEdge& other : round) {
@@ -73,6 +80,12 @@ void add_fringes(std::span<const CellAtEdge> round, std::vector<Fringe>& fringes
 
 }  // namespace
 
+bool touches_sharp_edge(const SolidMesh& mesh, int cell) {
+  const CellTree::Cell& own = mesh.tree().cells()[cell];
+  return std::ranges::any_of(mesh.domain().blocks.sharp_edges[own.block],
+                             [&](const SharpEdge& edge) { return touches(own, edge); });
+}
+
 std::vector<Fringe> find_unresolved_fringes(const SolidMesh& mesh) {
   const Blocks& blocks = mesh.domain().blocks;
   std::vector<CellAtEdge> all;
@@ -80,7 +93,7 @@ std::vector<Fringe> find_unresolved_fringes(const SolidMesh& mesh) {
     const Region& region = blocks.region_of(mesh.block_of(cell));
     if (region.is_iron()) continue;
     for (const SharpEdge& edge : blocks.sharp_edges[mesh.block_of(cell)]) {
-      if (const std::optional<CellAtEdge> found = cell_at_edge(mesh, cell, edge)) all.push_back(*found);
+      if (touches(mesh.tree().cells()[cell], edge)) all.push_back(cell_at_edge(mesh, cell, edge));
     }
   }
   std::ranges::stable_sort(all, {}, &CellAtEdge::line);

@@ -1,7 +1,5 @@
 #include "elements/fem3d/permeance_system.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include "base/core/profile.hpp"
 #include "solver/linalg/dissection.hpp"
 
@@ -27,44 +25,60 @@ std::vector<std::vector<double>> cell_coordinates(const SolidMesh& mesh) {
   return coordinates;
 }
 
+std::vector<bool> saturating_cells(const SolidMesh& mesh) {
+  std::vector<bool> saturates(mesh.cell_count());
+  for (int cell = 0; cell < mesh.cell_count(); ++cell)
+    saturates[cell] = mesh.domain().law_of(mesh.block_of(cell)).saturates();
+  return saturates;
+}
+
+ParallelCholesky analyzed(const SolidMesh& mesh, const std::vector<bool>& saturates) {
+  const PhaseTimer timer(Phase::ordering);
+  BlockPattern pattern;
+  pattern.reset(mesh.space().size(), mesh.space().vertex_count());
+  for (int cell = 0; cell < mesh.cell_count(); ++cell)
+    pattern.add(mesh.space().unknowns_of(cell), 0, 1, saturates[cell]);
+  pattern.order = dissect(pattern, cell_coordinates(mesh));
+  return ParallelCholesky(pattern);
+}
+
 }  // namespace
 
-PermeanceSystem::PermeanceSystem(const SolidMesh& mesh) : space_(mesh.space()), saturates_(mesh.cell_count()) {
-  for (int cell = 0; cell < mesh.cell_count(); ++cell)
-    saturates_[cell] = mesh.domain().law_of(mesh.block_of(cell)).saturates();
+/// The conjugate gradients of one equation.
+struct PermeanceSystem::Iteration {
+  Equation* equation;
+  Potentials preconditioned, direction;
+  double remaining = 0, gained = 0;  // energies
+};
+
+PermeanceSystem::PermeanceSystem(const SolidMesh& mesh)
+    : space_(mesh.space()),
+      saturates_(saturating_cells(mesh)),
+      products_(space_),
+      factors_(analyzed(mesh, saturates_)) {
   metrics_.make_room(saturates_.size());
-  pattern_.reset(space_.size(), space_.vertex_count());
-  for (int cell = 0; cell < std::ssize(saturates_); ++cell) {
-    const std::span<const int> unknowns = space_.unknowns_of(cell);
-    pattern_.add(unknowns, static_cast<int>(value_count_), 1, saturates_[cell]);
-    value_count_ += unknowns.size() * (unknowns.size() + 1) / 2;
-    if (value_count_ > std::numeric_limits<int>::max()) throw std::bad_alloc();
-  }
-  values_.make_room(value_count_);
-  pattern_.order = dissect(pattern_, cell_coordinates(mesh));
-  factors_.analyze(pattern_);
 }
 
 void PermeanceSystem::note_change(Cells changed) {
-  if (changed != Cells::saturating) are_linear_blocks_current_ = false;
+  if (changed != Cells::saturating) factors_.forget_condensed();
   if (changed != Cells::saturating || saturating_count() > 0) are_factors_current_ = false;
 }
 
-void PermeanceSystem::multiply(Cells which, const Potentials& potentials, Potentials& fluxes) const {
+void PermeanceSystem::multiply(Cells which, const Potentials& potentials, Potentials& fluxes) {
   const PhaseTimer timer(Phase::assembly);
   fluxes.setZero(space_.size());
-  vectorized([&] {
+  if (potentials.isZero(0)) return;
+  for_each_index(space_.cell_count(), cells_per_task, [&](int cell) {
+    if (which != Cells::all && saturates_[cell] != (which == Cells::saturating)) return;
     Cube own;
-    for (int cell = 0; cell < std::ssize(saturates_); ++cell) {
-      if (which != Cells::all && saturates_[cell] != (which == Cells::saturating)) continue;
-      space_.gather(cell, potentials, own);
-      apply_metric(metrics_[cell], own, own);
-      space_.scatter(cell, own, fluxes);
-    }
+    space_.gather(cell, potentials, own);
+    apply_metric(metrics_[cell], own, own);
+    products_.set(cell, own);
   });
+  products_.move_into(fluxes);
 }
 
-void PermeanceSystem::write_block(int cell) {
+void PermeanceSystem::write_block(int cell, double* values) const {
   static const std::vector<PointVectors> mode_slopes = [] {
     std::vector<PointVectors> all(Cube::size);
     for (int mode = 0; mode < Cube::size; ++mode) {
@@ -78,7 +92,7 @@ void PermeanceSystem::write_block(int cell) {
   vectorized([&] {
     std::array<Cube, Cube::size> columns;
     std::bitset<Cube::size> is_known;
-    double* out = values_.data() + pattern_.blocks()[cell].first_value;
+    double* out = values;
     for (size_t end = 0; end < terms.size();) {
       const int place = terms[end].place;
       Cube column = Cube::zero();
@@ -100,52 +114,57 @@ void PermeanceSystem::write_block(int cell) {
 }
 
 bool PermeanceSystem::factorize() {
-  {
-    const PhaseTimer timer(Phase::assembly);
-    tbb::parallel_for(0, static_cast<int>(saturates_.size()), [this](int cell) {
-      if (saturates_[cell] || !are_linear_blocks_current_) write_block(cell);
-    });
-  }
-  if (!are_linear_blocks_current_) factors_.forget_condensed();
-  are_linear_blocks_current_ = true;
   wasted_iterations_ = 0;
-  return has_factors_ = are_factors_current_ = factors_.factorize(values_.data());
+  return has_factors_ = are_factors_current_ =
+             factors_.factorize([this](int cell, double* values) { write_block(cell, values); });
 }
 
-bool PermeanceSystem::solve(Potentials residual, Potentials& solution,
-                            const std::function<double(double gained)>& allowed) {
+bool PermeanceSystem::advance(Iteration& iteration, int count) {
+  constexpr int most_iterations_on_own_factors = 30;
+  Equation& equation = *iteration.equation;
+  const double remaining = equation.residual.dot(iteration.preconditioned);
+  const double last = std::exchange(iteration.remaining, remaining);
+  if (!(remaining > 0)) return false;
+  if (count > 0) iteration.preconditioned += remaining / last * iteration.direction;
+  iteration.direction.swap(iteration.preconditioned);
+  Potentials& product = iteration.preconditioned;
+  multiply(Cells::all, iteration.direction, product);
+  const double fraction = remaining / iteration.direction.dot(product);
+  *equation.solution += fraction * iteration.direction;
+  equation.residual -= fraction * product;
+  iteration.gained += fraction * remaining;
+  // With the matrix's own factors, the fraction's distance from 1 shows how much their rounding has left.
+  const double left_share = are_factors_current_ ? std::clamp(10 * std::abs(fraction - 1), 1e-9, 1.0) : 1;
+  return left_share * remaining * std::max(1.0, fraction) > equation.allowed(iteration.gained) &&
+         !(are_factors_current_ && count == most_iterations_on_own_factors);
+}
+
+bool PermeanceSystem::solve(std::span<Equation> equations) {
   constexpr int usual_iterations = 2;
-  constexpr int most_iterations_on_own_factors = 6;
+  constexpr double cost_of_further_equation = 0.5;
   // In iterations, as the operations count: the factors' size grows more slowly than their cost.
-  const double cost_of_factors = 8 + factors_.operations() / static_cast<double>(factors_.bytes()) / 10;
-  Potentials direction;
-  Potentials preconditioned;
-  Potentials product;
-  double gained = 0;
-  double last = 0;
-  for (int iterations = 0;; ++iterations) {
+  const double cost_of_factors = 10 + factors_.operations() / factors_.entries() / 35;
+  std::vector<Iteration> open;
+  for (Equation& equation : equations) open.push_back({&equation, {}, {}});
+  for (int count = 0; !open.empty(); ++count) {
     if (!has_factors_ || (!are_factors_current_ && wasted_iterations_ > cost_of_factors)) {
       if (!factorize()) return false;
-      iterations = 0;
+      count = 0;
     }
-    preconditioned = residual;
-    factors_.solve(preconditioned.data());
-    const double remaining = residual.dot(preconditioned);
-    if (!std::isfinite(remaining)) return false;
-    if (remaining <= 0) return true;
-    direction = iterations == 0 ? preconditioned : Potentials(preconditioned + remaining / last * direction);
-    multiply(Cells::all, direction, product);
-    const double fraction = remaining / direction.dot(product);
-    solution += fraction * direction;
-    gained += fraction * remaining;
-    // With the matrix's own factors, a fraction of 1 shows that rounding has left nothing.
-    const bool is_exact =
-        are_factors_current_ && (std::abs(fraction - 1) < 1e-7 || iterations == most_iterations_on_own_factors);
-    if (is_exact || remaining * std::max(1.0, fraction) <= allowed(gained)) return true;
-    residual -= fraction * product;
-    last = remaining;
-    if (iterations >= usual_iterations) ++wasted_iterations_;
+    std::vector<double*> vectors;
+    for (Iteration& own : open) vectors.push_back((own.preconditioned = own.equation->residual).data());
+    factors_.solve(vectors);
+    if (count >= usual_iterations)
+      wasted_iterations_ += 1 + cost_of_further_equation * static_cast<double>(open.size() - 1);
+    std::vector<Iteration> still_open;
+    for (Iteration& own : open) {
+      const bool goes_on = advance(own, count);
+      if (!std::isfinite(own.remaining)) return false;
+      if (goes_on) still_open.push_back(std::move(own));
+    }
+    open = std::move(still_open);
   }
+  return true;
 }
 
 }  // namespace emnet

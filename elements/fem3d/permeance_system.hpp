@@ -1,8 +1,10 @@
 #pragma once
 
 #include <functional>
+
+#include "elements/fem3d/cell_loads.hpp"
 #include "elements/fem3d/solid_mesh.hpp"
-#include "solver/linalg/frontal_cholesky.hpp"
+#include "solver/linalg/parallel_cholesky.hpp"
 
 namespace emnet {
 
@@ -21,29 +23,36 @@ class PermeanceSystem {
   enum class Cells { linear, saturating, all };
   void note_change(Cells changed);
 
-  void multiply(Cells which, const Potentials& potentials, Potentials& fluxes) const;
+  void multiply(Cells which, const Potentials& potentials, Potentials& fluxes);
 
-  /// Improves `solution` until its error's energy, r' K^-1 r, is at most `allowed(gained)`, where `gained` is by how
-  /// much that has fallen so far. `residual` is the right-hand side less K times the solution. False if K is singular.
-  bool solve(Potentials residual, Potentials& solution, const std::function<double(double gained)>& allowed);
+  /// `residual` is the right-hand side less K times the solution.
+  struct Equation {
+    Potentials residual;
+    Potentials* solution;
+    /// The most that the error's energy, r' K^-1 r, may be, once that has fallen by `gained`.
+    std::function<double(double gained)> allowed;
+  };
+  /// Improves the solutions, and keeps the residuals in step. Several equations at once are quicker than each by
+  /// itself. False if K is singular.
+  bool solve(std::span<Equation> equations);
 
   /// What it will take once it is factorized.
-  size_t bytes() const {
-    return factors_.bytes() + sizeof(PointTensors) * saturates_.size() + sizeof(double) * value_count_;
-  }
+  size_t bytes() const { return factors_.bytes() + sizeof(PointTensors) * saturates_.size(); }
 
  private:
+  struct Iteration;
+
   bool factorize();
-  void write_block(int cell);
+  void write_block(int cell, double* values) const;
+  /// False once the equation is solved.
+  bool advance(Iteration& iteration, int count);
 
   const PotentialSpace& space_;
   std::vector<bool> saturates_;
   Buffer<PointTensors> metrics_;
-  BlockPattern pattern_;
-  Buffer<double> values_;
-  size_t value_count_ = 0;
-  FrontalCholesky factors_{FrontalCholesky::Work::shared};
-  bool has_factors_ = false, are_linear_blocks_current_ = false, are_factors_current_ = false;
+  CellLoads products_;
+  ParallelCholesky factors_;
+  bool has_factors_ = false, are_factors_current_ = false;
   double wasted_iterations_ = 0;  // since the last factorization
 };
 

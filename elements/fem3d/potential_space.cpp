@@ -233,7 +233,7 @@ PotentialSpace::PotentialSpace(const CellTree& tree)
   const auto cell_count = static_cast<int>(tree.cells().size());
   for (int cell = 0; cell < cell_count; ++cell) {
     for (int mode = 0; mode < Cube::size; ++mode) {
-      const bool is_own = tree.cells()[cell].is_cubic || lean_modes()[mode];
+      const bool is_own = modes_of(tree.cells()[cell].is_cubic)[mode];
       if (is_own && entities.use(cell, mode).index != no_entity) slots.want(entities.slot(cell, mode).first);
     }
   }

@@ -44,6 +44,10 @@ class PotentialSpace {
     for (const Term& term : terms_of(cell)) sums[term.unknown] += term.weight * coefficients[term.mode];
   }
 
+  /// Where the cell's unknowns begin in a list of those of all cells in turn. The cell may be one past the last.
+  size_t first_place_of(int cell) const { return first_unknowns_[cell]; }
+  int cell_count() const { return static_cast<int>(is_hanging_.size()); }
+
   /// Sets the unknowns that are the cell's own, from the coefficients of a potential that is continuous.
   void assign(int cell, const Cube& coefficients, Potentials& potentials) const;
 

@@ -194,9 +194,9 @@ void add_field_derivative(const SolidNetwork& network, const Site& site, const V
 
 FieldSurplus field_surplus_at(const SolidNetwork& network, const Site& site) {
   const LocalField local(network, site);
-  const int highest_degree = network.mesh().tree().cells()[site.cell].is_cubic ? 3 : 2;
   FieldSurplus surplus;
   for (size_t axis = 0; axis < 3; ++axis) {
+    const int highest_degree = network.mesh().tree().cells()[site.cell].is_cubic[axis] ? 3 : 2;
     Cube highest = Cube::zero();
     for (int mode = 0; mode < Cube::size; ++mode) {
       if (shape_along(mode, axis) >= highest_degree) highest[mode] = local.coefficients[mode];

@@ -39,7 +39,7 @@ SolidForce::SolidForce(const SolidDomain& domain, int body, const Vector3& pivot
 }
 
 inline void SolidForce::add_cell(const SolidNetwork& network, int cell, const std::array<double, 8>& weights,
-                                 Values& values) const {
+                                 Sums& sums, std::span<std::optional<CellLoads>> derivatives) const {
   const SolidMesh& mesh = network.mesh();
   const CellMap map = mesh.map_of(cell);
   PointVectors h;
@@ -64,19 +64,19 @@ inline void SolidForce::add_cell(const SolidNetwork& network, int cell, const st
       gross += root_of(work * work);
       by_slopes[r] = map.maps[r].fluxes(slope);
     }
-    values.net[component] += net.sum();
-    values.gross[component] += gross.sum();
-    if (values.derivatives[component].size() == 0) continue;
+    sums(static_cast<Eigen::Index>(component), 0) += net.sum();
+    sums(static_cast<Eigen::Index>(component), 1) += gross.sum();
+    if (!derivatives[component]) continue;
     Cube own;
     test_slopes(by_slopes, own);
-    mesh.space().scatter(cell, own, values.derivatives[component]);
+    derivatives[component]->set(cell, own);
   }
 }
 
 // Where a winding touches another part, the weight cannot be 1 or 0 all over its copper. The stress then counts the
 // weight's share of the Lorentz force, and this puts that right.
 void SolidForce::add_lorentz_force(const SolidNetwork& network, int cell, const std::array<double, 8>& weights,
-                                   Values& values) const {
+                                   Sums& sums) const {
   const SolidMesh& mesh = network.mesh();
   const Blocks& blocks = mesh.domain().blocks;
   const CellMap map = mesh.map_of(cell);
@@ -99,7 +99,8 @@ void SolidForce::add_lorentz_force(const SolidNetwork& network, int cell, const 
       const Vector3 force = factor * cross(winding.current_density_at(p), h[point / 4][point % 4]);
       for (size_t component = 0; component < count; ++component) {
         if (can_act_[component])
-          values.net[component] += dot(force, motions_[component].shift + cross(motions_[component].turn, p));
+          sums(static_cast<Eigen::Index>(component), 0) +=
+              dot(force, motions_[component].shift + cross(motions_[component].turn, p));
       }
     }
   }
@@ -108,19 +109,25 @@ void SolidForce::add_lorentz_force(const SolidNetwork& network, int cell, const 
 SolidForce::Values SolidForce::evaluate(const SolidNetwork& network, std::array<bool, count> with_derivative) const {
   const SolidMesh& mesh = network.mesh();
   const Blocks& blocks = mesh.domain().blocks;
-  Values values;
+  std::array<std::optional<CellLoads>, count> derivatives;
   for (size_t component = 0; component < count; ++component) {
-    if (with_derivative[component] && can_act_[component]) values.derivatives[component].setZero(mesh.space().size());
+    if (with_derivative[component] && can_act_[component]) derivatives[component].emplace(mesh.space());
   }
-  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+  const Sums all = sum_over_indices(mesh.cell_count(), cells_per_task, Sums(Sums::Zero()), [&](int cell, Sums& sums) {
     const std::array<double, 8> weights = mesh.domain().morph.weights_of(body_, mesh.block_of(cell));
     const bool is_level = std::ranges::count(weights, weights[0]) == 8;
-    if (!is_level) vectorized([&] { add_cell(network, cell, weights, values); });
+    if (!is_level) add_cell(network, cell, weights, sums, derivatives);
     const auto is_miscounted = [&](int winding) {
       return !is_level || weights[0] != (blocks.solid.windings[winding].body == body_ ? 1 : 0);
     };
     if (std::ranges::any_of(blocks.all[mesh.block_of(cell)].coppers, is_miscounted))
-      add_lorentz_force(network, cell, weights, values);
+      add_lorentz_force(network, cell, weights, sums);
+  });
+  Values values;
+  std::copy_n(all.col(0).data(), count, values.net.begin());
+  std::copy_n(all.col(1).data(), count, values.gross.begin());
+  for (size_t component = 0; component < count; ++component) {
+    if (std::optional<CellLoads>& loads = derivatives[component]) values.derivatives[component] = loads->take_sum();
   }
   return values;
 }

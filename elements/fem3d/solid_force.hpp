@@ -33,9 +33,11 @@ class SolidForce {
     Vector3 shift, turn;  // about the origin
   };
 
-  void add_cell(const SolidNetwork& network, int cell, const std::array<double, 8>& weights, Values& values) const;
-  void add_lorentz_force(const SolidNetwork& network, int cell, const std::array<double, 8>& weights,
-                         Values& values) const;
+  using Sums = Eigen::Array<double, count, 2, Eigen::DontAlign>;  // net and gross
+
+  void add_cell(const SolidNetwork& network, int cell, const std::array<double, 8>& weights, Sums& sums,
+                std::span<std::optional<CellLoads>> derivatives) const;
+  void add_lorentz_force(const SolidNetwork& network, int cell, const std::array<double, 8>& weights, Sums& sums) const;
 
   int body_;
   std::array<Motion, count> motions_;

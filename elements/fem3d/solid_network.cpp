@@ -6,24 +6,37 @@ namespace emnet {
 SolidNetwork::SolidNetwork(const SolidMesh& mesh)
     : mesh_(mesh),
       system_(mesh),
+      iron_loads_(mesh.space()),
       strengths_(Eigen::VectorXd::Ones(mesh.domain().coil_count() + 1)),
       potentials_(Potentials::Zero(mesh.space().size())) {}
 
 void SolidNetwork::add_loads(int cell, const PointMaps& maps, const PointTensors& permeabilities,
-                             std::span<const CellSource> sources, Loads& loads) const {
+                             std::span<const CellSource> sources, std::span<CellLoads> loads,
+                             Eigen::MatrixXd& products) {
   for (const CellSource& own : sources) {
     PointVectors b;
     for (int r = 0; r < Cube::rows; ++r) b[r] = permeabilities[r](own.field[r]);
     for (const CellSource& other : sources) {
       Lanes sum = 0;
       for (int r = 0; r < Cube::rows; ++r) sum += maps[r].volume * dot(b[r], other.field[r]);
-      loads.products(own.source, other.source) += sum.sum();
+      products(own.source, other.source) += sum.sum();
     }
     for (int r = 0; r < Cube::rows; ++r) b[r] = maps[r].fluxes(b[r]);
     Cube load;
     test_slopes(b, load);
-    mesh_.space().scatter(cell, load, loads.vectors[own.source]);
+    loads[own.source].set(cell, load);
   }
+}
+
+template <class Add>
+void SolidNetwork::add_all_loads(int count, const Add& add, Loads& loads) const {
+  std::vector<CellLoads> by_source;
+  by_source.reserve(loads.vectors.size());
+  while (by_source.size() < loads.vectors.size()) by_source.emplace_back(mesh_.space());
+  const Eigen::MatrixXd zero = Eigen::MatrixXd::Zero(strengths_.size(), strengths_.size());
+  loads.products += sum_over_indices(count, cells_per_task, zero,
+                                     [&](int index, Eigen::MatrixXd& products) { add(index, by_source, products); });
+  for (size_t source = 0; source < by_source.size(); ++source) by_source[source].move_into(loads.vectors[source]);
 }
 
 void SolidNetwork::take_shape() {
@@ -32,29 +45,32 @@ void SolidNetwork::take_shape() {
   const Eigen::Index count = strengths_.size();
   linear_loads_ = {std::vector<Potentials>(count, Potentials::Zero(potentials_.size())),
                    Eigen::MatrixXd::Zero(count, count)};
-  coenergy_at_rest_ = 0;
-  iron_.clear();
-  iron_.reserve(system_.saturating_count());
+  std::vector<int> iron_before(mesh_.cell_count() + 1);
+  for (int cell = 0; cell < mesh_.cell_count(); ++cell)
+    iron_before[cell + 1] = iron_before[cell] + (domain.law_of(mesh_.block_of(cell)).saturates() ? 1 : 0);
+  iron_count_ = iron_before.back();
+  iron_.make_room(iron_count_);
   const Vector3 applied = domain.blocks.solid.applied_field.value_or(Vector3{});
-  std::vector<CellSource> sources;
-  vectorized([&] {
-    for (int cell = 0; cell < mesh_.cell_count(); ++cell) {
-      const CellMap map = mesh_.map_of(cell);
-      const SolidLaw& law = domain.law_of(mesh_.block_of(cell));
-      const Matrix3 axes = mesh_.axes_of(mesh_.block_of(cell));
-      mesh_.find_sources(cell, map, sources);
-      for (const LaneMap& points : map.maps)
-        coenergy_at_rest_ += points.volume.sum() * (law.remanent_coenergy() + dot(applied, applied) / (2 * mu0));
-      if (law.saturates()) {
-        iron_.push_back({cell, axes, map.maps, sources});
-        continue;
-      }
-      PointTensors permeabilities;
-      permeabilities.fill(law.at(Vector3{}, axes, SolidLaw::Slope::tangent).permeability);
-      for (int r = 0; r < Cube::rows; ++r) system_.metric(cell)[r] = map.maps[r].metric(permeabilities[r]);
-      add_loads(cell, map.maps, permeabilities, sources, linear_loads_);
+  Eigen::VectorXd at_rest = Eigen::VectorXd::Zero(mesh_.cell_count());
+  const auto take_cell = [&](int cell, std::span<CellLoads> loads, Eigen::MatrixXd& products) {
+    thread_local std::vector<CellSource> sources;
+    const CellMap map = mesh_.map_of(cell);
+    const SolidLaw& law = domain.law_of(mesh_.block_of(cell));
+    const Matrix3 axes = mesh_.axes_of(mesh_.block_of(cell));
+    mesh_.find_sources(cell, map, sources);
+    for (const LaneMap& points : map.maps)
+      at_rest[cell] += points.volume.sum() * (law.remanent_coenergy() + dot(applied, applied) / (2 * mu0));
+    if (law.saturates()) {
+      iron_[iron_before[cell]] = {cell, axes, map.maps, sources};
+      return;
     }
-  });
+    PointTensors permeabilities;
+    permeabilities.fill(law.at(Vector3{}, axes, SolidLaw::Slope::tangent).permeability);
+    for (int r = 0; r < Cube::rows; ++r) system_.metric(cell)[r] = map.maps[r].metric(permeabilities[r]);
+    add_loads(cell, map.maps, permeabilities, sources, loads, products);
+  };
+  add_all_loads(mesh_.cell_count(), take_cell, linear_loads_);
+  coenergy_at_rest_ = at_rest.sum();
   system_.note_change(PermeanceSystem::Cells::all);
 }
 
@@ -80,7 +96,7 @@ inline void SolidNetwork::find_field(const IronCell& iron, PointVectors& field) 
   }
 }
 
-inline void SolidNetwork::evaluate_iron(IronCell& iron, Pass pass) {
+inline void SolidNetwork::evaluate_iron(IronCell& iron, Pass pass, Integrals& sums) {
   const SolidLaw& law = mesh_.domain().law_of(mesh_.block_of(iron.cell));
   const SolidLaw::Slope slope = pass == Pass::secant ? SolidLaw::Slope::secant : SolidLaw::Slope::tangent;
   PointVectors field;
@@ -106,17 +122,17 @@ inline void SolidNetwork::evaluate_iron(IronCell& iron, Pass pass) {
     iron.linearized_at[r] = at;
     system_.metric(iron.cell)[r] = iron.maps[r].metric(state.permeability);
   }
-  energy_ += energy.sum();
-  scale_ += scale.sum();
+  sums.energy += energy.sum();
+  sums.scale += scale.sum();
   for (const CellSource& source : iron.sources) {
     Lanes linkage = 0;
     for (int r = 0; r < Cube::rows; ++r) linkage += iron.maps[r].volume * dot(b[r], source.field[r]);
-    linkages_[source.source] += linkage.sum();
+    sums.linkages[source.source] += linkage.sum();
   }
   for (int r = 0; r < Cube::rows; ++r) b[r] = iron.maps[r].fluxes(b[r]);
   Cube own;
   test_slopes(b, own);
-  mesh_.space().scatter(iron.cell, own, residual_);
+  iron_loads_.set(iron.cell, own);
 }
 
 void SolidNetwork::evaluate(Pass pass) {
@@ -130,9 +146,12 @@ void SolidNetwork::evaluate(Pass pass) {
   }
   scale_ = linkages_.dot(strengths_) - residual_.dot(potentials_);
   energy_ = scale_ / 2;
-  vectorized([&] {
-    for (IronCell& iron : iron_) evaluate_iron(iron, pass);
-  });
+  const Integrals of_iron = sum_over_indices(iron_count_, cells_per_task, Integrals{0, 0, 0 * linkages_},
+                                             [&](int k, Integrals& sums) { evaluate_iron(iron_[k], pass, sums); });
+  iron_loads_.move_into(residual_);
+  energy_ += of_iron.energy;
+  scale_ += of_iron.scale;
+  linkages_ += of_iron.linkages;
   // The far space holds most of an applied field's energy, and has nothing to converge.
   if (const std::optional<Vector3>& applied = mesh_.domain().blocks.solid.applied_field) {
     const double radius = mesh_.domain().blocks.solid.box().half_diagonal();
@@ -146,14 +165,15 @@ std::optional<ConvexNetwork::Step> SolidNetwork::solve_for_step(double relative_
   // The last step's error must be well within the tolerance. Any other's need only be small beside the step.
   const double least = tolerance_ * tolerance_ * scale_ / 100;
   const auto allowed = [&](double gained) { return std::max(relative_error * relative_error * gained, least); };
-  if (!system_.solve(residual_, step_, allowed)) return std::nullopt;
+  PermeanceSystem::Equation equation{residual_, &step_, allowed};
+  if (!system_.solve({&equation, 1})) return std::nullopt;
   start_ = potentials_;
   return Step{energy_, residual_.dot(step_), scale_, true};
 }
 
 std::optional<ConvexNetwork::Step> SolidNetwork::plan_step(bool /*refresh*/) {
   evaluate(Pass::tangent);
-  return solve_for_step(iron_.empty() ? 0 : 0.2);
+  return solve_for_step(iron_count_ == 0 ? 0 : 0.2);
 }
 
 ConvexNetwork::Trial SolidNetwork::move_to(double fraction) {
@@ -192,7 +212,7 @@ Convergence SolidNetwork::solve(double tolerance, int max_iterations, const Iter
     energy_ = scale_ = 0;
     return {true, false, 0, 0};
   }
-  const Convergence limited = iron_.empty() ? Convergence{} : take_limited_steps(tolerance, max_iterations, watch);
+  const Convergence limited = iron_count_ == 0 ? Convergence{} : take_limited_steps(tolerance, max_iterations, watch);
   return minimize_energy(*this, tolerance, max_iterations, watch, limited);
 }
 
@@ -218,16 +238,16 @@ void SolidNetwork::linearize(SolidLaw::Slope slope) {
 SolidNetwork::Loads SolidNetwork::linearized_loads(SolidLaw::Slope slope) const {
   const PhaseTimer timer(Phase::assembly);
   Loads loads = linear_loads_;
-  vectorized([&] {
-    for (const IronCell& iron : iron_) {
-      if (iron.sources.empty()) continue;
-      const SolidLaw& law = mesh_.domain().law_of(mesh_.block_of(iron.cell));
-      PointTensors permeabilities;
-      for (int r = 0; r < Cube::rows; ++r)
-        permeabilities[r] = law.at(iron.linearized_at[r], iron.axes, slope).permeability;
-      add_loads(iron.cell, iron.maps, permeabilities, iron.sources, loads);
-    }
-  });
+  const auto add_cell = [&](int index, std::span<CellLoads> by_source, Eigen::MatrixXd& products) {
+    const IronCell& iron = iron_[index];
+    if (iron.sources.empty()) return;
+    const SolidLaw& law = mesh_.domain().law_of(mesh_.block_of(iron.cell));
+    PointTensors permeabilities;
+    for (int r = 0; r < Cube::rows; ++r)
+      permeabilities[r] = law.at(iron.linearized_at[r], iron.axes, slope).permeability;
+    add_loads(iron.cell, iron.maps, permeabilities, iron.sources, by_source, products);
+  };
+  add_all_loads(iron_count_, add_cell, loads);
   return loads;
 }
 

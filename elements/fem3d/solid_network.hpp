@@ -23,6 +23,8 @@ class SolidNetwork final : public ConvexNetwork {
   /// The coils' currents, and then a 1.
   const Eigen::VectorXd& strengths() const { return strengths_; }
   const Potentials& potentials() const { return potentials_; }
+  /// The fluxes that the potentials leave unbalanced: minus the derivative of the co-energy.
+  const Potentials& residual() const { return residual_; }
   void start_from(Potentials potentials);
   void start_cold();
 
@@ -65,21 +67,35 @@ class SolidNetwork final : public ConvexNetwork {
     PointVectors linearized_at;  // the field G
   };
 
+  struct Integrals {
+    double energy, scale;
+    Eigen::VectorXd linkages;
+
+    Integrals operator+(const Integrals& other) const {
+      return {energy + other.energy, scale + other.scale, linkages + other.linkages};
+    }
+  };
+
   enum class Pass { residual, tangent, limited_tangent, secant };
 
   bool has_sources() const;
   void find_field(const IronCell& iron, PointVectors& field) const;
-  void add_loads(int cell, const PointMaps& maps, const PointTensors& permeabilities,
-                 std::span<const CellSource> sources, Loads& loads) const;
+  static void add_loads(int cell, const PointMaps& maps, const PointTensors& permeabilities,
+                        std::span<const CellSource> sources, std::span<CellLoads> loads, Eigen::MatrixXd& products);
+  /// Calls `add(index, loads by source, products)` for `count` indices, and adds the sums to `loads`.
+  template <class Add>
+  void add_all_loads(int count, const Add& add, Loads& loads) const;
   /// Finds the energy, the residual and the flux linkages at the present potentials, and the metrics that `pass` names.
   void evaluate(Pass pass);
-  void evaluate_iron(IronCell& iron, Pass pass);
+  void evaluate_iron(IronCell& iron, Pass pass, Integrals& sums);
   std::optional<Step> solve_for_step(double relative_error);
   Convergence take_limited_steps(double tolerance, int most_steps, const IterationWatcher& watch);
 
   const SolidMesh& mesh_;
   PermeanceSystem system_;
-  std::vector<IronCell> iron_;
+  Buffer<IronCell> iron_;
+  int iron_count_ = 0;
+  CellLoads iron_loads_;
   Loads linear_loads_;
   double coenergy_at_rest_ = 0;  // of the magnets at H = 0, and of the applied field in empty space
   Eigen::VectorXd strengths_;

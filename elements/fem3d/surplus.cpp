@@ -3,6 +3,25 @@
 #include "elements/fem3d/fringes.hpp"
 
 namespace emnet {
+namespace {
+
+// Where part of a cell is saturated, the surplus has a large H at the unsaturated points too. Their tangent would make
+// tens of teslas of that.
+void apply_saturating_metric(const PointTensors& metric, const PointMaps* maps, Cube& coefficients) {
+  constexpr double largest_change = 1;  // T
+  if (maps == nullptr) return apply_metric(metric, coefficients, coefficients);
+  PointVectors vectors;
+  find_slopes(coefficients, vectors);
+  for (int r = 0; r < Cube::rows; ++r) {
+    const LaneVector h = (*maps)[r].gradient(vectors[r]);
+    const LaneVector fluxes = metric[r](vectors[r]);
+    const Lanes b = dot(fluxes, vectors[r]) / ((*maps)[r].volume * root_of(dot(h, h) + 1e-200));
+    vectors[r] = Lanes::of([&](int lane) { return largest_change / std::max(largest_change, b[lane]); }) * fluxes;
+  }
+  test_slopes(vectors, coefficients);
+}
+
+}  // namespace
 
 std::vector<CellParts> surplus_products(const SolidMesh& mesh, const PermeanceSystem& system,
                                         const Potentials& potentials, std::span<const Potentials* const> adjoints) {
@@ -16,37 +35,49 @@ std::vector<CellParts> surplus_products(const SolidMesh& mesh, const PermeanceSy
     }
     return all;
   }();
-  // In a smooth field, far less is left of the error than the quadratic part. Beside a sharp edge, as much is left.
-  constexpr double smooth_share = 0.25;
+  // In a smooth field, far less is left of the error than the highest part. Beside a sharp edge, as much is left. A
+  // cell has become cubic where the field is less smooth than elsewhere.
+  constexpr double smooth_quadratic_share = 0.25;
+  constexpr double smooth_cubic_share = 0.5;
   std::vector<CellParts> parts(adjoints.size(), CellParts(3 * mesh.cell_count()));
-  vectorized([&] {
+  for_each_index(mesh.cell_count(), cells_per_task, [&](int cell) {
     Cube own;
     std::array<Cube, 3> fluxes;
-    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-      const bool is_cubic = mesh.tree().cells()[cell].is_cubic;
-      const double share =
-          is_cubic || !mesh.domain().blocks.sharp_edges[mesh.block_of(cell)].empty() ? 1 : smooth_share;
-      mesh.space().gather(cell, potentials, own);
-      for (size_t axis = 0; axis < 3; ++axis) {
-        const Cube& mask = masks[is_cubic ? 1 : 0][axis];
-        for (int r = 0; r < Cube::rows; ++r) fluxes[axis].row[r] = mask.row[r] * own.row[r];
-        apply_metric(system.metric(cell), fluxes[axis], fluxes[axis]);
-        for (int r = 0; r < Cube::rows; ++r) fluxes[axis].row[r] *= share * mask.row[r];
-      }
-      for (size_t k = 0; k < adjoints.size(); ++k) {
-        mesh.space().gather(cell, *adjoints[k], own);
-        for (int axis = 0; axis < 3; ++axis) parts[k][3 * cell + axis] = dot(own, fluxes[axis]);
-      }
+    mesh.space().gather(cell, potentials, own);
+    const bool is_singular = touches_sharp_edge(mesh, cell);
+    std::optional<CellMap> maps;
+    if (mesh.domain().law_of(mesh.block_of(cell)).saturates()) maps.emplace(mesh.map_of(cell));
+    for (size_t axis = 0; axis < 3; ++axis) {
+      const bool is_cubic = mesh.tree().cells()[cell].is_cubic[axis];
+      const double share = is_singular ? 1 : is_cubic ? smooth_cubic_share : smooth_quadratic_share;
+      const Cube& mask = masks[is_cubic ? 1 : 0][axis];
+      for (int r = 0; r < Cube::rows; ++r) fluxes[axis].row[r] = mask.row[r] * own.row[r];
+      apply_saturating_metric(system.metric(cell), maps ? &maps->maps : nullptr, fluxes[axis]);
+      for (int r = 0; r < Cube::rows; ++r) fluxes[axis].row[r] *= share * mask.row[r];
     }
-    for (const Fringe& fringe : find_unresolved_fringes(mesh)) {
-      mesh.space().gather(fringe.narrow_cell, potentials, own);
-      apply_metric(system.metric(fringe.narrow_cell), own, fluxes[0]);
-      for (size_t k = 0; k < adjoints.size(); ++k) {
-        mesh.space().gather(fringe.narrow_cell, *adjoints[k], own);
-        parts[k][3 * fringe.wide_cell + static_cast<int>(fringe.axis)] += fringe.share * dot(own, fluxes[0]);
-      }
+    for (size_t k = 0; k < adjoints.size(); ++k) {
+      mesh.space().gather(cell, *adjoints[k], own);
+      for (int axis = 0; axis < 3; ++axis) parts[k][3 * cell + axis] = dot(own, fluxes[axis]);
     }
   });
+
+  const std::vector<Fringe> fringes = find_unresolved_fringes(mesh);
+  Eigen::ArrayXXd energies(adjoints.size(), fringes.size());
+  for_each_index(static_cast<int>(fringes.size()), cells_per_task, [&](int index) {
+    Cube own;
+    Cube fluxes;
+    mesh.space().gather(fringes[index].narrow_cell, potentials, own);
+    apply_metric(system.metric(fringes[index].narrow_cell), own, fluxes);
+    for (int k = 0; k < std::ssize(adjoints); ++k) {
+      mesh.space().gather(fringes[index].narrow_cell, *adjoints[k], own);
+      energies(k, index) = dot(own, fluxes);
+    }
+  });
+  for (int index = 0; index < std::ssize(fringes); ++index) {
+    const Fringe& fringe = fringes[index];
+    for (int k = 0; k < std::ssize(adjoints); ++k)
+      parts[k][3 * fringe.wide_cell + static_cast<int>(fringe.axis)] += fringe.share * energies(k, index);
+  }
   return parts;
 }
 

@@ -20,10 +20,11 @@ struct Goal {
   Kind kind;
   size_t owner, axis;  // its coil or body, and for a body the axis
   double value;
-  double gross;            // the same sum with nothing cancelling
-  double scale;            // what its error is relative to, as docs/accuracy.md gives it
-  double least_scale = 0;  // what that would be if its value were 0
-  double own_size = 0;     // of a force, that of the whole vector; of a flux linkage, at least its fellows' floor
+  double gross;               // the same sum with nothing cancelling
+  double scale;               // what its error is relative to, as docs/accuracy.md gives it
+  double least_scale = 0;     // what that would be if its value were 0
+  double own_size = 0;        // of a force, that of the whole vector; of a flux linkage, at least its fellows' floor
+  double scale_in_noise = 0;  // the least scale of a value that is smaller than its own error
 };
 
 /// Judges a force or a flux linkage that mostly cancels by its own size, if that size is clear of `error`. One that

@@ -56,20 +56,20 @@ std::vector<int> CellTree::refine(std::span<const Cut> cuts) {
   std::vector<std::vector<int>> parts(cells_.size());
   constexpr double smallest = 1e-7;  // of a block
   for (const Cut& wanted : cuts) {
-    if (!cells_[wanted.cell].is_cubic && wanted.again == 0) continue;
+    if (!cells_[wanted.cell].is_cubic[wanted.axis] && wanted.again == 0) continue;
     std::vector<int>& own = parts[wanted.cell];
     if (own.empty()) own.push_back(wanted.cell);
     if (cells_[wanted.cell].extent(wanted.axis) < 4 || ranges_of(cells_[wanted.cell])[wanted.axis].width() < smallest)
       continue;
     for (size_t k = 0, count = own.size(); k < count; ++k) {
       own.push_back(cut(own[k], wanted.axis));
-      if (wanted.again != 0 && cells_[wanted.cell].is_cubic)
+      if (wanted.again != 0 && cells_[wanted.cell].is_cubic[wanted.axis])
         own.push_back(cut(wanted.again < 0 ? own[k] : own.back(), wanted.axis));
     }
   }
   for (const Cut& wanted : cuts) {
-    cells_[wanted.cell].is_cubic = true;
-    for (const int part : parts[wanted.cell]) cells_[part].is_cubic = true;
+    cells_[wanted.cell].is_cubic[wanted.axis] = true;
+    for (const int part : parts[wanted.cell]) cells_[part].is_cubic[wanted.axis] = true;
   }
   std::vector<int> changed;
   for (const std::vector<int>& own : parts) changed.insert(changed.end(), own.begin(), own.end());

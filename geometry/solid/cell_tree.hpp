@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bitset>
+
 #include "geometry/solid/blocks.hpp"
 
 namespace emnet {
@@ -16,12 +18,12 @@ class CellTree {
   struct Cell {
     int block;
     std::array<int, 3> low, high;
-    bool is_cubic = false;  // rather than quadratic
+    std::bitset<3> is_cubic{};  // rather than quadratic, along each coordinate
 
     int extent(size_t axis) const { return high[axis] - low[axis]; }
   };
 
-  /// A cell that is not yet cubic becomes so, and is cut only if `again` says so, and then once.
+  /// A cell that is not yet cubic along the axis becomes so, and is cut only if `again` says so, and then once.
   struct Cut {
     int cell;
     size_t axis;

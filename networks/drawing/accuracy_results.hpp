@@ -22,9 +22,9 @@ class AccuracyResults {
   std::vector<ResultError> errors(std::span<const Goal> goals, const ErrorEstimate& estimate, double coenergy,
                                   double accuracy) const;
 
- private:
   ResultHandle handle_of(const Goal& goal) const;
 
+ private:
   const ResultLayout* layout_;
   ResultHandle estimate_, loops_, cells_;
   std::array<ResultHandle, 3> errors_;  // for each kind of goal

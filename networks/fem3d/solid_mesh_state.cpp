@@ -1,6 +1,7 @@
 #include "networks/fem3d/solid_mesh_state.hpp"
 
 #include <fmt/core.h>
+#include <tbb/parallel_for_each.h>
 
 #include "base/core/memory.hpp"
 #include "base/core/profile.hpp"
@@ -32,7 +33,7 @@ Potentials& SolidMeshState::auxiliary(Purpose purpose, size_t index) {
   return auxiliaries_.try_emplace({purpose, index}, Potentials::Zero(mesh_->space().size())).first->second;
 }
 
-const Potentials& SolidMeshState::solve_adjoint(Purpose purpose, size_t index, const Potentials& load) {
+PermeanceSystem::Equation SolidMeshState::adjoint_equation(Purpose purpose, size_t index, const Potentials& load) {
   constexpr double tolerance = 0.05;
   Potentials& adjoint = auxiliary(purpose, index);
   Potentials product;
@@ -41,10 +42,14 @@ const Potentials& SolidMeshState::solve_adjoint(Purpose purpose, size_t index, c
   const double energy = adjoint.dot(product);
   const double factor = energy > 0 ? adjoint.dot(load) / energy : 0;
   adjoint *= factor;
-  const auto allowed = [&](double gained) { return tolerance * tolerance * (factor * factor * energy + gained); };
-  if (!network_->system().solve(load - factor * product, adjoint, allowed))
-    adjoint.setConstant(std::numeric_limits<double>::quiet_NaN());
-  return adjoint;
+  return {load - factor * product, &adjoint,
+          [=](double gained) { return tolerance * tolerance * (factor * factor * energy + gained); }};
+}
+
+void SolidMeshState::solve_adjoints(std::span<PermeanceSystem::Equation> equations) {
+  if (network_->system().solve(equations)) return;
+  for (const PermeanceSystem::Equation& equation : equations)
+    equation.solution->setConstant(std::numeric_limits<double>::quiet_NaN());
 }
 
 void SolidMeshState::morph_to(BlockMorph::Shape shape) {
@@ -57,7 +62,7 @@ SolidMeshState::Growth SolidMeshState::refine(std::span<const CellTree::Cut> cut
   CellTree tree = mesh_->tree();
   const std::vector<int> origins = tree.refine(cuts);
   auto finer = std::make_unique<SolidMesh>(*domain_, std::move(tree), mesh_->shape());
-  const auto was_cubic = [&](const CellTree::Cut& cut) { return mesh_->tree().cells()[cut.cell].is_cubic; };
+  const auto was_cubic = [&](const CellTree::Cut& cut) { return mesh_->tree().cells()[cut.cell].is_cubic[cut.axis]; };
   if (finer->cell_count() == mesh_->cell_count() && std::ranges::all_of(cuts, was_cubic)) return Growth::no_use;
   if (finer->space().size() > most_unknowns) return Growth::too_many_unknowns;
   // The factors of a mesh in space grow with its unknowns to the power of 4/3.
@@ -65,8 +70,10 @@ SolidMeshState::Growth SolidMeshState::refine(std::span<const CellTree::Cut> cut
   const double needed = bytes * std::pow(static_cast<double>(finer->space().size()) / mesh_->space().size(), 4.0 / 3);
   if (needed > usable_share * (bytes + available_memory())) return Growth::too_little_memory;
 
-  for (auto& [key, potentials] : auxiliaries_) potentials = finer->transferred(*mesh_, origins, potentials);
-  Potentials start = finer->transferred(*mesh_, origins, network_->potentials());
+  Potentials start = network_->potentials();
+  std::vector<Potentials*> carried{&start};
+  for (auto& [key, potentials] : auxiliaries_) carried.push_back(&potentials);
+  tbb::parallel_for_each(carried, [&](Potentials* own) { *own = finer->transferred(*mesh_, origins, *own); });
   network_.reset();
   mesh_ = std::move(finer);
   network_ = std::make_unique<SolidNetwork>(*mesh_);

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "elements/fem3d/solid_network.hpp"
+#include "elements/network/goal.hpp"
 
 namespace emnet {
 
@@ -24,9 +25,10 @@ class SolidMeshState {
   /// 0 when it is first asked for.
   Potentials& auxiliary(Purpose purpose, size_t index);
 
-  /// The potential that this load drives at the system's present permeabilities, to a few percent. It is not finite if
-  /// the system is singular.
-  const Potentials& solve_adjoint(Purpose purpose, size_t index, const Potentials& load);
+  /// For the potential that this load drives at the system's present permeabilities, to a few percent.
+  PermeanceSystem::Equation adjoint_equation(Purpose purpose, size_t index, const Potentials& load);
+  /// The solutions are not finite if the system is singular.
+  void solve_adjoints(std::span<PermeanceSystem::Equation> equations);
 
   void morph_to(BlockMorph::Shape shape);
 
@@ -37,6 +39,8 @@ class SolidMeshState {
 
   bool is_in_use = false;   // whether it has served a point
   int cells_for_goals = 0;  // before any were added for probes alone
+  /// Of each result in the last estimate: its size over its error.
+  std::map<std::tuple<Goal::Kind, size_t, size_t>, double> clearances;
 
  private:
   std::shared_ptr<const SolidDomain> domain_;

@@ -52,8 +52,12 @@ SolidProbeErrors::SolidProbeErrors(SolidMeshState& state, const std::vector<Soli
     if (length(fields[k].b) > 0)
       add_field_derivative(network, sites[k], fields[k].b / (b * length(fields[k].b)), derivatives[group]);
   }
-  for (size_t group = 0; group < derivatives.size(); ++group)
-    adjoints_.push_back(&state.solve_adjoint(SolidMeshState::Purpose::probe_adjoint, group, derivatives[group]));
+  std::vector<PermeanceSystem::Equation> equations;
+  for (size_t group = 0; group < derivatives.size(); ++group) {
+    equations.push_back(state.adjoint_equation(SolidMeshState::Purpose::probe_adjoint, group, derivatives[group]));
+    adjoints_.push_back(equations.back().solution);
+  }
+  state.solve_adjoints(equations);
 }
 
 SolidProbeErrors::Verdict SolidProbeErrors::judge(std::span<const CellParts> parts, double accuracy, bool may_refine,

@@ -8,14 +8,18 @@ namespace {
 using Purpose = SolidMeshState::Purpose;
 
 void add_force_goals(size_t body, const SolidForce& formula, const SolidForce::Values& values, bool is_rotor,
-                     std::vector<Goal>& goals) {
+                     double radius, std::vector<Goal>& goals) {
   for (size_t component = 0; component < SolidForce::count; ++component) {
     if (!formula.can_act_along(component)) continue;
     const bool is_torque = SolidForce::is_torque(component);
     double largest_fellow = 0;
     double square = 0;
+    double largest_of_other_kind = 0;
     for (size_t other = 0; other < SolidForce::count; ++other) {
-      if (SolidForce::is_torque(other) != is_torque) continue;
+      if (SolidForce::is_torque(other) != is_torque) {
+        largest_of_other_kind = std::max(largest_of_other_kind, std::abs(values.net[other]));
+        continue;
+      }
       square += values.net[other] * values.net[other];
       if (other != component) largest_fellow = std::max(largest_fellow, std::abs(values.net[other]));
     }
@@ -23,6 +27,8 @@ void add_force_goals(size_t body, const SolidForce& formula, const SolidForce::V
     const double floor = std::max(share * values.gross[component], share_of_largest * largest_fellow);
     goals.push_back({is_torque ? Goal::torque : Goal::force, body, component, values.net[component],
                      values.gross[component], 0, floor, is_torque ? 0 : std::sqrt(square)});
+    if (!is_rotor || component != 2)
+      goals.back().scale_in_noise = share_of_largest * largest_of_other_kind * (is_torque ? radius : 1 / radius);
   }
 }
 
@@ -75,30 +81,55 @@ std::optional<Eigen::MatrixXd> SolidProblem::find_responses(SolidLaw::Slope slop
   SolidNetwork& network = state_.network();
   const SolidNetwork::Loads loads = network.linearized_loads(slope);
   const Purpose purpose = slope == SolidLaw::Slope::tangent ? Purpose::tangent_response : Purpose::secant_response;
-  Eigen::MatrixXd products(count, count);
-  Potentials residual;
+  std::vector<PermeanceSystem::Equation> equations;
+  // In this form, each product's error is the product of two potentials' errors.
+  const auto product_of = [&](int source, int other) {
+    return loads.products(source, other) - loads.vectors[other].dot(*equations[source].solution) -
+           equations[source].residual.dot(*equations[other].solution);
+  };
   for (int source = 0; source < count; ++source) {
     Potentials& response = state_.auxiliary(purpose, source);
-    const auto find_residual = [&] {
-      network.system().multiply(PermeanceSystem::Cells::all, response, residual);
-      residual = loads.vectors[source] - residual;
-    };
-    // In this form, each product's error is the product of two potentials' errors.
-    const auto product_with = [&](int other) {
-      return loads.products(source, other) - loads.vectors[other].dot(response) -
-             residual.dot(state_.auxiliary(purpose, other));
-    };
-    find_residual();
-    const double before = product_with(source);
-    const auto allowed = [&](double gained) {
+    Potentials product;
+    network.system().multiply(PermeanceSystem::Cells::all, response, product);
+    equations.push_back({loads.vectors[source] - product, &response, {}});
+    equations.back().allowed = [tolerance, before = product_of(source, source)](double gained) {
       return tolerance * tolerance * std::max(before - gained, 1e-12 * before);
     };
-    if (!network.system().solve(residual, response, allowed)) return std::nullopt;
-    find_residual();
+  }
+  if (!network.system().solve(equations)) return std::nullopt;
+  Eigen::MatrixXd products(count, count);
+  for (int source = 0; source < count; ++source) {
     for (int other = 0; other <= source; ++other)
-      products(source, other) = products(other, source) = product_with(other);
+      products(source, other) = products(other, source) = product_of(source, other);
   }
   return state_.domain().copies() * products;
+}
+
+const Potentials& SolidProblem::adjoint_of(const Goal& goal) {
+  return goal.kind == Goal::linkage
+             ? state_.auxiliary(Purpose::tangent_response, goal.owner)
+             : state_.auxiliary(Purpose::force_adjoint, SolidForce::count * goal.owner + goal.axis);
+}
+
+// Newton's tolerance is relative to the whole field, and a result that mostly cancels needs more. The adjoint tells
+// what a further step would change.
+double SolidProblem::corrected_value(const Goal& goal) {
+  const SolidNetwork& network = state_.network();
+  const double change = adjoint_of(goal).dot(network.residual());
+  return goal.kind == Goal::linkage
+             ? network.flux_linkage(static_cast<int>(goal.owner)) - state_.domain().copies() * change
+             : forces_[goal.owner].net[goal.axis] + change;
+}
+
+// A result that vanishes by a symmetry which the mesh does not use has large parts of either sign, and its errors
+// cancel as its parts do. Its computed value is then its error. One small value may be chance, so it takes two in a
+// row.
+double SolidProblem::discounted_for_null(const Goal& goal, double error) {
+  constexpr double least_share = 0.1;
+  const double clearance = std::abs(goal.value) / error;
+  double& last = state_.clearances.try_emplace({goal.kind, goal.owner, goal.axis}, 1).first->second;
+  const double share = 2 * std::max(clearance, std::exchange(last, clearance));
+  return share < 1 ? error * std::max(share, least_share) : error;
 }
 
 double SolidProblem::estimate(const ErrorTarget& target) {
@@ -125,16 +156,21 @@ double SolidProblem::estimate(const ErrorTarget& target) {
   set_linkage_floors(goals_, grosses);
   for (size_t body = 0; body < forces_.size(); ++body)
     add_force_goals(body, formulas_[body], forces_[body], state_.domain().blocks.solid.plan.bodies[body].free[2],
-                    goals_);
+                    state_.domain().blocks.solid.box_of(body).half_diagonal(), goals_);
   std::erase_if(goals_, [&](const Goal& goal) { return !wanted_.accuracy().wants(goal); });
 
+  std::vector<PermeanceSystem::Equation> equations;
+  for (const Goal& goal : goals_) {
+    if (goal.kind == Goal::linkage) continue;
+    equations.push_back(state_.adjoint_equation(Purpose::force_adjoint, SolidForce::count * goal.owner + goal.axis,
+                                                forces_[goal.owner].derivatives[goal.axis]));
+  }
+  state_.solve_adjoints(equations);
   std::vector<const Potentials*> adjoints;
   for (Goal& goal : goals_) {
+    goal.value = corrected_value(goal);
     goal.scale = std::max(std::abs(goal.value), goal.least_scale);
-    adjoints.push_back(goal.kind == Goal::linkage
-                           ? &state_.auxiliary(Purpose::tangent_response, goal.owner)
-                           : &state_.solve_adjoint(Purpose::force_adjoint, SolidForce::count * goal.owner + goal.axis,
-                                                   forces_[goal.owner].derivatives[goal.axis]));
+    adjoints.push_back(&adjoint_of(goal));
   }
   const SolidProbeErrors probes(state_, point_.probes, wanted_.wanted_samples());
   adjoints.push_back(&network.potentials());
@@ -152,8 +188,9 @@ double SolidProblem::estimate(const ErrorTarget& target) {
   std::vector<double> errors;
   for (size_t k = 0; k < goals_.size(); ++k) {
     Goal& goal = goals_[k];
-    errors.push_back((goal.kind == Goal::linkage ? copies : 1) * error_from(parts[k]));
+    errors.push_back(discounted_for_null(goal, (goal.kind == Goal::linkage ? copies : 1) * error_from(parts[k])));
     if (!is_sweep_) lower_floor_if_resolved(goal, errors[k]);
+    if (std::abs(goal.value) < errors[k]) goal.scale = std::max(goal.scale, goal.scale_in_noise);
     take(errors[k], goal.scale, parts[k]);
     if (goal.kind != Goal::linkage || !wanted_.layout()->wants_coil_response()) continue;
     const CellParts own = surplus_products(mesh, network.system(), *adjoints[k], std::span(&adjoints[k], 1))[0];
@@ -200,6 +237,7 @@ bool SolidProblem::store_values(std::vector<double>& values) {
     for (size_t component = 0; component < SolidForce::count; ++component)
       values[layout.force(body, component)] = forces_[body].net[component];
   }
+  for (const Goal& goal : goals_) values[wanted_.accuracy().handle_of(goal)] = corrected_value(goal);
   wanted_.accuracy().store(estimate_, worst_error(), state_.mesh().space().size(), state_.mesh().cell_count(), values);
   if (!layout.wants_coil_response()) return true;
 
@@ -207,7 +245,7 @@ bool SolidProblem::store_values(std::vector<double>& values) {
   const double tolerance = std::sqrt(options_.tolerance_or_default());
   CoilResponse response;
   response.resize(coils);
-  for (const SolidLaw::Slope slope : {SolidLaw::Slope::secant, SolidLaw::Slope::tangent}) {
+  for (const SolidLaw::Slope slope : {SolidLaw::Slope::tangent, SolidLaw::Slope::secant}) {
     const bool is_secant = slope == SolidLaw::Slope::secant;
     network.linearize(slope);
     const std::optional<Eigen::MatrixXd> products = find_responses(slope, coils, tolerance);
@@ -218,7 +256,7 @@ bool SolidProblem::store_values(std::vector<double>& values) {
   const Solid& solid = state_.domain().blocks.solid;
   for (int coil = 0; coil < coils && (solid.applied_field || std::ranges::any_of(solid.plan.regions, &Region::magnet));
        ++coil) {
-    response.magnet_linkage[coil] = network.flux_linkage(coil);
+    response.magnet_linkage[coil] = values[layout.flux_linkage(coil)];
     for (int other = 0; other < coils; ++other)
       response.magnet_linkage[coil] -= response.apparent[coil * coils + other] * point_.currents[other];
   }

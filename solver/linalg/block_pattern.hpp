@@ -11,7 +11,7 @@ namespace emnet {
 class BlockPattern {
  public:
   static constexpr int dirichlet = -1;  // in place of an unknown that is fixed at 0: its row is left out
-  /// For `for_each_entry`. A larger block must have a stride of 1, and name only unknowns, each of them once.
+  /// For `for_each_entry`.
   static constexpr int largest_block = 12;
 
   /// Entry (i, j), with j <= i, is the value at `first_value + stride * (i * (i + 1) / 2 + j)`.

@@ -1,8 +1,5 @@
 #include "solver/linalg/frontal_cholesky.hpp"
 
-#include <tbb/blocked_range.h>
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -11,8 +8,6 @@
 
 namespace emnet {
 namespace {
-
-int tiles_for(size_t count) { return static_cast<int>((count + lane_count - 1) / lane_count); }
 
 // A number's place in a lower triangle of tiles is the sum of these two.
 int row_offset(unsigned row) {
@@ -43,7 +38,6 @@ void FrontalCholesky::lay_out(const FrontTree& tree) {
   int pivots = 0;
   int borders = 0;
   int tallest = 0;
-  operations_ = 0;
   for (int f = 0; f < std::ssize(fronts_); ++f) {
     Front& front = fronts_[f];
     front.pivot_count = static_cast<int>(tree.pivots[f].size());
@@ -61,13 +55,9 @@ void FrontalCholesky::lay_out(const FrontTree& tree) {
     borders += lane_count * (front.height - front.width);
     factor_size += tiles_before(front.height, front.width);
     tallest = std::max(tallest, front.height);
-    const double width = lane_count * front.width;
-    const double border = lane_count * (front.height - front.width);
-    operations_ += width * (width * width / 6 + width * border / 2 + border * border / 2);
   }
   padded_size_ = pivots;
   factor_.make_room(factor_size);
-  bytes_ = (factor_size + tiles_before(tallest)) * sizeof(Tile);
   border_places_.resize(borders);
   rows_in_parent_.resize(borders);
   front_.assign(tiles_before(tallest), {});
@@ -91,15 +81,12 @@ void FrontalCholesky::place_remainders(const FrontTree& tree) {
     highest = std::max(highest, top);
   }
   remainders_.make_room(highest);
-  bytes_ += highest * sizeof(Tile);
 }
 
 void FrontalCholesky::map_entries(const FrontTree& tree, const BlockPattern& pattern) {
   size_t most_entries = 0;
   for (const BlockPattern::Block& block : pattern.blocks())
-    most_entries += block.size > BlockPattern::largest_block ? 0 : block.size * block.size;
-  large_blocks_.clear();
-  large_block_rows_.clear();
+    most_entries += static_cast<size_t>(block.size) * block.size;
   entries_.make_room(most_entries);
   Entry* next = entries_.data();
 
@@ -120,13 +107,7 @@ void FrontalCholesky::map_entries(const FrontTree& tree, const BlockPattern& pat
     for (const int child : tree.children[f]) fill_border(child, rows_in_parent_, rows);
 
     front.first_entry = static_cast<int>(next - entries_.data());
-    front.first_large_block = static_cast<int>(large_blocks_.size());
     for (const int block : tree.blocks[f]) {
-      if (const BlockPattern::Block& own = pattern.blocks()[block]; own.size > BlockPattern::largest_block) {
-        large_blocks_.push_back({own.first_value, own.size, large_block_rows_.size()});
-        for (const int unknown : pattern.unknowns_of(own)) large_block_rows_.push_back(rows[unknown]);
-        continue;
-      }
       pattern.for_each_entry(
           pattern.blocks()[block],
           [&](int unknown) {
@@ -136,7 +117,6 @@ void FrontalCholesky::map_entries(const FrontTree& tree, const BlockPattern& pat
             *next++ = {value, std::max(a.row, b.row) + std::min(a.column, b.column)};
           });
     }
-    front.end_large_block = static_cast<int>(large_blocks_.size());
     front.end_entry = static_cast<int>(next - entries_.data());
   }
 }
@@ -144,15 +124,6 @@ void FrontalCholesky::map_entries(const FrontTree& tree, const BlockPattern& pat
 inline void FrontalCholesky::assemble(const Front& front, const double* values) {
   double* sums = numbers_of(front_.data()->data());
   for (int k = front.first_entry; k < front.end_entry; ++k) sums[entries_[k].target] += values[entries_[k].value];
-  for (int b = front.first_large_block; b < front.end_large_block; ++b) {
-    const LargeBlock& block = large_blocks_[b];
-    const int* rows = large_block_rows_.data() + block.first_row;
-    const double* value = values + block.first_value;
-    for (int i = 0; i < block.size; ++i) {
-      for (int j = 0; j <= i; ++j)
-        sums[row_offset(std::max(rows[i], rows[j])) + column_offset(std::min(rows[i], rows[j]))] += *value++;
-    }
-  }
   for (int pad = front.pivot_count; pad < lane_count * front.width; ++pad)
     sums[row_offset(pad) + column_offset(pad)] = 1;
 
@@ -222,25 +193,18 @@ inline bool FrontalCholesky::eliminate(const Front& front, int first, int end) {
   return is_definite;
 }
 
-// A band of columns at a time, whose rows of the panel stay in the cache while the rows below go by. Those are
-// independent of each other, so threads share them, and the result is the same on any number of threads.
+// A band of columns at a time, whose rows of the panel stay in the cache while the rows below go by.
 bool FrontalCholesky::eliminate_large(const Front& front) {
   constexpr int band = 8;
   for (int first = 0; first < front.height; first += band) {
     const int end = std::min(front.height, first + band);
     if (!vectorized([&] { return eliminate(front, first, end); })) return false;
-    const auto finish_pairs = [&](const tbb::blocked_range<int>& some) {
-      vectorized([&] {
-        for (int row = end + 2 * some.begin(); row < end + 2 * some.end(); row += 2) {
-          for (int column = first; column < end; ++column)
-            row + 1 < front.height ? finish_tiles<2>(front, row, column) : finish_tiles<1>(front, row, column);
-        }
-      });
-    };
-    constexpr int products_per_task = 600;  // of tiles; some microseconds
-    const int grain = 1 + products_per_task / (2 * band * std::min(end, front.width));
-    const tbb::blocked_range<int> pairs(0, (front.height - end + 1) / 2, grain);
-    work_ == Work::shared ? tbb::parallel_for(pairs, finish_pairs) : finish_pairs(pairs);
+    vectorized([&] {
+      for (int row = end; row < front.height; row += 2) {
+        for (int column = first; column < end; ++column)
+          row + 1 < front.height ? finish_tiles<2>(front, row, column) : finish_tiles<1>(front, row, column);
+      }
+    });
   }
   return true;
 }

@@ -16,19 +16,11 @@ struct FrontTree;
 /// that this is for fronts of some size; `SparseCholesky` suits the nodes of a circuit.
 class FrontalCholesky final : public LinearSolver {
  public:
-  /// With `shared`, the threads of the caller's TBB arena share the large fronts.
-  enum class Work { serial, shared };
-  explicit FrontalCholesky(Work work = Work::serial) : work_(work) {}
-
   void analyze(const BlockPattern& pattern) override;
   bool factorize(const double* values) override;
   void solve(double* vector) override;
   void inverse_products(std::span<const double* const> vectors, std::span<double> products) override;
   void forget_condensed() override { condensed_ = false; }
-
-  /// After `analyze`: the memory of the factors and their work space, and the multiplications of a factorization.
-  size_t bytes() const { return bytes_; }
-  double operations() const { return operations_; }
 
  private:
   /// Sizes are in tiles, but for `pivot_count`.
@@ -38,7 +30,6 @@ class FrontalCholesky final : public LinearSolver {
     int first_pivot;   // in `places_`'s order
     int first_border;  // in `border_places_` and `rows_in_parent_`
     int first_entry, end_entry;
-    int first_large_block, end_large_block;
     int first_child, end_child;
     size_t panel, remainder;  // in `factor_` and `remainders_`
     bool varies;
@@ -47,12 +38,6 @@ class FrontalCholesky final : public LinearSolver {
   /// A block's value, and where it is added in its front.
   struct Entry {
     int value, target;
-  };
-
-  /// A block whose entries are too many to list.
-  struct LargeBlock {
-    int first_value, size;
-    size_t first_row;  // in `large_block_rows_`
   };
 
   void lay_out(const FrontTree& tree);
@@ -66,12 +51,9 @@ class FrontalCholesky final : public LinearSolver {
   void solve_forward(std::span<const double* const> vectors);
   void solve_backward();
 
-  Work work_;
   std::vector<Front> fronts_;
   std::vector<int> children_;
   Buffer<Entry> entries_;
-  std::vector<LargeBlock> large_blocks_;
-  std::vector<int> large_block_rows_;
   std::vector<int> places_;  // of each unknown in a vector that is in the order of elimination, and padded
   std::vector<int> border_places_, rows_in_parent_;
   size_t padded_size_ = 0;  // in lanes
@@ -81,8 +63,6 @@ class FrontalCholesky final : public LinearSolver {
   std::vector<Tile> front_;  // all 0 between fronts
   std::vector<Lanes> vectors_, border_values_;
   bool condensed_ = false;
-  size_t bytes_ = 0;
-  double operations_ = 0;
 };
 
 }  // namespace emnet

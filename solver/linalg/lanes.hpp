@@ -31,6 +31,12 @@ struct alignas(32) Lanes {
   void set(int lane, double value) { all[lane] = value; }
   double sum() const { return (all[0] + all[2]) + (all[1] + all[3]); }
 
+  /// From and to four numbers of single precision.
+  static Lanes widened(const float* from) { return {from[0], from[1], from[2], from[3]}; }
+  void narrow(float* to) const {
+    for (int lane = 0; lane < lane_count; ++lane) to[lane] = static_cast<float>(all[lane]);
+  }
+
   /// `value_of(lane)` in each lane.
   template <class Function>
   static Lanes of(const Function& value_of) {

@@ -12,6 +12,8 @@ using Tile = std::array<Lanes, lane_count>;
 
 inline constexpr int numbers_per_tile = lane_count * lane_count;
 
+inline int tiles_for(size_t count) { return static_cast<int>((count + lane_count - 1) / lane_count); }
+
 /// The tiles before a row of a lower triangle that is stored row by row.
 inline size_t tiles_before(size_t row) { return row * (row + 1) / 2; }
 

@@ -74,7 +74,9 @@ TEST_CASE("any potential is continuous, however the cells are cut, and a finer m
     CellTree tree = mesh.tree();
     std::vector<CellTree::Cut> cuts = random_cuts(tree, random);
     for (int cell = 0; round == 2 && cell < mesh.cell_count(); ++cell) {
-      if (!tree.cells()[cell].is_cubic) cuts.push_back({cell, 0});
+      for (size_t axis = 0; axis < 3; ++axis) {
+        if (!tree.cells()[cell].is_cubic[axis]) cuts.push_back({cell, axis});
+      }
     }
     const std::vector<int> origins = tree.refine(cuts);
     SolidMesh finer(domain, std::move(tree), mesh.shape());

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "solver/linalg/frontal_cholesky.hpp"
+#include "solver/linalg/parallel_cholesky.hpp"
 #include "support/checks.hpp"
 
 namespace emnet::test::dissection_test {
@@ -35,18 +35,17 @@ TEST_CASE("a cube of large blocks is solved in a dissected order, with less work
 
   std::vector<int> numbers(size);
   std::iota(numbers.begin(), numbers.end(), 0);
-  FrontalCholesky factors(FrontalCholesky::Work::shared);
   pattern.order = numbers;
-  factors.analyze(pattern);
-  const double banded = factors.operations();
+  const double banded = ParallelCholesky(pattern).operations();
   pattern.order = dissect(pattern, coordinates);
   CHECK(std::is_permutation(numbers.begin(), numbers.end(), pattern.order.begin(), pattern.order.end()));
-  factors.analyze(pattern);
+  ParallelCholesky factors(pattern);
   CHECK(factors.operations() < 0.8 * banded);
-  REQUIRE(factors.factorize(values.data()));
-  factors.solve(sums.data());
-  CHECK(std::ranges::min(sums) == Near{1, 1e-10});
-  CHECK(std::ranges::max(sums) == Near{1, 1e-10});
+  REQUIRE(factors.factorize([&](int, double* block) { std::ranges::copy(values, block); }));
+  factors.solve(std::array{sums.data()});
+  // The factors are kept in single precision.
+  CHECK(std::ranges::min(sums) == Near{1, 1e-5});
+  CHECK(std::ranges::max(sums) == Near{1, 1e-5});
 }
 
 }  // namespace emnet::test::dissection_test
