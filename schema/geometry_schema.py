@@ -20,6 +20,31 @@ from schema_terms import (
 )
 
 
+def winding(corner: Schema) -> Schema:
+    path = {
+        "description": "If closed, the edge of a flat loop's opening; if open, the middle of a saddle.",
+        "type": "array",
+        "items": corner,
+        "minItems": 2,
+    }
+    return keys(
+        "In a solid: a coil's copper, all round an opening.",
+        {"z": pair("The opening's range."), "build": value("The copper's thickness.")},
+        {
+            "axis": word("Positive turns drive flux along it.", "x", "y", "z"),
+            "x": pair("The opening's range."),
+            "y": pair("The opening's range."),
+            "radius": value("Of the opening's edges along the axis; 0 by default."),
+            "path": path,
+            "width": value("Of the copper, across an open path."),
+        },
+    ) | {
+        "if": {"required": ["path"]},
+        "then": none_of("axis", "x", "y", "radius"),
+        "else": none_of("width") | {"required": ["axis", "x", "y"]},
+    }
+
+
 def region() -> Schema:
     radii = {"r": pair("[inner, outer]")}
     bend = keys(
@@ -35,15 +60,7 @@ def region() -> Schema:
         "sector": keys("Without an angle, a ring or a disc.", radii, {"angle": pair("[from, to] in degrees.")}),
         "tooth": keys("Parallel-sided along +x, and ended by two arcs.", radii | {"width": value("Side to side.")}),
         "polygon": {"description": "The corners, either way round.", "type": "array", "items": corner, "minItems": 3},
-        "winding": keys(
-            "In a solid: a coil's copper, all round an opening.",
-            {
-                "axis": word("Positive turns drive flux along it.", "x", "y", "z"),
-                "build": value("The copper's thickness."),
-            }
-            | {axis: pair("The opening's range.") for axis in "xyz"},
-            {"radius": value("Of the opening's edges along the axis; 0 by default.")},
-        ),
+        "winding": winding(corner),
         "regions": {
             "description": "A group's regions, which inherit its keys.",
             "type": "array",

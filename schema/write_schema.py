@@ -32,6 +32,15 @@ SCHEMA_FILE = Path(__file__).with_name("emnet.schema.json")
 
 def model() -> Schema:
     coil = keys("A coil.", {"current": value("In A.")}, {"resistance": value("In ohm; 0 by default.")})
+    skew = keys(
+        "The offset from one end of the stack to the other, by an angle or a shift.",
+        {},
+        {
+            "angle": value("About the pivot, anticlockwise in degrees."),
+            "shift": pair("[x, y], in the body's own frame."),
+            "slices": value("The number of straight slices; 5 by default."),
+        },
+    )
     body = keys(
         "A part whose force and torque are wanted.",
         {},
@@ -40,6 +49,7 @@ def model() -> Schema:
             "tilt": pair("In a solid: its turns [about x, about y] in degrees, after the one about z."),
             "pivot": point("In a drawing: the point about which it turns; the origin by default."),
             "translate": point("Its displacement: [x, y], or in a solid [x, y, z]."),
+            "skew": skew | exactly_one("angle", "shift"),
         },
     )
     unit = word("The unit of all lengths; m by default.", "m", "cm", "mm", "in")

@@ -1,5 +1,7 @@
 #include "elements/fem3d/solid_mesh.hpp"
 
+#include "elements/fem3d/saddle_source.hpp"
+
 namespace emnet {
 
 SolidDomain::SolidDomain(Solid solid, const SolidSymmetry& symmetry, const Box3& probed)
@@ -29,7 +31,7 @@ Vector3 SolidMesh::upright_source_at(int block, const Vector3& p, int source) co
   Vector3 field;
   for (const int index : blocks.all[block].windings) {
     const SolidWinding& winding = blocks.solid.windings[index];
-    if (winding.coil != source) continue;
+    if (winding.coil != source || winding.is_saddle()) continue;
     // A parabola misses its arc by a little. Within iron, even a trace of current would drive a large flux.
     const bool is_whole = std::ranges::count(blocks.all[block].coppers, index) == 0;
     field += is_whole ? winding.source_in_opening() : winding.source_at(p);
@@ -69,6 +71,9 @@ void SolidMesh::find_sources(int cell, const CellMap& map, std::vector<CellSourc
       }
       if (is_fixed && blocks.solid.applied_field) field += *blocks.solid.applied_field / mu0;
     }
+    for (const SaddlePatch& patch : blocks.all[block].saddles) {
+      if (patch.coil() == own.source) add_saddle_field(patch, ranges_[cell], map, own.field);
+    }
   }
 }
 
@@ -84,7 +89,10 @@ void SolidMesh::find_source_field(int cell, const CellMap& map, const Eigen::Vec
 
 Vector3 SolidMesh::source_at(int block, const Vector3& coordinates, int source) const {
   const BlockPoint before(domain_->blocks.nodes_of(block), coordinates);
-  const Vector3 slopes = before.tangents.transposed(upright_source_at(block, before.at, source));
+  Vector3 slopes = before.tangents.transposed(upright_source_at(block, before.at, source));
+  for (const SaddlePatch& patch : domain_->blocks.all[block].saddles) {
+    if (patch.coil() == source) slopes += patch.slopes_at(coordinates);
+  }
   const Vector3 field = BlockPoint(shape_.nodes[block], coordinates).tangents.dual()(slopes);
   return source == domain_->fixed_source() ? field + domain_->blocks.solid.applied_field.value_or(Vector3{}) / mu0
                                            : field;

@@ -62,7 +62,7 @@ class SolidMesh {
   Potentials transferred(const SolidMesh& coarser, std::span<const int> origins, const Potentials& potentials) const;
 
  private:
-  /// Where the blocks were made.
+  /// Where the blocks were made, and without the saddles.
   Vector3 upright_source_at(int block, const Vector3& p, int source) const;
 
   const SolidDomain* domain_;

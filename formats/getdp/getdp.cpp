@@ -346,6 +346,7 @@ std::string reports(const Model& model, bool axisymmetric, std::vector<GetdpProb
 
 GetdpProblem::GetdpProblem(const Model& model, std::span<const Setting> settings, double mesh_size) {
   model.refuse_solid("GetDP's input");
+  model.refuse_skew("GetDP's input");
   if (!model.is_drawn()) throw InputError("finite elements need a model with a 'geometry'; this is a lumped network");
   std::vector<Dual> parameters;
   model.parameters().evaluate(settings, {}, parameters);

@@ -42,11 +42,6 @@ Interval depths_in(const SolidWinding& winding, const BlockNodes& nodes, const V
   return depths;
 }
 
-/// The three parabolas that are 1 at 0, 1/2 and 1, and their slopes.
-std::array<std::array<double, 3>, 2> parabolas_at(double t) {
-  return {{{(1 - t) * (1 - 2 * t), 4 * t * (1 - t), t * (2 * t - 1)}, {4 * t - 3, 4 - 8 * t, 4 * t - 1}}};
-}
-
 }  // namespace
 
 BlockPoint::BlockPoint(const BlockNodes& nodes, const Vector3& coordinates) : tangents{{}} {
@@ -117,9 +112,13 @@ void Blocks::fill(int block) {
     // The blocks follow the winding's box or its rounded outline, so that the middle tells whether one lies within.
     if (!winding.own_box().contains(winding.frame.undone(middle))) continue;
     constexpr double skin = 1e-3;  // of the build: a parabola misses its arc by a little
-    const Interval depths = depths_in(winding, nodes, middle);
+    std::optional<SaddlePatch> patch = SaddlePatch::of(winding, plan, plan_cell_of(block), {nodes[0].z, nodes[9].z});
+    if (winding.is_saddle() && !patch) continue;
+    const Interval depths = patch ? patch->depths() : depths_in(winding, nodes, middle);
     if (depths.low > 1 - skin) continue;
     own.windings.push_back(index);
+    if (patch && depths.high < skin) patch->leave_out_copper();
+    if (patch) own.saddles.push_back(*patch);
     if (depths.high < skin) continue;
     own.coppers.push_back(index);
     const Region& region = region_of(block);

@@ -1,12 +1,18 @@
 #pragma once
 
 #include "geometry/solid/plan_mesh.hpp"
+#include "geometry/solid/saddle_patch.hpp"
 #include "geometry/solid/sharp_edges.hpp"
 
 namespace emnet {
 
 /// A block's 9 nodes of the plan at its bottom, and then at its top.
 using BlockNodes = std::array<Vector3, 18>;
+
+/// The three parabolas that are 1 at 0, 1/2 and 1, and their slopes.
+inline std::array<std::array<double, 3>, 2> parabolas_at(double t) {
+  return {{{(1 - t) * (1 - 2 * t), 4 * t * (1 - t), t * (2 * t - 1)}, {4 * t - 3, 4 - 8 * t, 4 * t - 1}}};
+}
 
 /// The point of a block at coordinates from 0 to 1, and the derivatives by them.
 struct BlockPoint {
@@ -23,6 +29,8 @@ struct Blocks {
     int region = no_region;
     std::vector<int> windings;  // whose source fields reach into it
     std::vector<int> coppers;   // those of them that have copper in it
+    /// The source fields of those that are saddles.
+    std::vector<SaddlePatch> saddles;
   };
 
   /// The far boundary stays well clear of `probed`. Throws an InputError for whatever is wrong with the solid.

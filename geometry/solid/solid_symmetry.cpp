@@ -84,6 +84,10 @@ class ImageTest {
   }
 
   void sample_winding(const SolidWinding& winding) {
+    if (winding.path) {
+      for (const Vector3& p : winding.path->telling_points(20 * aside_)) by_windings_.push_back(winding.frame(p));
+      return;
+    }
     const Box3 outer = winding.own_box();
     std::array<std::vector<double>, 3> stations;
     for (size_t axis = 0; axis < 3; ++axis) {
@@ -127,7 +131,7 @@ class ImageTest {
         if (winding.coil == one.coil && winding.body == one.body)
           difference += winding.source_at(q) - image.sign * image.move.turn(winding.source_at(p));
       }
-      return length(difference) <= slack * std::abs(one.turns) / one.opening.along[one.axis].width();
+      return length(difference) <= slack * std::abs(one.turns) / one.width();
     });
   }
 

@@ -45,6 +45,7 @@ std::vector<Curve> rounded_rectangle(const Box& box, double radius) {
 
 double SolidWinding::depth_at(const Vector3& p) const {
   const Vector3 own = frame.undone(p);
+  if (path) return path->depth_at(own);
   if (!opening.along[axis].contains(own[axis])) return 2;
   const double distance = length(beyond_core(*this, own));
   return distance == 0 ? -1 : (distance - radius) / build;
@@ -57,21 +58,27 @@ bool SolidWinding::has_copper_at(const Vector3& p) const {
 }
 
 Vector3 SolidWinding::source_at(const Vector3& p) const {
-  return (1 - std::clamp(depth_at(p), 0.0, 1.0)) * source_in_opening();
+  const double share = 1 - std::clamp(depth_at(p), 0.0, 1.0);
+  if (!is_saddle() || share == 0) return share * source_in_opening();
+  return share * turns / width() * frame.turn(path->flux_direction_at(frame.undone(p)));
 }
 
 Vector3 SolidWinding::current_density_at(const Vector3& p) const {
   if (!has_copper_at(p)) return {};
+  if (path) return turns / copper_area() * frame.turn(path->current_at(frame.undone(p)));
   const Vector3 outward = beyond_core(*this, frame.undone(p));
   return turns / copper_area() / length(outward) * frame.turn(cross(Vector3::along(axis), outward));
 }
 
-Box3 SolidWinding::own_box() const { return grown_across(opening, axis, build); }
+Box3 SolidWinding::own_box() const { return path ? path->box() : grown_across(opening, axis, build); }
 
 std::vector<Curve> SolidWinding::plan_curves() const {
-  std::vector<Curve> curves = rounded_rectangle(opening.in_plane(), axis == 2 ? radius : 0);
-  std::ranges::copy(rounded_rectangle(own_box().in_plane(), axis == 2 ? radius + build : 0),
-                    std::back_inserter(curves));
+  std::vector<Curve> curves =
+      path ? path->plan_curves() : rounded_rectangle(opening.in_plane(), axis == 2 ? radius : 0);
+  if (!path) {
+    std::ranges::copy(rounded_rectangle(own_box().in_plane(), axis == 2 ? radius + build : 0),
+                      std::back_inserter(curves));
+  }
   for (Curve& curve : curves) curve = curve.moved({frame.turn.columns[0].in_plane(), frame.shift.in_plane()});
   return curves;
 }

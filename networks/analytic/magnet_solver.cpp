@@ -33,6 +33,7 @@ double charge_of(const Drawing& drawing, const Region& region, Point a, Point b)
 
 MagnetSolver::MagnetSolver(std::shared_ptr<const Model> model, const SolveOptions& options) : model_(std::move(model)) {
   model_->refuse_solid("--method analytic");
+  model_->refuse_skew("--method analytic");
   if (!model_->is_drawn()) refuse(model_->root().at("network").where, "this model is a lumped network");
   if (!model_->coils().empty()) refuse(model_->coils()[0].key->where, "this model has a coil");
   results_.layout = std::make_shared<ResultLayout>(*model_, options.only);

@@ -23,14 +23,26 @@ template <>
 inline constexpr auto keys_of<Coil> = key_table("a coil", key("current", &Coil::current),
                                                 key("resistance", &Coil::resistance));
 
+/// From one end of the stack to the other, by one of `angle` and `shift`.
+struct Skew {
+  Value angle;
+  Pair shift;
+  Value slices;
+};
+template <>
+inline constexpr auto keys_of<Skew> = key_table("'skew'", key("angle", &Skew::angle), key("shift", &Skew::shift),
+                                                key("slices", &Skew::slices));
+
 struct Body {
   Value rotate;
   Pair tilt;  // about x and y
   List pivot, translate;
+  std::optional<Skew> skew;
 };
 template <>
 inline constexpr auto keys_of<Body> = key_table("a body", key("rotate", &Body::rotate), key("tilt", &Body::tilt),
-                                                key("pivot", &Body::pivot), key("translate", &Body::translate));
+                                                key("pivot", &Body::pivot), key("translate", &Body::translate),
+                                                key("skew", &Body::skew));
 
 /// All that a model file says, as plain values that may be copied and edited. The members are the keys of
 /// docs/model-format.md, with lengths in `units` and angles in degrees. Nothing is checked until

@@ -33,17 +33,6 @@ struct Tooth {
 template <>
 inline constexpr auto keys_of<Tooth> = key_table("'tooth'", key("r", &Tooth::r), key("width", &Tooth::width));
 
-/// The copper round an opening, which is a box with rounded edges along `axis`.
-struct Winding {
-  Value axis;  // x, y or z
-  Pair x, y, z;
-  Value radius, build;
-};
-template <>
-inline constexpr auto keys_of<Winding> = key_table("'winding'", key("axis", &Winding::axis), key("x", &Winding::x),
-                                                   key("y", &Winding::y), key("z", &Winding::z),
-                                                   key("radius", &Winding::radius), key("build", &Winding::build));
-
 /// Bends the side that starts at the corner before it, by one of its keys.
 struct Bend {
   Value arc;  // degrees, anticlockwise
@@ -53,5 +42,19 @@ template <>
 inline constexpr auto keys_of<Bend> = key_table("an arc", key("arc", &Bend::arc), key("through", &Bend::through));
 
 using Polygon = std::vector<std::variant<Pair, Bend>>;
+
+/// The copper round an opening, which is a box with rounded edges along `axis`, or else follows `path`.
+struct Winding {
+  Value axis;  // x, y or z
+  Pair x, y, z;
+  Value radius, build;
+  std::optional<Polygon> path;
+  Value width;  // across an open path
+};
+template <>
+inline constexpr auto keys_of<Winding> = key_table("'winding'", key("axis", &Winding::axis),
+                                                   key("path", &Winding::path), key("width", &Winding::width),
+                                                   key("x", &Winding::x), key("y", &Winding::y), key("z", &Winding::z),
+                                                   key("radius", &Winding::radius), key("build", &Winding::build));
 
 }  // namespace emnet::description

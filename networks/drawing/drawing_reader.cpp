@@ -23,6 +23,11 @@ std::vector<BodyPlace> place_bodies(const Model& model, std::span<const Dual> pa
     if (!(length(place.shift) + length(place.pivot) < 1e6)) body.key->fail("this body is over 1,000 km away");
     for (size_t axis = 0; axis < 3; ++axis) place.free[axis] = !body.coordinates[axis].parameters().empty();
   }
+  if (const std::optional<double> share = model.slice()) {
+    const Skews skews(model, parameters);
+    for (size_t body = 0; body < places.size(); ++body)
+      places[body] = place_of_slice(std::move(places[body]), skews.offsets[body], *share);
+  }
   return places;
 }
 
@@ -64,6 +69,8 @@ void DrawingReader::read_all(const YamlNode& geometry) {
   is_solid_ ? check_whole_solid(geometry) : check_whole(geometry);
   warn_of_undrawn_coils();
   join(geometry);
+  if (is_solid_ && model_.is_skewed())
+    cut_into_slices(skews_.emplace(model_, parameters_), drawing_, solid_.extrusions);
 }
 
 void DrawingReader::read_what_can_be(const YamlNode& geometry) {
@@ -284,7 +291,7 @@ bool DrawingReader::fits(std::span<const Dual> parameters) const {
     if (std::ranges::any_of(materials_[m].parameters(), [&](int p) { return parameters[p] != parameters_[p]; }))
       return false;
   }
-  return walk_.fits(parameters);
+  return walk_.fits(parameters) && (!skews_ || *skews_ == Skews(model_, parameters));
 }
 
 }  // namespace emnet

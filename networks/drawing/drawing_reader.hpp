@@ -6,6 +6,7 @@
 
 #include "geometry/drawing/joining.hpp"
 #include "geometry/solid/solid.hpp"
+#include "networks/drawing/skew.hpp"
 #include "networks/format/entry_walk.hpp"
 #include "networks/format/model.hpp"
 
@@ -70,6 +71,7 @@ class DrawingReader {
   bool is_solid_;
   Solid solid_;                   // without its plan
   std::vector<Sketch> sketches_;  // for each region, until the outlines are joined
+  std::optional<Skews> skews_;    // by which a solid has been cut into slices
   Warnings warnings_;
   std::vector<std::vector<Curve>> faulty_shapes_;
 };

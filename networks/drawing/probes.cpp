@@ -88,6 +88,7 @@ std::vector<Probe::Sample> samples_on_arc(const YamlNode& entry, Point centre, E
 
 ProbeReader::ProbeReader(const Model& model, std::span<const std::string> added, std::vector<FieldPoint> field_points)
     : model_(model), field_points_(std::move(field_points)) {
+  if (model.slice().value_or(0) != 0) return;  // probes lie in the middle of a skewed stack
   const YamlNode* own = model.root().at("geometry").find("probes");
   if (own != nullptr) sections_.push_back(own);
   if (added.empty()) return;

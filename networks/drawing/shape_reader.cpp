@@ -58,6 +58,8 @@ Interval ShapeReader::range(const YamlNode& node, std::string_view key) {
 
 void ShapeReader::read_winding(const YamlNode& sizes, SolidWinding& winding) {
   description::allow_keys_of<description::Winding>(sizes);
+  if (sizes.find("path") != nullptr) return read_path_winding(sizes, winding);
+  if (const YamlNode* width = sizes.find("width")) width->fail("'width' is for a winding along a 'path'");
   winding.axis = sizes.at("axis").one_of("axis", {"x", "y", "z"});
   winding.build = length(sizes.at("build"), "build", Sign::positive);
   if (const YamlNode* radius = sizes.find("radius")) winding.radius = length(*radius, "radius", Sign::not_negative);
@@ -72,6 +74,29 @@ void ShapeReader::read_winding(const YamlNode& sizes, SolidWinding& winding) {
   }
 }
 
+void ShapeReader::read_path_winding(const YamlNode& sizes, SolidWinding& winding) {
+  for (const char* key : {"axis", "x", "y", "radius"}) {
+    if (const YamlNode* given = sizes.find(key))
+      given->fail(fmt::format("a winding along a 'path' takes no '{}'", key));
+  }
+  const double build = winding.build = length(sizes.at("build"), "build", Sign::positive);
+  const Interval z = winding.opening.along[2] = range(sizes.at("z"), "z");
+  const YamlNode& list = sizes.at("path");
+  const std::vector<PolygonCorner> path = corners(list, "'path'").first;
+  if (path.size() < 2 || list.items.back()->is_map()) list.fail("a 'path' begins at one corner, and ends at another");
+  const YamlNode* width = sizes.find("width");
+  if (emnet::length(path.back().at - path.front().at) <= 1e-6 * build) {
+    if (width != nullptr)
+      width->fail(
+          "a closed path takes no 'width': it is the edge of the opening, with copper 'build' thick outside it");
+    winding.path = std::make_shared<PathWinding>(PathWinding::loop(path, z, build));
+    return;
+  }
+  if (width == nullptr) list.fail("an open path needs a 'width'; a closed one ends at its first corner");
+  winding.path =
+      std::make_shared<PathWinding>(PathWinding::saddle(path, z, build, length(*width, "width", Sign::positive)));
+}
+
 Interval ShapeReader::radii(const YamlNode& sizes) {
   Interval radii;
   for (const YamlNode* end : pair_of(sizes.at("r"), "r")) radii.include(length(*end, "r"));
@@ -79,8 +104,8 @@ Interval ShapeReader::radii(const YamlNode& sizes) {
   return radii;
 }
 
-Sketch ShapeReader::polygon(const YamlNode& list) {
-  const std::vector<const YamlNode*>& items = list.list("'polygon'");
+std::pair<std::vector<PolygonCorner>, double> ShapeReader::corners(const YamlNode& list, std::string_view what) {
+  const std::vector<const YamlNode*>& items = list.list(what);
   if (items.size() > limits::polygon_corners) throw ValueError("has over 10,000 corners");
   std::vector<PolygonCorner> corners;
   std::vector<const YamlNode*> arcs;  // after each corner
@@ -100,7 +125,6 @@ Sketch ShapeReader::polygon(const YamlNode& list) {
     if (arcs.empty() || arcs.back() != nullptr) item->fail("an arc must come after the corner where it starts");
     arcs.back() = item;
   }
-  if (corners.size() < 2 || items.size() < 3) throw ValueError("needs three corners, or two and an arc");
   for (size_t k = 0; k < corners.size(); ++k) {
     if (arcs[k] == nullptr) continue;
     const YamlNode* via = arcs[k]->find("through");
@@ -108,7 +132,13 @@ Sketch ShapeReader::polygon(const YamlNode& list) {
                            ? angle(arcs[k]->at("arc"), "arc")
                            : sweep_through(corners[k].at, point(*via, "through"), corners[(k + 1) % corners.size()].at);
   }
-  return {polygon_shape(corners), rounding_of(last_place, largest)};
+  return {corners, rounding_of(last_place, largest)};
+}
+
+Sketch ShapeReader::polygon(const YamlNode& list) {
+  const auto [all, rounding] = corners(list, "'polygon'");
+  if (all.size() < 2 || list.items.size() < 3) throw ValueError("needs three corners, or two and an arc");
+  return {polygon_shape(all), rounding};
 }
 
 Sketch ShapeReader::sketch(std::string_view key, const YamlNode& sizes) {

@@ -39,6 +39,9 @@ class ShapeReader {
   std::vector<Curve> shape(std::string_view key, const YamlNode& sizes);
   Interval radii(const YamlNode& sizes);
   Sketch polygon(const YamlNode& list);
+  /// Of a polygon or a path, with how far they were rounded.
+  std::pair<std::vector<PolygonCorner>, double> corners(const YamlNode& list, std::string_view what);
+  void read_path_winding(const YamlNode& sizes, SolidWinding& winding);
 
   EntryWalk& walk_;
   double metres_per_unit_;

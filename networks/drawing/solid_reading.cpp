@@ -56,6 +56,9 @@ void DrawingReader::add_winding(const YamlNode& entry, const YamlNode::Member& s
   if (const YamlNode* body = walk_.take("body")) {
     winding.body = model_.body_index(*body);
     winding.frame = solid_.places[winding.body].upright.after(winding.frame);
+    if (model_.bodies()[winding.body].skew)
+      entry.fail(fmt::format("{} cannot be cut into the slices of its body's 'skew'; skew the other part",
+                             winding.described()));
   }
   try {
     ShapeReader(walk_, model_.to_si(Quantity::length)).read_winding(*shape.value, winding);

@@ -11,6 +11,7 @@ std::unique_ptr<ModelSolver> make_solver(std::shared_ptr<const Model> model, Sol
 std::unique_ptr<ModelSolver> make_field_solver(std::shared_ptr<const Model> model, SolveOptions options);
 
 /// For a drawn model: the solver that has a `field`, whatever the method, and leaves out the model's `outputs`.
+/// Of a skewed 2D drawing it solves the middle of the stack alone, which is fit for a picture only.
 std::unique_ptr<ModelSolver> make_mesh_solver(std::shared_ptr<const Model> model, SolveOptions options);
 
 /// The same, which refines until the field is good everywhere, and not only the results.

@@ -31,6 +31,7 @@ class DrawingResults {
 
   const std::shared_ptr<ResultLayout>& layout() const { return layout_; }
   const FieldResults& fields() const { return fields_; }
+  const AccuracyResults& accuracy() const { return accuracy_; }
 
   /// Whether a wanted result depends on the goal.
   bool wants(const Goal& goal) const { return accuracy_.wants(goal); }

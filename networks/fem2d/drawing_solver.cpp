@@ -163,6 +163,25 @@ const Results& DrawingSolver::solve(std::span<const Setting> settings) {
   return results_;
 }
 
+const Results& DrawingSolver::solve_to(double accuracy, std::span<const Setting> settings) {
+  const double usual_accuracy = std::exchange(options_.accuracy, accuracy);
+  const double usual_tolerance = options_.tolerance_or_default();
+  options_.tolerance = std::min(
+      usual_tolerance, accuracy < usual_accuracy ? default_newton_tolerance(accuracy, false) : usual_tolerance);
+  const auto restore = [&] {
+    options_.accuracy = usual_accuracy;
+    options_.tolerance = usual_tolerance;
+  };
+  try {
+    solve(settings);
+  } catch (...) {
+    restore();
+    throw;
+  }
+  restore();
+  return results_;
+}
+
 const Results* DrawingSolver::solve_on_same_mesh(std::span<const Setting> settings, bool in_full) {
   const PhaseTimer timer(Phase::results);
   model_->parameters().evaluate(settings, {}, point_.parameters);
@@ -189,6 +208,7 @@ const Results* DrawingSolver::solve_on_same_mesh(std::span<const Setting> settin
 }
 
 void DrawingSolver::store_results(const PointAccuracy& accuracy, bool in_full) {
+  if (model_->slice()) accuracy_of_slice_ = accuracy;
   const bool is_regular = packer_->store_values(meshes_.present().generated(), accuracy, results_.values);
   if (in_full) {
     packer_->store_errors(meshes_.present(), accuracy, results_);
@@ -217,10 +237,11 @@ std::string DrawingSolver::summary() const {
   const GeneratedNetwork& generated = meshes_.present().generated();
   const Drawing& drawing = meshes_.present().shape().reader.drawing();
   const auto copies = static_cast<long>(generated.mesh.domain.drawing.multiplicity());
-  return fmt::format("{} region{} in {:.4g} by {:.4g} mm, {} cells, {} loops{}", drawing.regions.size(),
+  return fmt::format("{} region{} in {:.4g} by {:.4g} mm, {} cells, {} loops{}{}", drawing.regions.size(),
                      drawing.regions.size() == 1 ? "" : "s", drawing.box.x.width() * 1e3, drawing.box.y.width() * 1e3,
                      generated.mesh.cells.size(), generated.network.space().size(),
-                     copies == 1 ? "" : fmt::format(" for 1/{} of the model, by symmetry", copies));
+                     copies == 1 ? "" : fmt::format(" for 1/{} of the model, by symmetry", copies),
+                     model_->is_skewed() && !model_->slice() ? ", in the middle of the skewed stack" : "");
 }
 
 }  // namespace emnet

@@ -26,6 +26,12 @@ class DrawingSolver final : public ModelSolver {
   const GeneratedNetwork& generated();
   const std::vector<Probe>& probes() const { return point_.probes; }
 
+  // For the slice of a skewed model.
+  /// As `solve`, with this accuracy for the one point.
+  const Results& solve_to(double accuracy, std::span<const Setting> settings);
+  const PointAccuracy& accuracy_of_slice() const { return accuracy_of_slice_; }
+  const AccuracyResults& accuracy_results() const { return packer_->accuracy(); }
+
  private:
   void update_layout(const Drawing& drawing);
   void read_probes();
@@ -47,6 +53,7 @@ class DrawingSolver final : public ModelSolver {
   std::optional<DrawingResults> packer_;
   SlipWatch slips_;
   Results results_;
+  PointAccuracy accuracy_of_slice_;
 };
 
 }  // namespace emnet

@@ -91,6 +91,15 @@ std::shared_ptr<const Model> Model::with_free_currents() const {
   return copy;
 }
 
+std::shared_ptr<const Model> Model::slice_of(std::shared_ptr<const Model> whole, double share) {
+  auto copy = std::make_shared<Model>(whole->document_, whole->files_, whole->extensions_);
+  copy->parameters_ = whole->parameters_;
+  copy->coils_ = whole->coils_;
+  copy->slice_ = share;
+  copy->whole_ = std::move(whole);
+  return copy;
+}
+
 void Model::read_coils(const YamlNode& section) {
   if (section.map("'coils'").size() > limits::coils) section.fail("a model may have 1,000 coils at most");
   for (const auto& [key, value] : section.members) {
@@ -127,6 +136,33 @@ void Model::read_bodies(const YamlNode& section) {
       for (size_t axis = 0; axis < 2; ++axis)
         body.coordinates[4 + axis] = parameters_.formula(*pair_of(*tilt, "tilt")[axis], "tilt", "deg");
     }
+    if (const YamlNode* skew = value->find("skew")) body.skew = read_skew(*skew);
+  }
+}
+
+Skew Model::read_skew(const YamlNode& node) const {
+  description::allow_keys_of<description::Skew>(node);
+  if (!is_drawn() || root().at("geometry").at("kind").text == "axisymmetric")
+    node.fail("'skew' is for a geometry of the kind planar, rotary or solid");
+  const YamlNode* angle = node.find("angle");
+  const YamlNode* shift = node.find("shift");
+  if ((angle == nullptr) == (shift == nullptr)) node.fail("'skew' takes exactly one of 'angle' and 'shift'");
+  Skew skew{&node, {}, {}, {}};
+  if (angle != nullptr) skew.angle = parameters_.formula(*angle, "angle", "deg");
+  for (size_t axis = 0; axis < 2 && shift != nullptr; ++axis)
+    skew.shift[axis] = parameters_.formula(*pair_of(*shift, "shift")[axis], "shift", "m");
+  if (const YamlNode* slices = node.find("slices")) skew.slices = parameters_.formula(*slices, "slices", "1");
+  return skew;
+}
+
+bool Model::is_skewed() const {
+  return std::ranges::any_of(bodies_, [](const Body& body) { return body.skew.has_value(); });
+}
+
+void Model::refuse_skew(std::string_view what) const {
+  for (const Body& body : bodies_) {
+    if (body.skew && !is_solid())
+      body.skew->node->fail(fmt::format("{} is of one cross-section, and cannot represent a 'skew'", what));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,11 +27,19 @@ struct Coil {
   const std::string& name() const { return key->text; }
 };
 
+struct Skew {
+  const YamlNode* node;
+  Formula angle;
+  std::array<Formula, 2> shift;
+  Formula slices;
+};
+
 struct Body {
   const YamlNode* key;
   /// x, y and the turn about z, in the order of a Dual's slopes. A solid's go on with z and the tilts about x and y.
   std::array<Formula, 6> coordinates;
   std::array<Formula, 3> pivot;
+  std::optional<Skew> skew{};
 
   static constexpr bool is_angle(size_t coordinate) { return coordinate == 2 || coordinate > 3; }
 
@@ -63,6 +72,11 @@ class Model {
   /// replace that whatever its formula.
   std::shared_ptr<const Model> with_free_currents() const;
 
+  /// A copy of a 2D drawing whose skewed bodies stand at this share of their skews, from -1/2 to 1/2.
+  static std::shared_ptr<const Model> slice_of(std::shared_ptr<const Model> whole, double share);
+  /// That share. A model that is no slice is drawn as in the middle of its stack.
+  std::optional<double> slice() const { return slice_; }
+
   const std::string& name() const { return name_; }
   const Parameters& parameters() const { return parameters_; }
   const std::vector<Coil>& coils() const { return coils_; }
@@ -76,6 +90,9 @@ class Model {
   bool is_solid() const;
   /// Throws an InputError for a solid, saying that `what` is for 2D drawings only.
   void refuse_solid(std::string_view what) const;
+  bool is_skewed() const;
+  /// Throws an InputError for a skewed 2D drawing, saying that `what` holds one cross-section only.
+  void refuse_skew(std::string_view what) const;
   /// How many of a body's coordinates there are.
   size_t freedoms() const { return is_solid() ? 6 : 3; }
 
@@ -98,6 +115,7 @@ class Model {
  private:
   void read_coils(const YamlNode& section);
   void read_bodies(const YamlNode& section);
+  Skew read_skew(const YamlNode& node) const;
 
   std::shared_ptr<const YamlDocument> document_;
   NamedFiles files_;
@@ -111,6 +129,8 @@ class Model {
   std::vector<Coil> coils_;
   std::vector<Body> bodies_;
   Warnings warnings_;
+  std::optional<double> slice_;
+  std::shared_ptr<const Model> whole_;  // of a slice, whose formulas point into its files
 };
 
 /// The materials that a network or a drawing uses, numbered from 0 for air.

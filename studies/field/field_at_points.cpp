@@ -15,6 +15,7 @@ void require_mesh(const Model& model, const SolveOptions& options) {
   }
   model.refuse_solid("'field'");
   if (options.method == Method::analytic) throw InputError("--method analytic gives no field");
+  model.refuse_skew("a 2D field");
 }
 
 FieldAtPoints::FieldAtPoints(const std::shared_ptr<const Model>& model, SolveOptions options,

@@ -58,8 +58,19 @@ models:
       regions: [{rectangle: {x: [0, 2], y: [0, 2]}, material: sheets, allow: [overlap, break_through]}]
   - emnet: 1
     geometry: {kind: planar, depth: 1, applied_field: [0, 0.1], regions: [{circle: {r: 1}, material: M470-50A}]}
-
-# Each of these is put into a small network.
+  - emnet: 1
+    bodies: {rotor: {skew: {angle: 10, slices: 2}}, mover: {skew: {shift: [1, 0]}}}
+    geometry:
+      kind: planar
+      depth: 1
+      regions:
+        - {rectangle: {x: [0, 1], y: [0, 1]}, material: M470-50A, body: rotor}
+        - {rectangle: {x: [0, 1], y: [4, 5]}, material: M470-50A, body: mover}
+  - emnet: 1
+    coils: {A: {current: 1}}
+    geometry:
+      kind: solid
+      regions: [{winding: {path: [[0, 0], {arc: 30}, [9, 0]], width: 1, z: [0, 1], build: 1}, coil: A, turns: 1}]
   - emnet: 1
     coils: {A: {current: 1}}
     bodies: {jaw: {translate: [0, 0, 1], tilt: [0, 0], pivot: [0, 0, 0]}}
@@ -71,6 +82,8 @@ models:
         - {winding: {axis: z, x: [-1, 1], y: [-1, 1], z: [0, 1], radius: 0, build: 1}, coil: A, turns: 1}
       probes:
         coil: {section: {x: [0, 1], y: [0, 1], z: 0}}
+
+# Each of these is put into a small network.
 materials:
   - {bh: {file: steel.xlsx, curve: curve, columns: [H, B], decimal: point}}
   - {mu_r: 1000, stacking_factor: 0.9}

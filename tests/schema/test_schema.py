@@ -39,6 +39,7 @@ BEYOND_A_SCHEMA = re.compile(
     r"|no region has any volume|and no winding, has|is a flat rectangle|this range has no width| cuts the region"
     r"|has a 'radius' of over|has no length along|touches the region"
     r"|'(translate|pivot|at|center|applied_field|\[x, y\])' must be a list of two"
+    r"|'skew' is for a geometry|an open path needs|begins at one corner|slices of its body"
     r"|'mu_r' is one number"
 )
 
