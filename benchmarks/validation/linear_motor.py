@@ -8,6 +8,7 @@ from runs import Row, results, solve, stored, where
 
 LADDER = "linear-stator-lumped"
 SLOTS, PITCH, DEPTH, GAP, TURNS = 108, 0.022, 0.2, 0.01, 2
+UNITS = 3  # in a supply segment
 PEAK = 2404
 FREQUENCY = 50
 PAPER_ANALYTIC, PAPER_FEM = (131.8, 46.1), (135.4, 45.3)  # self and mutual inductance in uH, from its table 2
@@ -42,6 +43,19 @@ def plot(bench: list[Row]) -> None:
     save(figure, "linear-motor")
 
 
+def with_end_windings() -> Row:
+    """The segment's flux linkages: its drawing's, and for each unit what a solid has beyond a drawing."""
+
+    def linkages(model: str, slots: int, accuracy: str) -> Row:
+        return solve(model, "--only=coils.*.flux_linkage", f"--accuracy={accuracy}", ia=PEAK, slots=slots)
+
+    segment = linkages("linear-stator", SLOTS, "0.2%")
+    drawn = linkages("linear-stator", SLOTS // UNITS, "0.2%")
+    solid = linkages("linear-stator-solid", SLOTS // UNITS, "1%")
+    paths = [f"coils.{coil}.flux_linkage" for coil in "ABC"]
+    return {path: segment[path] + UNITS * (solid[path] - drawn[path]) for path in paths}
+
+
 def inductance_table(bench: list[Row]) -> str:
     measured = [row["inductance"] for row in bench]
 
@@ -63,6 +77,7 @@ def inductance_table(bench: list[Row]) -> str:
         row("closed form, ideal iron and no slots", ideal, ideal / 3),
         from_linkages("our FEM", where(stored("fem/linear-stator"), ia=PEAK, ib=0)[0]),
         *(from_linkages(f"`{model}`", solve(model, "--only=coils", ia=PEAK)) for model in (LADDER, "linear-stator")),
+        from_linkages("with the ends of `linear-stator-solid`", with_end_windings()),
     ]
     return table(["one side, in uH", "self L", "mutual -M", "L + M", "from the measured mean"], rows)
 

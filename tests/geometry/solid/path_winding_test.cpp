@@ -65,7 +65,7 @@ TEST_CASE("windings along paths have their symmetries, and no more") {
 
 TEST_CASE("a path that copper cannot follow is refused at its place") {
   const auto cause = [](const std::string& sizes) { return refused(wound(sizes)); };
-  CHECK(cause("path: [[0, 0], [20, 0], [20, 9], [9, 9], [9, -9]], width: 1") == Containing{"model.yaml:4"});
+  CHECK(cause("path: [[0, 0], [20, 0], [20, 9], [9, 9], [9, -9]], width: 1") == Containing{"model.yaml:5"});
   CHECK(cause("path: [[0, 0], [20, 0], [20, 9], [9, 9], [9, -9]], width: 1") == Containing{"corners 1 and 4 meet"});
   CHECK(cause("path: [[0, 0], [9, 9], [9, 0], [0, 9], [0, 0]]") == Containing{"crosses itself"});
   CHECK(cause("path: [[0, 0], [9, 0], {arc: 90}, [10, 1], [10, 9]], width: 3") ==

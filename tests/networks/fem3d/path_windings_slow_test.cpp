@@ -110,6 +110,9 @@ double miss(const Vector3& found, const Vector3& wanted) { return length(found -
 
 const std::string saddle =
     "{coil: a, turns: 1, winding: {width: 2, z: [-8, 8], build: 3, path: " + arc_path(20, 10, 130) + "}}";
+const std::string trapezoid =
+    "{winding: {path: [[-3, 0], [-7, 12], [7, 12], [3, 0], [-3, 0]], z: [12, 15], build: 2}, coil: b, turns: 1}";
+const std::vector<Point> trapezoid_corners{{-3, 0}, {3, 0}, {7, 12}, {-7, 12}};
 
 }  // namespace
 
@@ -121,18 +124,26 @@ TEST_CASE("a saddle on a cylinder has the field of Biot and Savart, in its openi
   CHECK(miss(vector_of(solution, "probes.q.b_"), biot_savart(wires, {3, -2, 14})) < accuracy);
 }
 
-TEST_CASE("a saddle and a trapezoid, written clockwise, have Neumann's mutual inductance and Lorentz's force") {
-  const std::string trapezoid =
-      ", {winding: {path: [[-3, 0], [-7, 12], [7, 12], [3, 0], [-3, 0]], z: [12, 15], build: 2}, coil: b, turns: 1}";
-  const Filaments first = saddle_on(20, 10, 130, 2, 8, 3);
-  const Filaments second = loop_round({{-3, 0}, {3, 0}, {7, 12}, {-7, 12}}, {12, 15}, 2);
-  CHECK(solve(solid_from(saddle + trapezoid, two_coils), {},
-              {.only = {"coils.b.flux_linkage"}})["coils.b.flux_linkage"] == Near{neumann(first, second), accuracy});
+TEST_CASE("two saddles, and two trapezoids written either way round, have Neumann's mutual inductance") {
+  const auto mutual = [](const std::string& regions) {
+    return solve(solid_from(regions, two_coils), {},
+                 {.accuracy = 0.002, .only = {"coils.b.flux_linkage"}})["coils.b.flux_linkage"];
+  };
+  CHECK(mutual(saddle +
+               ", {coil: b, turns: 1, winding: {width: 2, z: [-8, 8], build: 3, path: " + arc_path(24, 10, 130) +
+               "}}") == Near{neumann(saddle_on(20, 10, 130, 2, 8, 3), saddle_on(24, 10, 130, 2, 8, 3)), accuracy});
+  CHECK(
+      mutual(trapezoid + ", {winding: {path: [[-3, 0], [3, 0], [7, 12], [-7, 12], [-3, 0]], z: [16, 18], build: 2}, "
+                         "coil: a, turns: 1}") ==
+      Near{neumann(loop_round(trapezoid_corners, {12, 15}, 2), loop_round(trapezoid_corners, {16, 18}, 2)), accuracy});
+}
 
+TEST_CASE("a saddle beside a trapezoid feels Lorentz's force") {
+  const Filaments other = loop_round(trapezoid_corners, {12, 15}, 2);
   Vector3 force;
-  for_each_piece(first,
-                 [&](const Vector3& p, const Vector3& piece) { force += 1e-3 * cross(piece, biot_savart(second, p)); });
-  const SharedModel model = solid_from("{body: m, regions: [" + saddle + "]}" + trapezoid,
+  for_each_piece(saddle_on(20, 30, 150, 2, 8, 3),
+                 [&](const Vector3& p, const Vector3& piece) { force += 1e-3 * cross(piece, biot_savart(other, p)); });
+  const SharedModel model = solid_from("{body: m, rotate: 20, regions: [" + saddle + "]}, " + trapezoid,
                                        "coils: {a: {current: 1}, b: {current: 1}}\nbodies: {m: {}}");
   const Solution solution = solve(model, {}, {.accuracy = 0.03, .only = {"bodies.m.force_*"}});
   CHECK(miss(vector_of(solution, "bodies.m.force_"), force) < 0.03);
@@ -169,8 +180,8 @@ TEST_CASE("a straight saddle and a rectangular loop are the box windings, also w
               "{axis: z, x: [-4, 4], y: [-3, 3], z: [3, 7], build: 2}");
 }
 
-// The whole path lies within the permeable block's reach, with mitres between lines and arcs. Any curl of the source
-// field in the iron would give an inductance that grows with the permeability.
+// The path has mitres between lines and arcs within the iron. Any curl of the source field there would give an
+// inductance that grows with the permeability.
 TEST_CASE("iron in a bent saddle's opening carries no false flux") {
   const auto inductance = [](double mu_r) {
     return solve(solid_from("{rectangle: {x: [3, 19], y: [-6, 22]}, z: [-3, 3], material: ideal}, "
