@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/core/constants.hpp"
+#include "formats/svg/path_copper.hpp"
 
 namespace emnet {
 namespace {
@@ -83,21 +84,13 @@ void draw_facet(const Camera& camera, const std::array<Vector3, 4>& corners, Sol
   }
 }
 
-void draw_path_winding(const Camera& camera, const SolidWinding& winding, const Isometry& move, SolidPanel& panel) {
-  const std::vector<std::array<Vector3, 4>> sections = winding.path->sections();
-  const auto point = [&](size_t step, size_t corner) {
-    return move(winding.frame(sections[step % sections.size()][corner % 4]));
-  };
-  for (size_t step = 0; step < sections.size(); ++step) {
-    for (size_t corner = 0; corner < 4; ++corner)
-      draw_facet(camera,
-                 {point(step, corner), point(step + 1, corner), point(step + 1, corner + 1), point(step, corner + 1)},
-                 {.coil = winding.coil}, {}, panel);
-  }
-}
-
 /// The copper's section is swept round the opening.
 void draw_winding(const Camera& camera, const SolidWinding& winding, const Isometry& move, SolidPanel& panel) {
+  if (winding.path) {
+    return for_each_copper_facet(winding, move, [&](const std::array<Vector3, 4>& corners) {
+      draw_facet(camera, corners, {.coil = winding.coil}, {}, panel);
+    });
+  }
   constexpr int steps_per_corner = 8;
   const size_t first = (winding.axis + 1) % 3;
   const size_t second = (winding.axis + 2) % 3;
@@ -160,7 +153,7 @@ SolidPanel oblique_view_of(const SolidView& view) {
   view.for_each_facet(
       [&](const SolidView::Facet& facet) { draw_facet(camera, facet.corners, {facet.region}, facet.inward, panel); });
   for (const SolidWinding& winding : view.solid().windings)
-    (winding.path ? draw_path_winding : draw_winding)(camera, winding, view.move_of(winding.body), panel);
+    draw_winding(camera, winding, view.move_of(winding.body), panel);
   return panel;
 }
 

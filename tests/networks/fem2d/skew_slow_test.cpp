@@ -69,6 +69,18 @@ TEST_CASE("where the slices nearly cancel, the accuracy is that of their sum") {
   CHECK(solution["coils.c.flux_linkage"] == Near{skew_factor(340, 5) * dipole_linkage, accuracy});
 }
 
+TEST_CASE("the slices follow a simulation's currents and angle on their own meshes") {
+  const SharedModel model = dipole("{angle: s, slices: n}")->with_free_currents();
+  const std::unique_ptr<ModelSolver> solver = make_solver(model);
+  REQUIRE(solver->solve(settings_for(*model, {{"theta", 30}, {"coils.c.current", 900}})).failure.empty());
+  const Results* moved =
+      solver->solve_on_same_mesh(settings_for(*model, {{"theta", 40}, {"coils.c.current", 1000}}), false);
+  REQUIRE(moved != nullptr);
+  CHECK(moved->values[moved->layout->force(0, 2)] ==
+        Near{-1000 * skew_factor(90, 5) * dipole_linkage * std::sin(40 * degree), accuracy});
+  CHECK(solver->solve_on_same_mesh(settings_for(*model, {{"n", 3}}), false) == nullptr);
+}
+
 TEST_CASE("a probe reads the middle of the stack, for an odd or an even count") {
   for (const double slices : {3, 4}) {
     const Solution solution = solve(dipole("{angle: s, slices: n}", ", probes: {p: {at: [20, 0]}}"), {{"n", slices}});
