@@ -65,7 +65,7 @@ models:
       depth: 1
       regions:
         - {rectangle: {x: [0, 1], y: [0, 1]}, material: M470-50A, body: rotor}
-        - {rectangle: {x: [0, 1], y: [4, 5]}, material: M470-50A, body: mover}
+        - {rectangle: {x: [0, 1], y: [2, 3]}, material: M470-50A, body: mover}
   - emnet: 1
     coils: {A: {current: 1}}
     geometry:

@@ -50,8 +50,8 @@ SharedModel slotted(const std::string& skew) {
 TEST_CASE("flux linkage and torque fall by the skew factor, as the angle and the count change") {
   Session session(dipole("{angle: s, slices: n}"));
   for (const auto& [skew, slices] : {std::pair{90, 5}, {150, 5}, {150, 2}, {150, 1}, {-300, 8}}) {
-    CAPTURE(skew);
-    CAPTURE(slices);
+    const std::string point = fmt::format("{} degrees in {} slices", skew, slices);
+    CAPTURE(point);
     const Solution solution = session.solve({{"theta", 30}, {"s", skew}, {"n", slices}});
     const double peak = skew_factor(skew, slices) * dipole_linkage;
     const double miss = std::abs(solution["coils.c.flux_linkage"] / (peak * std::cos(30 * degree)) - 1);
