@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/core/constants.hpp"
+#include "formats/svg/path_copper.hpp"
 
 namespace emnet {
 namespace {
@@ -85,6 +86,11 @@ void draw_facet(const Camera& camera, const std::array<Vector3, 4>& corners, Sol
 
 /// The copper's section is swept round the opening.
 void draw_winding(const Camera& camera, const SolidWinding& winding, const Isometry& move, SolidPanel& panel) {
+  if (winding.path) {
+    return for_each_copper_facet(winding, move, [&](const std::array<Vector3, 4>& corners) {
+      draw_facet(camera, corners, {.coil = winding.coil}, {}, panel);
+    });
+  }
   constexpr int steps_per_corner = 8;
   const size_t first = (winding.axis + 1) % 3;
   const size_t second = (winding.axis + 2) % 3;
