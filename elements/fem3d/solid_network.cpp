@@ -74,9 +74,16 @@ void SolidNetwork::take_shape() {
   system_.note_change(PermeanceSystem::Cells::all);
 }
 
-void SolidNetwork::set_currents(std::span<const double> currents) { std::ranges::copy(currents, strengths_.data()); }
+// In iron the potential all but cancels the source field. With new currents and the old potential, H would be far off.
+void SolidNetwork::set_currents(std::span<const double> currents) {
+  if (std::ranges::equal(currents, this->currents())) return;
+  if (!is_cold_) evaluate(Pass::tangent);
+  has_tangent_of_other_currents_ = !is_cold_;
+  std::ranges::copy(currents, strengths_.data());
+}
 
-void SolidNetwork::start_from(Potentials potentials) {
+void SolidNetwork::start_from(Potentials potentials, std::span<const double> currents) {
+  std::ranges::copy(currents, strengths_.data());
   potentials_ = std::move(potentials);
   is_cold_ = false;
 }
@@ -84,6 +91,7 @@ void SolidNetwork::start_from(Potentials potentials) {
 void SolidNetwork::start_cold() {
   potentials_.setZero();
   is_cold_ = true;
+  has_tangent_of_other_currents_ = false;
 }
 
 inline void SolidNetwork::find_field(const IronCell& iron, PointVectors& field) const {
@@ -109,6 +117,8 @@ inline void SolidNetwork::evaluate_iron(IronCell& iron, Pass pass, Integrals& su
     LaneVector at = field[r];
     if (pass == Pass::limited_tangent && is_cold_) {
       at = Vector3{};
+    } else if (pass == Pass::kept_tangent) {
+      at = iron.linearized_at[r];
     } else if (pass == Pass::limited_tangent) {
       const LaneVector& before = iron.linearized_at[r];
       const SolidLaw::State last = law.at(before, iron.axes, slope);
@@ -186,8 +196,9 @@ Convergence SolidNetwork::take_limited_steps(double tolerance, int most_steps, c
   constexpr int most_limited_steps = 15;
   Convergence state;
   const Potentials first = potentials_;
+  const Pass first_pass = std::exchange(has_tangent_of_other_currents_, false) ? Pass::kept_tangent : Pass::tangent;
   while (state.iterations < std::min(most_steps, most_limited_steps)) {
-    evaluate(state.iterations == 0 && !is_cold_ ? Pass::tangent : Pass::limited_tangent);
+    evaluate(state.iterations > 0 || is_cold_ ? Pass::limited_tangent : first_pass);
     // From rest, the residual is huge beside the solution, since the potential must cancel the source field in iron.
     const std::optional<Step> step = solve_for_step(std::exchange(is_cold_, false) ? 0 : 0.2);
     if (!step || !std::isfinite(step->decrement + step->scale)) {
@@ -198,6 +209,7 @@ Convergence SolidNetwork::take_limited_steps(double tolerance, int most_steps, c
     ++state.iterations;
     state.residual = residual_of(*step);
     if (watch) watch(state);
+    state.converged = state.iterations == 1 && state.residual <= tolerance;
     if (state.residual < 5 * tolerance) break;
   }
   return state;
@@ -213,6 +225,10 @@ Convergence SolidNetwork::solve(double tolerance, int max_iterations, const Iter
     return {true, false, 0, 0};
   }
   const Convergence limited = iron_count_ == 0 ? Convergence{} : take_limited_steps(tolerance, max_iterations, watch);
+  if (limited.converged) {
+    evaluate(Pass::residual);
+    return limited;
+  }
   return minimize_energy(*this, tolerance, max_iterations, watch, limited);
 }
 

@@ -22,10 +22,12 @@ class SolidNetwork final : public ConvexNetwork {
   PermeanceSystem& system() { return system_; }
   /// The coils' currents, and then a 1.
   const Eigen::VectorXd& strengths() const { return strengths_; }
+  std::span<const double> currents() const { return {strengths_.data(), static_cast<size_t>(strengths_.size() - 1)}; }
   const Potentials& potentials() const { return potentials_; }
   /// The fluxes that the potentials leave unbalanced: minus the derivative of the co-energy.
   const Potentials& residual() const { return residual_; }
-  void start_from(Potentials potentials);
+  /// From a solution for these currents, or a guess at one.
+  void start_from(Potentials potentials, std::span<const double> currents);
   void start_cold();
 
   /// By Newton's method: first with step limiting, and then with a line search.
@@ -76,7 +78,7 @@ class SolidNetwork final : public ConvexNetwork {
     }
   };
 
-  enum class Pass { residual, tangent, limited_tangent, secant };
+  enum class Pass { residual, tangent, kept_tangent, limited_tangent, secant };
 
   bool has_sources() const;
   void find_field(const IronCell& iron, PointVectors& field) const;
@@ -101,7 +103,7 @@ class SolidNetwork final : public ConvexNetwork {
   Eigen::VectorXd strengths_;
 
   Potentials potentials_, start_, step_;
-  bool is_cold_ = true;
+  bool is_cold_ = true, has_tangent_of_other_currents_ = false;
   double tolerance_ = 0;
 
   // Of the last evaluation, over the part that is solved.

@@ -52,6 +52,28 @@ void SolidMeshState::solve_adjoints(std::span<PermeanceSystem::Equation> equatio
     equation.solution->setConstant(std::numeric_limits<double>::quiet_NaN());
 }
 
+void SolidMeshState::step_to(std::span<const Dual> parameters) {
+  constexpr double longest_step = 2.5;  // times the last
+  constexpr double sideways_share = 0.1;
+  Eigen::VectorXd point(parameters.size());
+  std::ranges::transform(parameters, point.data(), &Dual::value);
+  if (point_.size() == 0) point_ = point;
+  const Eigen::VectorXd step = point - std::exchange(point_, point);
+  if (step.isZero(0)) return;
+
+  Potentials potentials = network_->potentials();
+  Eigen::VectorXd strengths = network_->strengths();
+  const double ratio = last_step_.size() == 0 ? 0 : step.dot(last_step_) / last_step_.squaredNorm();
+  if (std::abs(ratio) < longest_step && (step - ratio * last_step_).norm() < sideways_share * step.norm()) {
+    const Eigen::VectorXd guessed = strengths + ratio * (strengths - older_strengths_);
+    network_->start_from(potentials + ratio * (potentials - older_potentials_),
+                         {guessed.data(), network_->currents().size()});
+  }
+  older_potentials_ = std::move(potentials);
+  older_strengths_ = std::move(strengths);
+  last_step_ = step;
+}
+
 void SolidMeshState::morph_to(BlockMorph::Shape shape) {
   mesh_->morph_to(std::move(shape));
   network_->take_shape();
@@ -70,15 +92,18 @@ SolidMeshState::Growth SolidMeshState::refine(std::span<const CellTree::Cut> cut
   const double needed = bytes * std::pow(static_cast<double>(finer->space().size()) / mesh_->space().size(), 4.0 / 3);
   if (needed > usable_share * (bytes + available_memory())) return Growth::too_little_memory;
 
+  // The difference of two meshes' solutions is no trend.
+  last_step_.resize(0);
   Potentials start = network_->potentials();
   std::vector<Potentials*> carried{&start};
   for (auto& [key, potentials] : auxiliaries_) carried.push_back(&potentials);
   tbb::parallel_for_each(carried, [&](Potentials* own) { *own = finer->transferred(*mesh_, origins, *own); });
+  const Eigen::VectorXd strengths = network_->strengths();
   network_.reset();
   mesh_ = std::move(finer);
   network_ = std::make_unique<SolidNetwork>(*mesh_);
   network_->take_shape();
-  network_->start_from(std::move(start));
+  network_->start_from(std::move(start), {strengths.data(), network_->currents().size()});
   return Growth::done;
 }
 

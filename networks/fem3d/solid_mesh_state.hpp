@@ -30,6 +30,9 @@ class SolidMeshState {
   /// The solutions are not finite if the system is singular.
   void solve_adjoints(std::span<PermeanceSystem::Equation> equations);
 
+  /// Call this before each point is solved. If the parameters go on as they did, the solution is extrapolated from the
+  /// last two.
+  void step_to(std::span<const Dual> parameters);
   void morph_to(BlockMorph::Shape shape);
 
   enum class Growth { done, too_many_unknowns, too_little_memory, no_use };
@@ -47,6 +50,9 @@ class SolidMeshState {
   std::unique_ptr<SolidMesh> mesh_;
   std::unique_ptr<SolidNetwork> network_;
   std::map<std::pair<Purpose, size_t>, Potentials> auxiliaries_;
+  Eigen::VectorXd point_, last_step_;  // of the parameters
+  Potentials older_potentials_;        // before that step
+  Eigen::VectorXd older_strengths_;
 };
 
 }  // namespace emnet

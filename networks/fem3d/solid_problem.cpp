@@ -42,6 +42,7 @@ SolidProblem::SolidProblem(SolidMeshState& state, const SolidPoint& point, const
       options_(options),
       is_sweep_(is_sweep),
       tolerance_(options.tolerance_or_default()) {
+  state.step_to(point.parameters);
   if (!state.is_in_use) expect_error(1);
   for (int body = 0; body < std::ssize(point.places); ++body)
     formulas_.emplace_back(state.domain(), body, point.places[body].pivot);
