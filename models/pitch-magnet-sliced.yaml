@@ -6,7 +6,8 @@ units: {length: mm}
 parameters:
   i: 24
   pitch: 0
-  fringing: 0
+  fringing: 0  # 1 adds the fringing of both ends
+  sides: 0     # 1 adds the fringing at the sides of the poles, and the leakage round the coil
   gap: 9
   length: 660
   pole: 28
@@ -21,6 +22,17 @@ parameters:
   step: length/slices
   slope: pitch*pi/180
   pivot_gap: gap - length*slope
+  # For `sides`. u-magnet-lumped.yaml explains these, and the coil is that of pitch-magnet-solid.yaml.
+  with_sides: min(1, -floor(-abs(sides)))  # 1 unless `sides` is 0
+  clearance: 3
+  headroom: 20
+  radius: 0.8346*(window_w + 2*pole + flank + rail_leg + rail_back)/2
+  bearing: 90 + (flank - rail_leg - rail_back)/2/radius*180/pi
+  outer_flank: radius*sin(bearing)/2
+  inner_flank: window_w/2/pi
+  coil_gmd: exp(-3/2)*(window_w - 10 + 2*(window_h - headroom))
+  outer_reach: 2*radius*tan(bearing/2)
+  end_turn: yoke + pi*(window_h - headroom + clearance)/2  # the length of the mean turn round one end of the yoke
 materials:
   steel: {bh: ../materials/low-carbon-steel.csv}
 coils:
@@ -52,3 +64,19 @@ network:
       - {type: end_fringe, from: "pole{k}_0", to: "rail{k}_0", gap: pivot_gap, height: flank, depth: fringing*pole}
       - {type: end_fringe, from: "pole{k}_{slices - 1}", to: "rail{k}_{slices - 1}", gap: pivot_gap + length*slope,
          height: flank, depth: fringing*pole}
+  - repeat: {index: s, count: with_sides*slices}
+    branches:
+      # The rail's flank mirrors the pole's, so each side is two fringes in series, each to the middle of the gap.
+      - repeat: {index: k, count: 2}
+        branches:
+          - {type: end_fringe, from: "pole{k}_{s}", to: "rail{k}_{s}", gap: (pivot_gap + (s + 0.5)*step*slope)/2,
+             height: outer_flank, depth: step/2}
+          - {type: end_fringe, from: "pole{k}_{s}", to: "rail{k}_{s}", gap: (pivot_gap + (s + 0.5)*step*slope)/2,
+             height: inner_flank, depth: step/2}
+      # Across the window above the coil, up to the middle of the gap, less what the slot has counted already.
+      - {type: rectangle, from: "pole1_{s}", to: "pole0_{s}", length: window_w, depth: step,
+         width: headroom + (pivot_gap + (s + 0.5)*step*slope)/2 - (headroom + clearance)/3}
+      - {type: half_shell, from: "root1_{s}", to: "root0_{s}", r: [coil_gmd, outer_reach], depth: step}
+  # The leakage round the coil's outer side continues along both end windings.
+  - {repeat: {index: k, count: 2*with_sides}, type: half_shell, from: "root1_{k*(slices - 1)}", to: "root0_{k*(slices - 1)}",
+     r: [coil_gmd, outer_reach], depth: fringing*end_turn}

@@ -20,7 +20,7 @@ QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "
 
 
 def svg_of(model: Path) -> str:
-    is_drawing = re.search(r"^geometry:", model.read_text(encoding="utf-8"), re.MULTILINE)
+    is_drawing = re.search(r"^geometry:\n(?!  kind: solid)", model.read_text(encoding="utf-8"), re.MULTILINE)
     layers = ["--field", "--flux-lines"] if is_drawing else ["--field"]
     return subprocess.check_output(["emnet", "draw", model, *layers], encoding="utf-8")
 

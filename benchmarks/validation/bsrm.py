@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from markdown import Fields, error_table, table
+from markdown import Fields, difference, error_table, table
 from plots import draw, new_figure, save
-from runs import Row, settings, stored, sweep, where
+from runs import Row, settings, solve, stored, sweep, where
 
 POINT: Row = {"ex": 0, "ey": 0, "ia": 2, "ib": 0, "ic": 0, "ix": 2, "iy": 0}
 STYLES = {"bsrm-paper": "C0-", "bsrm-lumped": "C1-", "bsrm": "C2o", "FEM": "ks"}
@@ -42,18 +42,43 @@ def plot(curves: dict[str, list[Row]]) -> None:
     save(figure, "bsrm")
 
 
-def value_table(curves: dict[str, list[Row]]) -> str:
-    def row(title: str, theta: float, path: str, scale: float) -> list[str]:
-        return [title, *(f"{scale * where(rows, theta=theta)[0][path]:#.4g}" for rows in curves.values())]
+class Value(NamedTuple):
+    title: str
+    theta: float
+    path: str
+    scale: float
 
-    rows = [
-        row("phase A's flux linkage, aligned (mWb)", 0, A, 1e3),
-        row("the same, unaligned", 11.25, A, 1e3),
-        row("coil X's flux linkage, aligned (mWb)", 0, X, 1e3),
-        row("suspension force, aligned (N)", 0, FORCE, 1),
-        row("torque at 4.5 degrees (N m)", 4.5, TORQUE, 1),
-    ]
+    def among(self, rows: list[Row]) -> float:
+        return self.scale * where(rows, theta=self.theta)[0][self.path]
+
+
+VALUES = [
+    Value("phase A's flux linkage, aligned (mWb)", 0, A, 1e3),
+    Value("the same, unaligned", 11.25, A, 1e3),
+    Value("coil X's flux linkage, aligned (mWb)", 0, X, 1e3),
+    Value("suspension force, aligned (N)", 0, FORCE, 1),
+    Value("torque at 4.5 degrees (N m)", 4.5, TORQUE, 1),
+]
+
+
+def value_table(curves: dict[str, list[Row]]) -> str:
+    rows = [[value.title, *(f"{value.among(rows):#.4g}" for rows in curves.values())] for value in VALUES]
     return table(["at 2 A in A and X", *(name if name == "FEM" else f"`{name}`" for name in curves)], rows)
+
+
+def solid_table(curves: dict[str, list[Row]]) -> str:
+    solved = []
+    for theta in dict.fromkeys(value.theta for value in VALUES):
+        wanted = [f"--only={value.path}" for value in VALUES if value.theta == theta]
+        solved.append({"theta": theta} | solve("bsrm-solid", *wanted, theta=theta, **POINT))
+    fem = stored("solids/bsrm-solid")
+    rows = []
+    for value in VALUES:
+        paper, flat, solid = (value.among(source) for source in (curves["bsrm-paper"], curves["bsrm"], solved))
+        reference = f"{value.among(fem):#.4g}" if value.path in fem[0] else ""
+        rows.append([value.title, *(f"{v:#.4g}" for v in (paper, flat, solid)), reference, difference(solid, flat)])
+    sources = ["formula: `bsrm-paper`", "2D: `bsrm`", "3D: `bsrm-solid`", "3D FEM", "3D from 2D"]
+    return table(["at 2 A in A and X", *sources], rows)
 
 
 def validate() -> Fields:
@@ -64,4 +89,8 @@ def validate() -> Fields:
         for model, angles in {"bsrm-paper": fine, "bsrm-lumped": fine, "bsrm": coarse}.items()
     }
     plot(curves | {"FEM": fem})
-    return {"bsrm_values": value_table({"FEM": fem} | curves), "bsrm_errors": error_table("bsrm", *curves)}
+    return {
+        "bsrm_values": value_table({"FEM": fem} | curves),
+        "bsrm_solid": solid_table(curves),
+        "bsrm_errors": error_table("bsrm", *curves),
+    }

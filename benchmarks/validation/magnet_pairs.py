@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from markdown import Fields, error_table, table
+from markdown import Fields, difference, error_table, table
 from matplotlib.axes import Axes
 from plots import draw, new_figure, save
 from runs import Row, solve, stored, sweep, where
@@ -78,6 +78,20 @@ def pair_table() -> str:
     return table(["`magnet-pair` as written", "mu_r", "force along x", "along y", "torque"], rows)
 
 
+def solid_table() -> str:
+    formula, flat = force(solve("magnet-pair", *CLOSED_FORM)), force(solve("magnet-pair"))
+    rows = []
+    for length in (1000, 100, 20):
+        solid = force(solve("magnet-pair-solid", "--only=bodies", length=length))
+        for axis, name in enumerate("xy"):
+            values = (formula[axis], flat[axis], solid[axis] * 1000 / length)
+            rows.append(
+                [f"along {name}", f"{length} mm", *(f"{v:.0f}" for v in values), difference(values[2], values[1])]
+            )
+    sources = ["formula, mu_r = 1", "2D: `magnet-pair`", "3D: `magnet-pair-solid`", "3D from 2D"]
+    return table(["force (N/m)", "length", *sources], rows)
+
+
 def halbach_table() -> str:
     slants = [0, 4, 8, -8]
     vary = ["gap=4", f"slant={','.join(map(str, slants))}"]
@@ -96,6 +110,7 @@ def halbach_table() -> str:
 def validate() -> Fields:
     return studies() | {
         "pair_values": pair_table(),
+        "pair_solid": solid_table(),
         "pair_errors": error_table("magnet-pair", "magnet-pair"),
         "halbach_values": halbach_table(),
         "halbach_errors": error_table("halbach", "halbach"),

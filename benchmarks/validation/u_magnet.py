@@ -1,6 +1,6 @@
 """The 750 kg levitation magnet: its lift and inductance, beside the paper's and FEM."""
 
-from markdown import Fields, error_table, table
+from markdown import Fields, difference, error_table, table
 from matplotlib.axes import Axes
 from plots import draw, new_figure, save
 from runs import Row, solve, stored, sweep, where
@@ -46,6 +46,21 @@ def rated_table() -> str:
     return table(["at 22 A and 10 mm", "the paper", "FEM", *(f"`{model}`" for model in MODELS)], rows)
 
 
+def solid_table() -> str:
+    flat, solid = (
+        solve(model, f"--only={LIFT}", f"--only={LINKAGE}", **RATED) for model in ("u-magnet", "u-magnet-solid")
+    )
+
+    def row(title: str, formula: str, path: str, scale: float) -> list[str]:
+        values = (f"{scale * solved[path]:.4g}" for solved in (flat, solid))
+        return [title, formula, *values, difference(solid[path], flat[path])]
+
+    rows = [row("lift (N)", "7173", LIFT, 1), row("flux linkage over current (H)", "0.25", LINKAGE, 1 / RATED["i"])]
+    return table(
+        ["at 22 A and 10 mm", "formula: the paper", "2D: `u-magnet`", "3D: `u-magnet-solid`", "3D from 2D"], rows
+    )
+
+
 def sizing_table() -> str:
     sized = {path.removeprefix("outputs."): value for path, value in solve("u-magnet-sizing", load=750).items()}
     built = ["built", "25 mm", "400", "70 by 160 mm", "0.7 ohm", "340 W", "163 kg, without its beam"]
@@ -68,6 +83,7 @@ def validate() -> Fields:
     worst = max(abs(ours[LIFT] / fem[LIFT] - 1) for ours, fem in pairs if fem["i"] <= 44)
     return {
         "u_rated": rated_table(),
+        "u_solid": solid_table(),
         "u_errors": error_table("u-magnet", *MODELS),
         "u_lift_to_44": f"{worst:.1%}",
         "u_sizing": sizing_table(),

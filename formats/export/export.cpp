@@ -12,6 +12,7 @@
 #include "formats/tables/lookup_table.hpp"
 #include "formats/vtk/vtk.hpp"
 #include "networks/factory/make_solver.hpp"
+#include "networks/field/field_view.hpp"
 #include "studies/field/field_at_points.hpp"
 
 namespace emnet {

@@ -115,16 +115,24 @@ void paint_drawings(const ReportPlan& plan, Frames& all) {
   });
 }
 
-/// Each picture has a colour scale of its own, and shows the mesh that has given the results.
+/// A solid takes too long to solve twice, so each picture shows the mesh that has given the results.
 void paint_solids(const ReportPlan& plan, Frames& all) {
   SolveOptions options = plan.options;
   options.threads = all.frames.size() > 1 ? 1 : plan.threads;
-  for_each_frame(plan, all.frames.size(), 1, [&](size_t k) {
+  std::vector<std::optional<FieldSections>> sections(all.frames.size());
+  for_each_frame(plan, all.frames.size(), 0, [&](size_t k) {
     Frame& frame = all.frames[k];
     const std::unique_ptr<ModelSolver> solver = make_solver(plan.model, options);
     if (!solve(plan, *solver, frame)) return;
-    const DrawingReader reader(*plan.model, parameters_of(plan, frame));
-    frame.svg = solid_picture(*plan.model, reader.materials(), *solver->solid_view(), true, {});
+    const std::unique_ptr<SolidView> view = solver->solid_view();
+    frame.surface = surface_of(*plan.model, DrawingReader(*plan.model, parameters_of(plan, frame)).materials(), *view);
+    sections[k].emplace(*view);
+  });
+  double high_b = 0;
+  for (const std::optional<FieldSections>& own : sections) high_b = std::max(high_b, own ? own->high_b() : 0);
+  all.scale = ColourScale::up_to(high_b);
+  for_each_frame(plan, all.frames.size(), 1, [&](size_t k) {
+    if (sections[k]) all.frames[k].svg = sections[k]->svg(all.scale);
   });
 }
 

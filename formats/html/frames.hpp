@@ -6,6 +6,8 @@
 #include "formats/html/iron_parts.hpp"
 #include "formats/html/raster.hpp"
 #include "formats/html/report.hpp"
+#include "formats/html/solid_surface.hpp"
+#include "formats/svg/colours.hpp"
 
 namespace emnet {
 
@@ -16,6 +18,7 @@ struct Frame {
   std::string summary;
   std::string svg;
   Raster raster;
+  SolidSurface surface;
   std::vector<IronPart> iron;
 };
 
@@ -24,6 +27,7 @@ struct Frames {
   Point corner;            // the pictures' top left, in the model's unit
   double pixel_size = 0;   // likewise; 0 for a lumped network
   std::string no_picture;  // why there is none
+  ColourScale scale;       // of a solid
 };
 
 /// Solves each of these points from cold, as `emnet solve` does, and paints them all to one scale.

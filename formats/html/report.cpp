@@ -115,6 +115,10 @@ class ReportMaker {
   void add_frames(const Frames& all) {
     json_["view"] = {
         {"left", all.corner.x}, {"top", all.corner.y}, {"pixel", all.pixel_size}, {"missing", all.no_picture}};
+    if (model_.is_solid()) {
+      Json& scale = json_["view"]["scale"] = {{"step", all.scale.step}};
+      for (int band = 0; band < all.scale.bands; ++band) scale["colours"].push_back(all.scale.colour(band));
+    }
     for (const Frame& frame : all.frames) {
       json_["frames"][std::to_string(frame.point)] = frame_json(frame);
       warn(frame.results.warnings);
@@ -123,8 +127,8 @@ class ReportMaker {
   }
 
   /// Of each point, the results of these names. They all come from one sweep: each picture has a mesh of its own, and
-  /// its results would show as steps in a curve.
-  std::vector<std::vector<double>> rows_of(const std::vector<std::string>& names) {
+  /// its results would show as steps in a curve. Only a solid is too slow for that, if every point has a frame already.
+  std::vector<std::vector<double>> rows_of(const std::vector<std::string>& names, const std::vector<Frame>& frames) {
     std::map<std::string, size_t> places;
     for (const std::string& name : names) places.emplace(name, places.size());
     std::vector<std::vector<double>> rows(plan_.points.size(),
@@ -135,6 +139,13 @@ class ReportMaker {
           rows[point][place->second] = values[k];
       }
     };
+    if (model_.is_solid() && frames.size() == rows.size()) {
+      for (const Frame& frame : frames) {
+        if (frame.results.convergence.converged)
+          store(frame.point, frame.results.layout->names(), frame.results.values);
+      }
+      return rows;
+    }
     std::vector<ResultName> columns;
     ChunkListener listener;
     listener.start = [&](const std::vector<ResultName>& given) { columns = given; };
@@ -165,7 +176,7 @@ class ReportMaker {
 
     ResultSeries series(model_, {}, false);
     series.start(names);
-    for (const std::vector<double>& row : rows_of(names)) series.add_row(row);
+    for (const std::vector<double>& row : rows_of(names, frames)) series.add_row(row);
     for (const Kind& kind : series.kinds()) {
       Json curves = Json::array();
       for (const size_t k : kind.columns) {

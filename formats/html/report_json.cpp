@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
+#include <utility>
+
 #include "base/core/text.hpp"
 
 namespace emnet {
@@ -29,6 +31,28 @@ std::string packed(std::string_view bytes) {
 std::string as_differences(std::string bytes) {
   for (size_t at = bytes.size(); at-- > 1;) bytes[at] = static_cast<char>(bytes[at] - bytes[at - 1]);
   return bytes;
+}
+
+/// The differences along each quantity in turn: all their low bytes, then all their high bytes.
+Json surface_json(const SolidSurface& surface) {
+  std::string bytes;
+  for (const std::vector<std::uint16_t>& values : surface.points) {
+    for (const unsigned shift : {0U, 8U}) {
+      std::uint16_t last = 0;
+      for (const std::uint16_t value : values)
+        bytes += static_cast<char>(static_cast<unsigned>(value - std::exchange(last, value)) >> shift);
+    }
+  }
+  Json json{{"step", surface.step},
+            {"top", surface.top},
+            {"faces", packed(Json(surface.faces).dump())},
+            {"points", packed(bytes)}};
+  for (size_t axis = 0; axis < 3; ++axis) {
+    json["corner"].push_back(surface.corner[axis]);
+    json["size"].push_back(surface.step * std::ranges::max(surface.points[axis]));
+  }
+  for (const auto& [name, colour] : surface.parts) json["parts"].push_back({{"name", name}, {"colour", colour}});
+  return json;
 }
 
 }  // namespace
@@ -69,6 +93,7 @@ Json frame_json(const Frame& frame) {
                       {"top", raster.top},
                       {"bytes", packed(as_differences(raster.bytes))}};
   }
+  if (!frame.surface.faces.empty()) json["surface"] = surface_json(frame.surface);
   for (const IronPart& part : frame.iron) {
     json["iron"].push_back({{"name", part.name},
                             {"material", part.material},

@@ -44,13 +44,14 @@ std::string report_page(const Report& report, const WatchState& watch) {
 <script>
 {}</script>
 <script type="module">
-{}{}{}{}</script>
+{}{}{}{}{}{}</script>
 </body>
 </html>
 )",
                      watch.script.empty() ? "" : " 'self' file:", svg::escaped(report.title), page_file("report.css"),
                      page_file("body.html"), report.json, as_script_text(state), page_file("chart.min.js"),
-                     page_file("text.js"), page_file("plots.js"), page_file("field.js"), page_file("report.js"));
+                     page_file("text.js"), page_file("plots.js"), page_file("surface.js"), page_file("turning.js"),
+                     page_file("field.js"), page_file("report.js"));
 }
 
 std::string watch_script(long version) { return fmt::format("window.emnetVersion = {};\n", version); }

@@ -8,7 +8,7 @@ namespace emnet {
 namespace {
 
 constexpr double margin = 20;
-constexpr double row = 20;
+constexpr double row_height = 20;
 constexpr std::string_view bold = R"(fill="#22262b" font-weight="bold")";
 
 /// Markup that grows downwards from its origin.
@@ -18,9 +18,9 @@ struct Block {
   double height = 0;
 
   void add_line(double indent, const std::string& text, std::string_view attributes = {}) {
-    markup += svg::text({indent, height + row / 2}, text, svg::Anchor::start, attributes);
+    markup += svg::text({indent, height + row_height / 2}, text, svg::Anchor::start, attributes);
     width = std::max(width, indent + svg::text_width(text));
-    height += row;
+    height += row_height;
   }
 };
 
@@ -47,7 +47,7 @@ void add_colour_bar(const ColourScale& scale, Block& block) {
     block.markup += svg::text(at + Point{8, 0}, fmt::format("{:g}", band * scale.step));
   }
   block.width = std::max(block.width, 80.0);
-  block.height = bottom + row;
+  block.height = bottom + row_height;
 }
 
 void add_section(const LegendSection& section, Block& block) {
@@ -56,12 +56,12 @@ void add_section(const LegendSection& section, Block& block) {
   if (section.entries.empty()) return;
   block.add_line(0, section.title, bold);
   for (size_t k = 0; k < std::min(section.entries.size(), most_entries); ++k) {
-    block.markup += svg::placed("symbol", section.entries[k].symbol, {12, block.height + row / 2});
+    block.markup += svg::placed("symbol", section.entries[k].symbol, {12, block.height + row_height / 2});
     block.add_line(32, svg::shortened(section.entries[k].text, longest_text));
   }
   if (section.entries.size() > most_entries)
     block.add_line(32, fmt::format("and {} more", section.entries.size() - most_entries));
-  block.height += row / 2;
+  block.height += row_height / 2;
 }
 
 Block heading_block(const Heading& heading, double width) {

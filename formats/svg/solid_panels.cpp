@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/core/constants.hpp"
+#include "formats/svg/solid_faces.hpp"
 
 namespace emnet {
 namespace {
@@ -83,28 +84,15 @@ void draw_facet(const Camera& camera, const std::array<Vector3, 4>& corners, Sol
   }
 }
 
-/// The copper's section is swept round the opening.
-void draw_winding(const Camera& camera, const SolidWinding& winding, const Isometry& move, SolidPanel& panel) {
-  constexpr int steps_per_corner = 8;
-  const size_t first = (winding.axis + 1) % 3;
-  const size_t second = (winding.axis + 2) % 3;
-  const auto point = [&](int step, int corner) {
-    const int quarter = step / (steps_per_corner + 1) % 4;
-    const Point outward =
-        direction(pi / 2 * (quarter + static_cast<double>(step % (steps_per_corner + 1)) / steps_per_corner));
-    const Point side = direction(pi / 2 * (quarter + 0.5));
-    const double reach = winding.radius + (corner % 4 == 1 || corner % 4 == 2 ? winding.build : 0);
-    Vector3 p = winding.opening.centre();
-    p[first] += std::copysign(winding.opening.along[first].width() / 2 - winding.radius, side.x) + reach * outward.x;
-    p[second] += std::copysign(winding.opening.along[second].width() / 2 - winding.radius, side.y) + reach * outward.y;
-    p[winding.axis] += (corner % 4 < 2 ? -0.5 : 0.5) * winding.opening.along[winding.axis].width();
-    return move(winding.frame(p));
-  };
-  for (int step = 0; step < 4 * (steps_per_corner + 1); ++step) {
-    for (int corner = 0; corner < 4; ++corner)
+void draw_face(const Camera& camera, const FaceGrid& grid, SolidPanel& panel) {
+  for (int row = 0; row < grid.rows; ++row) {
+    for (int column = 0; column < grid.columns; ++column) {
+      const Point middle = (grid.coordinates(column, row) + grid.coordinates(column + 1, row + 1)) / 2;
       draw_facet(camera,
-                 {point(step, corner), point(step + 1, corner), point(step + 1, corner + 1), point(step, corner + 1)},
-                 {.coil = winding.coil}, {}, panel);
+                 {grid.corner(column, row), grid.corner(column + 1, row), grid.corner(column + 1, row + 1),
+                  grid.corner(column, row + 1)},
+                 {grid.face.region, grid.face.coil}, grid.face.inside(middle) - grid.face.position(middle), panel);
+    }
   }
 }
 
@@ -144,10 +132,7 @@ SolidPanel oblique_view_of(const SolidView& view) {
   const Point slant = direction(30 * degree);
   const Camera camera(view.box(), Vector3::above(heading, 0), Vector3::above(slant.y * left_of(heading), slant.x));
   SolidPanel panel{"seen from +x, -y and +z; z is up"};
-  view.for_each_facet(
-      [&](const SolidView::Facet& facet) { draw_facet(camera, facet.corners, {facet.region}, facet.inward, panel); });
-  for (const SolidWinding& winding : view.solid().windings)
-    draw_winding(camera, winding, view.move_of(winding.body), panel);
+  for_each_face_grid(view, camera.width(), [&](const FaceGrid& grid) { draw_face(camera, grid, panel); });
   return panel;
 }
 

@@ -50,7 +50,60 @@ bool is_on_outline(const SolidPanel& panel, size_t index, double step_in_depth) 
   });
 }
 
+bool is_in_part(const SolidPanel::Pixel& pixel) { return pixel.region != no_region || pixel.coil != no_coil; }
+
+/// |B| at each pixel. Those that show a part are added to `in_parts`.
+std::vector<float> field_on(const SolidPanel& panel, SolidView& view, std::vector<float>& in_parts) {
+  std::vector<float> field;
+  field.reserve(panel.pixels.size());
+  for (const SolidPanel::Pixel& pixel : panel.pixels) {
+    field.push_back(pixel.is_shown ? static_cast<float>(length(view.flux_density_at(pixel.at).value_or(Vector3{})))
+                                   : 0);
+    if (is_in_part(pixel)) in_parts.push_back(field.back());
+  }
+  return field;
+}
+
+/// Not the largest, because B has no limit at an edge of iron.
+double high_among(std::vector<float> values) {
+  std::ranges::sort(values);
+  return values.empty() ? 0 : values[values.size() * 995 / 1000];
+}
+
+std::string placed_panel(std::string_view role, const std::vector<std::string>& colours, const std::string& caption,
+                         Point corner) {
+  const Point under{SolidPanel::width / 2.0, SolidPanel::height + caption_height / 2};
+  return svg::placed(role, runs_of(colours) + svg::text(under, caption, svg::Anchor::middle), corner);
+}
+
 }  // namespace
+
+FieldSections::FieldSections(SolidView& view) {
+  std::vector<float> in_parts;
+  for (const size_t axis : {2, 1, 0}) {
+    const SolidPanel panel = section_of(view, axis);
+    Section& section = sections_.emplace_back(Section{panel.caption, field_on(panel, view, in_parts), {}});
+    for (size_t k = 0; k < panel.pixels.size(); ++k) section.is_outline.push_back(is_on_outline(panel, k, 0));
+  }
+  high_b_ = high_among(std::move(in_parts));
+}
+
+std::string FieldSections::svg(const ColourScale& scale) const {
+  constexpr double pitch = SolidPanel::width + 6;
+  Page page{.plot_size = {3 * pitch, SolidPanel::height + caption_height}, .scale = scale};
+  std::vector<std::string> bands;
+  bands.reserve(scale.bands);
+  for (int band = 0; band < scale.bands; ++band) bands.push_back(scale.colour(band));
+  Point corner;
+  for (const Section& section : sections_) {
+    std::vector<std::string> colours(section.b.size());
+    for (size_t k = 0; k < colours.size(); ++k)
+      colours[k] = section.is_outline[k] ? svg::ink : bands[scale.band_of(section.b[k])];
+    page.plot += placed_panel("section", colours, section.caption, corner);
+    corner.x += pitch;
+  }
+  return page.svg();
+}
 
 std::string solid_picture(const Model& model, const UsedMaterials& materials, SolidView& view, bool with_field,
                           const Heading& heading) {
@@ -58,19 +111,10 @@ std::string solid_picture(const Model& model, const UsedMaterials& materials, So
   const std::array panels{oblique_view_of(view), section_of(view, 2), section_of(view, 1), section_of(view, 0)};
   Page page{heading, {2.0 * SolidPanel::width, 2 * (SolidPanel::height + caption_height)}};
 
-  std::array<std::vector<double>, 4> fields;
-  std::vector<double> in_parts;
-  for (size_t p = 0; p < panels.size() && with_field; ++p) {
-    for (const SolidPanel::Pixel& pixel : panels[p].pixels) {
-      fields[p].push_back(pixel.is_shown ? length(view.flux_density_at(pixel.at).value_or(Vector3{})) : 0);
-      if (pixel.region != no_region || pixel.coil != no_coil) in_parts.push_back(fields[p].back());
-    }
-  }
-  if (with_field) {
-    // B has no limit at an edge of iron.
-    std::ranges::sort(in_parts);
-    page.scale = ColourScale::up_to(in_parts.empty() ? 0 : in_parts[in_parts.size() * 995 / 1000]);
-  }
+  std::array<std::vector<float>, 4> fields;
+  std::vector<float> in_parts;
+  for (size_t p = 0; p < panels.size() && with_field; ++p) fields[p] = field_on(panels[p], view, in_parts);
+  if (with_field) page.scale = ColourScale::up_to(high_among(std::move(in_parts)));
 
   const Drawing& plan = view.solid().plan;
   const std::vector<std::string_view> palette = material_colours(materials);
@@ -83,16 +127,14 @@ std::string solid_picture(const Model& model, const UsedMaterials& materials, So
         colours[k] = svg::ink;
       } else if (page.scale && pixel.is_shown && (p > 0 || pixel.coil == no_coil)) {
         colours[k] = shaded(page.scale->colour(page.scale->band_of(fields[p][k])), (1 + pixel.light) / 2);
-      } else if (pixel.coil != no_coil || pixel.region != no_region) {
+      } else if (is_in_part(pixel)) {
         colours[k] =
             shaded(pixel.coil != no_coil ? coil_colour(pixel.coil) : palette[plan.regions[pixel.region].material],
                    pixel.light);
       }
     }
     const Point corner{p % 2 == 0 ? 0.0 : SolidPanel::width, p < 2 ? 0 : SolidPanel::height + caption_height};
-    const Point under{SolidPanel::width / 2.0, SolidPanel::height + caption_height / 2};
-    page.plot += svg::placed(p == 0 ? "view" : "section",
-                             runs_of(colours) + svg::text(under, panels[p].caption, svg::Anchor::middle), corner);
+    page.plot += placed_panel(p == 0 ? "view" : "section", colours, panels[p].caption, corner);
   }
 
   const auto swatch = [](std::string_view colour) {

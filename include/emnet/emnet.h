@@ -116,7 +116,9 @@ EMNET_API emnet_status emnet_solver_result_by_handle(const emnet_solver* solver,
  *
  * `points`, `b` and `h` hold x, y, x, y and so on, and the points are in the model's unit of length. `errors` takes
  * each point's estimated error of B, in T. Any of the three outputs may be null. With a `body` that is not null, the
- * points move with that body: the points and the vectors are in the body's own frame, as it is drawn. */
+ * points move with that body: the points and the vectors are in the body's own frame, as it is drawn.
+ *
+ * For a solid, `points`, `b` and `h` hold three values for each point: x, y and z. */
 EMNET_API emnet_status emnet_solver_field(emnet_solver* solver, const char* body, size_t point_count,
                                           const double* points, double* b, double* h, double* errors);
 

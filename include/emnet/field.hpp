@@ -38,7 +38,7 @@ class EMNET_API FieldMesh : public Outcome {
 class EMNET_API FieldValues : public Outcome {
  public:
   /// A row for each point. The columns are x, y, b_x, b_y, b, h_x, h_y, h, and error: the estimate for B, in T. The
-  /// field is NaN unless the solve has converged.
+  /// field is NaN unless the solve has converged. A solid also has z, b_z and h_z.
   const Table& table() const;
 
  private:

@@ -55,6 +55,8 @@ class EMNET_API Model {
 
   /// Whether it has a `geometry`, and not a `network`.
   bool is_drawn() const;
+  /// Whether it is drawn in three dimensions.
+  bool is_solid() const;
 
   /// What loading found doubtful, such as a row of a B-H table that is left out.
   const std::vector<std::string>& warnings() const;

@@ -56,11 +56,12 @@ class EMNET_API Solver {
   /// A fault is written into the picture, and thrown only if there is nothing to show.
   std::string svg(const std::vector<Layer>& layers = {}) const;
 
-  /// A drawing's mesh and field at the present parameters. It is solved for this anew, and the last results stay.
+  /// A 2D drawing's mesh and field at the present parameters. It is solved for this anew, and the last results stay.
   FieldMesh field() const;
 
   /// B and H at up to 100,000 points of a drawing, given as x, y, x, y and so on. The mesh is refined for these points,
   /// as it is for probes, and the last results stay. Another call with the same points starts from this solution.
+  /// The points of a solid are x, y, z, x, y, z and so on.
   ///
   /// With a `body`, the points move with it: the points and the vectors are in the body's own frame, as it is drawn.
   FieldValues field_at(std::span<const double> points, std::string_view body = {});

@@ -46,6 +46,7 @@ Model Model::unpack(std::string_view bytes, const Extensions& extensions) {
 
 const std::string& Model::name() const { return state_->name(); }
 bool Model::is_drawn() const { return state_->is_drawn(); }
+bool Model::is_solid() const { return state_->is_solid(); }
 const std::vector<std::string>& Model::warnings() const { return state_->warnings(); }
 const std::vector<std::string>& Model::parameter_names() const { return state_->parameters().names(); }
 

@@ -236,14 +236,17 @@ emnet_status emnet_solver_field(emnet_solver* solver, const char* body, size_t p
                                 double* b, double* h, double* errors) {
   return guarded([&]() -> emnet_status {
     if (point_count == 0) return EMNET_OK;
-    const std::array<std::pair<double*, std::vector<const char*>>, 3> outputs{
-        {{b, {"b_x", "b_y"}}, {h, {"h_x", "h_y"}}, {errors, {"error"}}}};
+    const size_t dimensions = solver != nullptr && solver->model.is_solid() ? 3 : 2;
+    std::array<std::pair<double*, std::vector<const char*>>, 3> outputs{
+        {{b, {"b_x", "b_y", "b_z"}}, {h, {"h_x", "h_y", "h_z"}}, {errors, {"error"}}}};
+    outputs[0].second.resize(dimensions);
+    outputs[1].second.resize(dimensions);
     for (const auto& [output, columns] : outputs) {
       if (output != nullptr) std::fill_n(output, point_count * columns.size(), no_value);
     }
     const emnet::FieldValues field =
         given(solver, "solver")
-            ->solver.field_at({given(points, "points"), 2 * point_count}, body != nullptr ? body : "");
+            ->solver.field_at({given(points, "points"), dimensions * point_count}, body != nullptr ? body : "");
     for (const auto& [output, columns] : outputs) {
       for (size_t k = 0; output != nullptr && k < columns.size(); ++k) {
         const std::span<const double> column = field.table()[columns[k]];

@@ -140,7 +140,8 @@ ExitStatus run_models(const Arguments& /*arguments*/) {
   std::vector<std::vector<std::string>> rows{{"model", "kind", "what it is"}};
   for (const ShippedFile& model : shipped_in("models")) {
     const bool drawn = model.text.find("\ngeometry:") != std::string_view::npos;
-    rows.push_back({stem_of(model), drawn ? "drawn" : "lumped", summary_of(model.text)});
+    const bool solid = model.text.find("\n  kind: solid") != std::string_view::npos;
+    rows.push_back({stem_of(model), solid ? "solid" : drawn ? "drawn" : "lumped", summary_of(model.text)});
   }
   write_whole(aligned(rows, 3));
   return done;

@@ -129,6 +129,7 @@ void bind_model(nb::module_& module) {
   nb::class_<Model>(module, "Model")
       .def_prop_ro("name", [](const Model& model) { return text(model.name()); })
       .def_prop_ro("is_drawn", &Model::is_drawn)
+      .def_prop_ro("is_solid", &Model::is_solid)
       .def_prop_ro("warnings", [](const Model& model) { return texts(model.warnings()); })
       .def_prop_ro("parameter_names", &Model::parameter_names)
       .def("parameter_defaults", &Model::parameter_defaults)

@@ -115,7 +115,7 @@ std::vector<Probe> ProbeReader::read(std::span<const Dual> parameters) const {
   if (field_points_.empty()) return probes;
   const std::vector<BodyPlace> bodies = place_bodies(model_, parameters);
   for (size_t k = 0; k < field_points_.size(); ++k) {
-    const auto [x, y, body] = field_points_[k];
+    const auto [x, y, z, body] = field_points_[k];
     probes.push_back(
         {field_point_name(k), {}, Probe::Kind::point, {{body == no_body ? Point{x, y} : bodies[body].pose()({x, y})}}});
   }

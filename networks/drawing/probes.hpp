@@ -36,6 +36,7 @@ class ProbeReader {
   bool is_empty() const { return sections_.empty() && field_points_.empty(); }
   /// The maps from the probes' names to their entries.
   const std::vector<const YamlNode*>& sections() const { return sections_; }
+  const std::vector<FieldPoint>& field_points() const { return field_points_; }
   std::vector<Probe> read(std::span<const Dual> parameters) const;
 
  private:

@@ -76,6 +76,13 @@ std::vector<SolidProbe> read_solid_probes(const ProbeReader& reader, const Model
       if (points > limits::probe_points) name->fail("the probes may have 100,000 points in all");
     }
   }
+  if (reader.field_points().empty()) return probes;
+  const std::vector<SolidPlace> places = place_bodies_in_space(model, parameters);
+  for (size_t k = 0; k < reader.field_points().size(); ++k) {
+    const auto [x, y, z, body] = reader.field_points()[k];
+    const Vector3 at = body == no_body ? Vector3{x, y, z} : places[body].pose({x, y, z});
+    probes.push_back({field_point_name(k), {}, SolidProbe::Kind::point, {{at}}});
+  }
   return probes;
 }
 

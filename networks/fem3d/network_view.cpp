@@ -13,13 +13,13 @@ class NetworkView final : public SolidView {
   const Solid& solid() const override { return blocks_.solid; }
   std::span<const Isometry> moves() const override { return mesh_.shape().moves; }
 
-  void for_each_facet(const std::function<void(const Facet&)>& visit) const override {
+  void for_each_face(const std::function<void(const Face&)>& visit) const override {
     for (int block = 0; block < blocks_.size(); ++block) {
       const CellTree::Cell whole{block, {}, {CellTree::whole, CellTree::whole, CellTree::whole}};
       for (int face = 0; face < 6 && blocks_.region_of(block).magnetic; ++face) {
         const CellTree::Passage through = mesh_.tree().passage(whole, face);
-        if (through.block != PlanMesh::none && !blocks_.region_of(through.block).magnetic)
-          visit_face(block, face, through.own, visit);
+        if (through.block != PlanMesh::none && &blocks_.region_of(through.block) != &blocks_.region_of(block))
+          visit_face(block, face, through, visit);
       }
     }
   }
@@ -40,7 +40,7 @@ class NetworkView final : public SolidView {
         };
         // Just inside, because the coordinates are singular at a triangle's tip.
         const auto flux_density = [&](const Vector3& at) {
-          return field_at(network_, site_at(0.998 * at + Vector3{1e-3, 1e-3, 1e-3})).b;
+          return emnet::field_at(network_, site_at(0.998 * at + Vector3{1e-3, 1e-3, 1e-3})).b;
         };
         Box3 own;
         for (unsigned corner = 0; corner < 8; ++corner)
@@ -50,9 +50,11 @@ class NetworkView final : public SolidView {
     }
   }
 
-  std::optional<Vector3> flux_density_at(const Vector3& p) override {
+  std::optional<Field> field_at(const Vector3& p) override {
     const std::optional<Site> site = finder_.find(p);
-    return site ? std::optional(field_at(network_, *site).b) : std::nullopt;
+    if (!site) return std::nullopt;
+    const SiteField field = emnet::field_at(network_, *site);
+    return Field{field.b, field.h};
   }
 
  private:
@@ -60,25 +62,22 @@ class NetworkView final : public SolidView {
     return solid().region_at(image.move(BlockPoint(blocks_.nodes_of(block), {0.5, 0.5, 0.5}).at));
   }
 
-  void visit_face(int block, int face, std::array<size_t, 2> axes,
-                  const std::function<void(const Facet&)>& visit) const {
-    const std::array steps{3, axes[1] == 2 ? 1 : 3};  // a block is straight along z
+  void visit_face(int block, int face, const CellTree::Passage& through,
+                  const std::function<void(const Face&)>& visit) const {
     for (const FieldImage& image : mesh_.domain().images) {
-      const int region = region_of(block, image);
-      const auto point = [&](int first, int second, double depth) {
+      const auto point = [&](Point on, double depth) {
         Vector3 at;
-        at[axes[0]] = static_cast<double>(first) / steps[0];
-        at[axes[1]] = static_cast<double>(second) / steps[1];
+        at[through.own[0]] = on.x;
+        at[through.own[1]] = on.y;
         at[face / 2] = face % 2 == 0 ? depth : 1 - depth;
         return image.move(BlockPoint(mesh_.shape().nodes[block], at).at);
       };
-      for (int k = 0; k < steps[0] * steps[1]; ++k) {
-        const int i = k % steps[0];
-        const int j = k / steps[0];
-        visit({{point(i, j, 0), point(i + 1, j, 0), point(i + 1, j + 1, 0), point(i, j + 1, 0)},
-               point(1, 0, 0.05) - point(1, 0, 0),
-               region});
-      }
+      visit({.position = [&](Point on) { return point(on, 0); },
+             .inside =
+                 [&](Point on) {
+                   return point(0.96 * on + Point{0.02, 0.02}, 0.05);
+                 },
+             .region = region_of(block, image)});
     }
   }
 

@@ -39,7 +39,7 @@ SolidSolver::SolidSolver(std::shared_ptr<const Model> model, SolveOptions option
       options_(std::move(options)),
       threads_(options_.threads == 0 ? tbb::task_arena::automatic
                                      : std::min(options_.threads, tbb::info::default_concurrency())),
-      probe_reader_(*model_, options_.probes),
+      probe_reader_(*model_, options_.probes, options_.field_points),
       expects_more_points_(!options_.pre_refinement_points.empty()) {
   if (options_.method != Method::newton) throw InputError("a solid is solved by --method newton only");
   if (!options_.tolerance) options_.tolerance = newton_tolerance_per_accuracy * options_.accuracy;

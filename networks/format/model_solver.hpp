@@ -15,8 +15,8 @@ class SolidView;
 
 /// A point at which a drawing's field must meet the accuracy, as a probe's does.
 struct FieldPoint {
-  double x, y;  // m
-  int body;     // that the point is fixed in, as the body is drawn; -1 for none
+  double x, y, z;  // m; z is 0 in a 2D drawing
+  int body;        // that the point is fixed in, as the body is drawn; -1 for none
 };
 
 enum class Method { newton, sor, analytic };

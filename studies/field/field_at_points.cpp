@@ -5,7 +5,10 @@
 #include <map>
 
 #include "base/core/limits.hpp"
+#include "networks/drawing/drawing_reader.hpp"
 #include "networks/factory/make_solver.hpp"
+#include "networks/field/field_view.hpp"
+#include "networks/field/solid_view.hpp"
 
 namespace emnet {
 
@@ -13,13 +16,12 @@ void require_mesh(const Model& model, const SolveOptions& options) {
   if (!model.is_drawn()) {
     throw InputError("a lumped network has no field at points; its results hold the flux density of each branch");
   }
-  model.refuse_solid("'field'");
   if (options.method == Method::analytic) throw InputError("--method analytic gives no field");
 }
 
 FieldAtPoints::FieldAtPoints(const std::shared_ptr<const Model>& model, SolveOptions options,
                              std::vector<FieldPoint> points)
-    : points_(std::move(points)) {
+    : model_(model), points_(std::move(points)) {
   require_mesh(*model, options);
   if (points_.empty() || points_.size() > limits::probe_points) {
     throw InputError(
@@ -28,6 +30,32 @@ FieldAtPoints::FieldAtPoints(const std::shared_ptr<const Model>& model, SolveOpt
   options.only = {"probes.point *.b", "probes.point *.h", "accuracy.estimate"};
   options.field_points = points_;
   solver_ = make_mesh_solver(model, std::move(options));
+}
+
+std::vector<FieldAtPoints::Value> FieldAtPoints::values_in_plane() const {
+  const std::unique_ptr<const FieldView> field = solver_->field();
+  std::vector<Value> values;
+  values.reserve(points_.size());
+  for (const auto& [x, y, z, body] : points_) {
+    const FieldValue value = (body == no_body ? field->at({x, y}) : field->in_body(body, {x, y})).value();
+    values.push_back({Vector3::above(value.b, 0), Vector3::above(value.h, 0), 0});
+  }
+  return values;
+}
+
+std::vector<FieldAtPoints::Value> FieldAtPoints::values_in_space(std::span<const Setting> settings) const {
+  std::vector<Dual> parameters;
+  model_->parameters().evaluate(settings, {}, parameters);
+  const std::vector<SolidPlace> places = place_bodies_in_space(*model_, parameters);
+  const std::unique_ptr<SolidView> view = solver_->solid_view();
+  std::vector<Value> values;
+  values.reserve(points_.size());
+  for (const auto& [x, y, z, body] : points_) {
+    const Isometry pose = body == no_body ? Isometry{} : places[body].pose;
+    const SolidView::Field field = view->field_at(pose({x, y, z})).value();
+    values.push_back({pose.turn.transposed(field.b), pose.turn.transposed(field.h), 0});
+  }
+  return values;
 }
 
 FieldAtPoints::Solution FieldAtPoints::solve(std::span<const Setting> settings) {
@@ -41,14 +69,13 @@ FieldAtPoints::Solution FieldAtPoints::solve(std::span<const Setting> settings) 
     if (names[error.index].parts[0] == "probes") weak_errors[names[error.index].parts[1]] = error.error;
   }
   const double estimate = results.values[results.layout->wanted().front()];
-  const std::unique_ptr<const FieldView> field = solver_->field();
+  solution.values = model_->is_solid() ? values_in_space(settings) : values_in_plane();
   size_t weak_count = 0;
   for (size_t k = 0; k < points_.size(); ++k) {
-    const auto [x, y, body] = points_[k];
-    const FieldValue value = (body == no_body ? field->at({x, y}) : field->in_body(body, {x, y})).value();
+    Value& value = solution.values[k];
     const auto weak = weak_errors.find(field_point_name(k));
     weak_count += weak != weak_errors.end() ? 1 : 0;
-    solution.values.push_back({value, weak != weak_errors.end() ? weak->second : estimate * length(value.b)});
+    value.error = weak != weak_errors.end() ? weak->second : estimate * length(value.b);
   }
   if (weak_count > 0) {
     solution.warnings.push_back(

@@ -2,17 +2,18 @@
 
 #include <span>
 
-#include "networks/field/field_view.hpp"
+#include "geometry/solid/vector3.hpp"
 #include "networks/format/model_solver.hpp"
 
 namespace emnet {
 
-/// B and H at given points of a drawing, with the mesh refined for them as for probes. Each solve starts from the last.
+/// B and H at given points of a drawing or a solid, with the mesh refined for them as for probes. Each solve starts
+/// from the last.
 class FieldAtPoints {
  public:
   struct Value {
-    FieldValue field;  // along the axes of the point's body
-    double error;      // the estimate for B, in T
+    Vector3 b, h;  // T and A/m, along the axes of the point's body; z is 0 in a 2D drawing
+    double error;  // the estimate for B, in T
   };
 
   struct Solution {
@@ -29,6 +30,11 @@ class FieldAtPoints {
   Solution solve(std::span<const Setting> settings);
 
  private:
+  /// Without their errors.
+  std::vector<Value> values_in_plane() const;
+  std::vector<Value> values_in_space(std::span<const Setting> settings) const;
+
+  std::shared_ptr<const Model> model_;
   std::vector<FieldPoint> points_;
   std::unique_ptr<ModelSolver> solver_;
 };

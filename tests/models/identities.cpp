@@ -97,7 +97,8 @@ void for_each_case(const ModelKind& kind, const std::function<void(const Case&)>
   REQUIRE(!names.empty());
   for (const std::string& name : names) {
     const SharedModel model = shipped_model(name);
-    if (model->root().find(kind.key) == nullptr) continue;
+    // A solid takes too long for these hundreds of solves, and has tests of its own.
+    if (model->root().find(kind.key) == nullptr || model->is_solid()) continue;
     const Case written = as_written(model, kind);
     for (const bool is_displaced : {false, true}) {
       INFO(name, std::string(is_displaced ? ", displaced" : ", as written"));

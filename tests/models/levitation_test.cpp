@@ -134,6 +134,27 @@ TEST_CASE("pitch-magnet-sliced is pitch-magnet if its iron is ideal") {
   }
 }
 
+TEST_CASE(
+    "with its sides and ends, pitch-magnet-sliced is within 5% of the solid's 3D FEM, and without its sides it is "
+    "not") {
+  const std::vector<Values> rows = fem_rows("../solids/pitch-magnet-solid");
+  REQUIRE(!rows.empty());
+  Session session(shipped_model("pitch-magnet-sliced"));
+  for (const Values& row : rows) {
+    CAPTURE(row.at("pitch"));
+    const Solution solution = session.solve({{"pitch", row.at("pitch")}, {"fringing", 1}, {"sides", 1}});
+    for (const char* path : {lift, "coils.main.flux_linkage"}) CHECK(solution[path] == Near{row.at(path), 0.05});
+    CHECK(solution[torque] == Near{row.at("bodies.magnet.torque_x"), 0.05});
+    CHECK(session.solve({{"pitch", row.at("pitch")}, {"fringing", 1}})[lift] < 0.95 * row.at(lift));
+  }
+}
+
+TEST_CASE("with ideal iron, the sides of pitch-magnet-sliced add the fringing of Chen's eq. 6") {
+  Session session(with_ideal_steel("pitch-magnet-sliced"));
+  const double window = mu0 * 0.66 / 0.16 / 2 * std::pow(360 * 24, 2) / 2;  // as in u-magnet-lumped
+  CHECK(session.solve({{"sides", 1}})[lift] + window == Near{5350.50 * (1 + 2 * 9 / (pi * 28)), 1e-4});
+}
+
 TEST_CASE("pitch-magnet-sliced saturates, most at its narrow end, and converges with its slices") {
   Session session(shipped_model("pitch-magnet-sliced"));
   const auto at = [&](double current, double pitch, double slices) {

@@ -15,6 +15,7 @@ class FieldView {
     this.holder.addEventListener("pointerleave", () => find("#pointer").replaceChildren(this.hint));
     find("#pointer").replaceChildren(this.hint);
     find("#layers").hidden = ["lumped", "solid"].includes(report.kind);
+    if (report.kind === "solid") this.turning = new TurningView(report);
     for (const box of document.querySelectorAll("[data-layer]")) {
       box.addEventListener("change", () => this.holder.classList.toggle(`no-${box.dataset.layer}`, !box.checked));
     }
@@ -25,7 +26,9 @@ class FieldView {
     this.wanted = frame;
     const markup = frame.picture && new TextDecoder().decode(await unpacked(frame.picture));
     const levels = frame.raster && (await unpacked(frame.raster.bytes));
+    const surface = await TurningView.surfaceOf(frame);
     if (this.wanted !== frame) return false;
+    this.turning?.show(surface);
     for (let k = 1; k < levels?.length; ++k) levels[k] += levels[k - 1];
     this.raster = frame.raster && { ...frame.raster, levels };
     if (markup) {

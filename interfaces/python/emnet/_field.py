@@ -46,7 +46,9 @@ class Field:
         solver: Callable[[], AbstractContextManager[_core.Solver]],
         parameters: dict[str, Any],
         progress: Progress | None,
+        is_solid: bool = False,
     ) -> None:
+        self._is_solid = is_solid
         self._solver = solver
         self._parameters = parameters
         self._progress = progress
@@ -54,7 +56,7 @@ class Field:
 
     @property
     def mesh(self) -> Mesh:
-        """It is solved when it is first asked for."""
+        """It is solved when it is first asked for. A solid has none; `Model.export` writes its cells as VTK."""
         if self._mesh is None:
             with self._solver() as solver:
                 outcome, nodes, cells, regions, names = solver.field(self._parameters, self._progress)
@@ -64,20 +66,23 @@ class Field:
             )
         return self._mesh
 
-    def at(self, x: ArrayLike, y: ArrayLike, *, body: str | None = None) -> Table:
+    def at(self, x: ArrayLike, y: ArrayLike, z: ArrayLike | None = None, *, body: str | None = None) -> Table:
         """B and H at up to 100,000 points. The mesh is refined for them, as it is for probes.
 
         Args:
-            x, y: numbers or arrays, which are broadcast against each other.
+            x, y, z: numbers or arrays, which are broadcast against each other. Only a solid has z.
             body: the points move with this body. The points and the vectors are in its own frame, as it is drawn.
 
         Returns:
             The flat columns x, y, b_x, b_y, b, h_x, h_y, h, and error: the estimate for B, in T. The table's `shape` is
-            that of the points.
+            that of the points. A solid also has the columns z, b_z and h_z.
         """
-        points = np.stack(np.broadcast_arrays(np.asarray(x), np.asarray(y)), axis=-1)
+        if (z is not None) != self._is_solid:
+            raise TypeError("a solid's points need x, y and z" if self._is_solid else "a 2D drawing's points have no z")
+        coordinates = [np.asarray(values) for values in ((x, y) if z is None else (x, y, z))]
+        points = np.stack(np.broadcast_arrays(*coordinates), axis=-1)
         if points.dtype.kind not in "iuf":
-            raise TypeError("x and y must be real numbers, or arrays of them")
+            raise TypeError(f"{'x and y' if z is None else 'x, y and z'} must be real numbers, or arrays of them")
         with self._solver() as solver:
             outcome, columns = solver.field_at(
                 self._parameters, points.astype(np.float64).tobytes(), body or "", self._progress

@@ -202,12 +202,15 @@ class Model:
         return Picture(svg)
 
     def field(self, point: Mapping[str, float] | None = None, /, **parameters: float) -> Field:
-        """A drawing's field at one point: `field.at(x, y)` gives B and H anywhere, and `field.mesh` the mesh."""
+        """A drawing's field at one point: `field.at(x, y)` gives B and H anywhere, and `field.mesh` the mesh.
+
+        A solid has `field.at(x, y, z)`, and no `mesh`.
+        """
         if not self._core.is_drawn:
             raise InputError(
                 "a lumped network has no field at points; its results hold the flux density of each branch"
             )
-        return Field(self._borrowed_solver, self._point(point, parameters).fixed, self._progress)
+        return Field(self._borrowed_solver, self._point(point, parameters).fixed, self._progress, self._core.is_solid)
 
     def simulate(
         self,

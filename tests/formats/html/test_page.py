@@ -7,7 +7,9 @@ import re
 import shutil
 import signal
 
+import numpy as np
 import pytest
+from cuboid import HALF, cuboid_model, flux_density
 from playwright.sync_api import expect, sync_playwright
 from program import MODELS, ROOT, emnet, gap_inductance, start, wait_for, write_model
 
@@ -26,7 +28,7 @@ def browser():
 def open_page(browser):
     """No page may log an error or ask for anything but itself, unless the test allows it."""
     faults = []
-    page = browser.new_page(viewport={"width": 1366, "height": 900})
+    page = browser.new_page(viewport={"width": 1366, "height": 900}, has_touch=True)
     page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
 
@@ -139,6 +141,79 @@ def test_names_stay_text_and_a_failed_point_is_shown(tmp_path, open_page):
     assert page.locator("img").count() == 0
     slide(page, "gap", 0, 0)
     assert "must not be negative" in page.inner_text("#failure")
+
+
+def under_pointer(page, right=0, down=0):
+    """|B|, the position and the part that the turning view shows, so many pixels from its middle."""
+    page.evaluate("new Promise(requestAnimationFrame)")
+    box = page.locator("#turning canvas").bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2 + right, box["y"] + box["height"] / 2 + down)
+    found = re.match(r"\|B\| = (\S+) T at \((.*?)\) mm in (.*)", page.text_content("#turning output"), re.S)
+    return found and (float(found[1]), np.array(found[2].split(", "), float), found[3])
+
+
+def colour_in_the_middle(page):
+    page.evaluate("new Promise(requestAnimationFrame)")
+    script = "canvas => [...canvas.getContext('2d').getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data]"
+    return page.locator("#turning canvas").evaluate(script)
+
+
+def test_a_solid_turns_by_keys_mouse_and_touch_and_follows_the_sliders(tmp_path, open_page):
+    name = '</script><img src=x onerror="document.title=1">'
+    path = report(tmp_path, write_model(tmp_path, **cuboid_model(name)), "--vary=br=0.6,1.2", "--vary=lift=-1,1")
+    assert path.stat().st_size < 1e6
+    page = open_page(path)
+    canvas = page.locator("#turning canvas")
+    assert page.locator("#picture .section").count() == 3
+
+    def check_seen_from(direction, br=1.2, lift=1):
+        """The line of sight passes through the origin, and leaves the magnet by the face that it meets first."""
+        direction, centre = np.array(direction), np.array([0, 0, lift])
+        wanted = direction * min((HALF + np.sign(direction) * centre) / np.maximum(abs(direction), 1e-9))
+        b, position, part = under_pointer(page)
+        assert position == pytest.approx(wanted, abs=0.15)
+        assert b == pytest.approx(np.linalg.norm(flux_density(0.97 * (wanted - centre), br)), rel=0.1)
+        assert part == name
+
+    first = [math.sqrt(3) / 4, -3 / 4, 1 / 2]
+    check_seen_from(first)
+    for _ in range(4):
+        canvas.press("ArrowDown")
+    check_seen_from([0, 0, 1])
+    bright = colour_in_the_middle(page)
+    slide(page, "br", 0, 1)
+    slide(page, "lift", 0, 0)
+    check_seen_from([0, 0, 1], br=0.6, lift=-1)
+    assert colour_in_the_middle(page)[1] < bright[1] - 30  # viridis grows greener with |B|, on one scale for all
+    slide(page, "br", 1, 2)
+    slide(page, "lift", 1, 3)
+
+    # A drag over the view's height is half a turn.
+    box = canvas.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 4
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + box["height"] / 2, y)
+    page.mouse.up()
+    check_seen_from([-math.sqrt(3) / 2, -1 / 2, 0])
+    canvas.press("Home")
+    check_seen_from(first)
+    touch = page.context.new_cdp_session(page)
+    for kind, heights in (("Start", [0]), ("Move", [1 / 6]), ("Move", [1 / 3]), ("End", [])):
+        points = [{"x": x, "y": y + share * box["height"]} for share in heights]
+        touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    check_seen_from([0, 0, 1])
+
+    reach = under_pointer(page, right=80)[1][0]
+    for _ in range(4):
+        canvas.press("+")
+    assert under_pointer(page, right=80)[1][0] == pytest.approx(reach / 2, abs=0.05)
+    page.check("#by-part")
+    red, green, blue, _ = colour_in_the_middle(page)
+    assert red > 1.5 * max(green, blue)  # as magnets are
+    page.get_by_label(name).uncheck()
+    assert under_pointer(page) is None
+    assert page.locator("img").count() == 0
 
 
 def test_a_watched_report_follows_the_model_and_shows_its_errors(tmp_path, open_page):

@@ -119,7 +119,7 @@ TEST_CASE("no shipped drawing has a slip or an outline to join, at any point of 
   for (const auto& file : std::filesystem::directory_iterator(source_path("models"))) {
     if (file.path().extension() != ".yaml") continue;
     const SharedModel model = Model::from_file(file.path());
-    if (!model->is_drawn()) continue;
+    if (!model->is_drawn() || model->is_solid()) continue;
     CAPTURE(model->name());
     const std::string name = file.path().stem().string();
     std::vector<Values> points{{}};

@@ -201,6 +201,24 @@ static void test_field(void) {
   emnet_model_free(model);
 }
 
+/* On the axis of a round magnet of radius and half height 1, B is br / 2 (cos a - cos b), with the angles to its rims.
+ */
+static void test_solid_field(void) {
+  const char* yaml =
+      "{emnet: 1, materials: {magnet: {br: 1, mu_r: 1}}, geometry: {kind: solid, regions: ["
+      "{circle: {r: 1}, z: [-1, 1], material: magnet, magnetization: +z}]}}";
+  const double points[] = {0, 0, 0, 0, 0, 2};
+  double b[6];
+  emnet_model* model = NULL;
+  emnet_solver* solver = NULL;
+  CHECK_OK(emnet_model_from_string(yaml, NULL, &model));
+  CHECK_OK(emnet_solver_new(model, NULL, &solver));
+  CHECK_OK(emnet_solver_field(solver, NULL, 2, points, b, NULL, NULL));
+  CHECK(fabs(b[2] * sqrt(2) - 1) < 0.01 && fabs(2 * b[5] / (3 / sqrt(10) - 1 / sqrt(2)) - 1) < 0.01);
+  emnet_solver_free(solver);
+  emnet_model_free(model);
+}
+
 /* 1 H and 2 ohm: on for a second, and then shorted for one. */
 static void test_stepping(void) {
   const char* yaml =
@@ -251,6 +269,7 @@ int main(int argc, char** argv) {
   test_sweep(model);
   test_null_pointers(model);
   test_field();
+  test_solid_field();
   test_stepping();
   emnet_model_free(model);
   return failures > 0;

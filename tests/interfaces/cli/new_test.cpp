@@ -19,6 +19,7 @@ TEST_CASE("each shipped model is listed, and its copy loads in a folder of its o
     CHECK(scratch.emnet({"check", name + "/mine.yaml"}).status == 0);
   }
   CHECK(list == Containing{"drawn   The 750 kg levitation magnet and its rail, in cross-section\n"});
+  CHECK(list == Containing{"solid   The two magnets of magnet-pair.yaml with their ends\n"});
   CHECK(list == Containing{"lumped  A square core with one gap and 10% leakage\n"});
 }
 

@@ -1,5 +1,6 @@
 """Sweeps on a real Dask cluster: a scheduler here and two worker processes, all on the loopback interface."""
 
+import csv
 import os
 import signal
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ import distributed
 import emnet
 import numpy as np
 import pytest
-from support import TORQUE, assert_same_rows
+from support import ROOT, TORQUE, assert_same_rows
 
 dask: Any = distributed  # it is only partly typed
 
@@ -81,6 +82,18 @@ def test_a_drawn_sweep_survives_it_too(client: Any) -> None:
     axes: dict[str, Any] = {"gap": np.linspace(0.5, 3, 6), "i": [0.4, 0.8, 1.2, 1.6]}
     table = sweep_losing_a_worker(client, model, axes)
     assert_same_rows(table, model.sweep(**axes), 0.01)
+    assert_identical_to_an_undisturbed_run(table, model, axes)
+
+
+def test_a_solid_sweeps_on_the_cluster_as_its_closed_form_says(client: Any) -> None:
+    with (ROOT / "benchmarks/solids/cube-magnets.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if row["mu"] == "1"][:2]
+    path = "bodies.upper.force_z"
+    model = emnet.load(ROOT / "benchmarks/solids/cube-magnets.yaml")
+    model = model.with_options(chunk_size=1, threads=1, only=[path], accuracy=0.02)
+    axes: dict[str, Any] = {"shift": [float(row["shift"]) for row in rows]}
+    table = model.sweep(executor=client, **axes)
+    assert table[path] == pytest.approx([float(row[path]) for row in rows], rel=0.02)
     assert_identical_to_an_undisturbed_run(table, model, axes)
 
 

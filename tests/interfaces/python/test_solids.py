@@ -60,6 +60,6 @@ def test_a_picture_has_a_view_and_three_sections_and_other_studies_say_what_they
     svg = solid.draw().svg
     assert (svg.count('class="view"'), svg.count('class="section"')) == (1, 3)
     assert '"kind":"solid"' in solid.report(simulation=False).html
-    for study in (solid.verify, lambda: solid.field().at(0, 0)):
+    for study in (solid.verify, lambda: solid.field().mesh):
         with pytest.raises(emnet.InputError, match="this is a solid"):
             study()

@@ -7,11 +7,11 @@
 namespace emnet::test::same_results_slow_test {
 
 TEST_CASE("every model file gives the same results, warnings and errors through its description") {
-  SolveOptions coarse;
-  coarse.accuracy = 0.1;
   size_t solved = 0;
   for (const std::filesystem::path& path : model_files()) {
     CAPTURE(path);
+    SolveOptions coarse{.accuracy = 0.1};
+    if (path.stem().string().ends_with("-solid")) coarse.only = {"coenergy", "coils.*.current", "regions"};  // quicker
     Solution direct;
     Solution described;
     const description::Model model = description::read_model(read_text_file(path));
