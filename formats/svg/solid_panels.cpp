@@ -119,7 +119,7 @@ SolidPanel section_of(const SolidView& view, size_t axis) {
   }
   constexpr std::array names{'x', 'y', 'z'};
   SolidPanel panel{fmt::format(
-      "{} = {:.4g} mm; {} to the right and {} up; {:.3g} mm across", names[axis],
+      "{} = {:.4g} mm; {} to the right and {} up; {:.4g} mm across", names[axis],
       std::round(camera.point_at(0, 0, depth)[axis] / box.half_diagonal() * 1e4) * box.half_diagonal() / 10 + 0.0,
       names[shown[0]], names[shown[1]], 1e3 * camera.width())};
   for (int k = 0; k < std::ssize(panel.pixels); ++k)

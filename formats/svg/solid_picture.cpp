@@ -12,6 +12,7 @@ namespace emnet {
 namespace {
 
 constexpr double caption_height = 22;
+constexpr std::string_view ink_on_field = "#a8a4b4";  // a dark line would vanish where |B| is low
 
 /// Of "#rrggbb", in steps, so that neighbours share a colour.
 std::string shaded(std::string_view colour, double light) {
@@ -35,9 +36,13 @@ std::string runs_of(const std::vector<std::string>& colours) {
     }
   }
   std::string markup;
-  for (const auto& [colour, path] : paths)
-    markup += path.element(svg::filled(colour) + R"( shape-rendering="crispEdges")");
-  return markup;
+  std::string outlines;  // not crisp, or a picture that is scaled down would lose some
+  for (const auto& [colour, path] : paths) {
+    const bool is_outline = colour == svg::ink || colour == ink_on_field;
+    (is_outline ? outlines : markup) +=
+        path.element(svg::filled(colour) + (is_outline ? "" : R"( shape-rendering="crispEdges")"));
+  }
+  return markup + outlines;
 }
 
 /// Whether another part, or a face well behind, begins to the right or below.
@@ -98,7 +103,7 @@ std::string FieldSections::svg(const ColourScale& scale) const {
   for (const Section& section : sections_) {
     std::vector<std::string> colours(section.b.size());
     for (size_t k = 0; k < colours.size(); ++k)
-      colours[k] = section.is_outline[k] ? svg::ink : bands[scale.band_of(section.b[k])];
+      colours[k] = section.is_outline[k] ? ink_on_field : bands[scale.band_of(section.b[k])];
     page.plot += placed_panel("section", colours, section.caption, corner);
     corner.x += pitch;
   }
@@ -124,7 +129,7 @@ std::string solid_picture(const Model& model, const UsedMaterials& materials, So
     for (size_t k = 0; k < colours.size(); ++k) {
       const SolidPanel::Pixel& pixel = panels[p].pixels[k];
       if (is_on_outline(panels[p], k, step_in_depth)) {
-        colours[k] = svg::ink;
+        colours[k] = with_field ? ink_on_field : svg::ink;
       } else if (page.scale && pixel.is_shown && (p > 0 || pixel.coil == no_coil)) {
         colours[k] = shaded(page.scale->colour(page.scale->band_of(fields[p][k])), (1 + pixel.light) / 2);
       } else if (is_in_part(pixel)) {

@@ -1,4 +1,4 @@
-// A solid's surface as triangles, and its picture from any side. It needs no WebGL, so it also prints.
+// A solid's surface as quadrilaterals, and its picture from any side. It needs no WebGL, so it also prints.
 
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
@@ -16,7 +16,7 @@ class Surface {
     this.parts = given.parts;
     this.coordinates = given.corner.map((low, axis) => words(axis).map((steps) => low + steps * given.step));
     this.b = words(3).map((level) => given.top * (level / 255) ** 2);
-    this.triangles = [];
+    this.quadrilaterals = [];
     for (let face = 0, first = 0; face < faces.length; face += 3) {
       const [part, columns, rows] = faces.slice(face, face + 3);
       for (let k = 0; k < columns * (rows - 1); ++k) {
@@ -29,107 +29,113 @@ class Surface {
   addQuadrilateral(part, a, b, c, d) {
     const diagonal = (from, to) => this.coordinates.map((values) => values[to] - values[from]);
     const area = cross(diagonal(a, c), diagonal(b, d));
-    const size = Math.hypot(...area);
-    if (size === 0) return;
-    const normal = area.map((value) => value / size);
-    this.triangles.push({ part, normal, a, b, c }, { part, normal, a, b: c, c: d });
+    const size = Math.sqrt(dot(area, area));
+    if (size > 0) this.quadrilaterals.push({ part, normal: area.map((value) => value / size), a, b, c, d });
   }
 }
+
+/** The barycentric coordinate of a quarter of a pixel beyond a triangle's side. */
+const overlap = (dx, dy, perArea) => -Math.min(0.5, 0.25 * Math.sqrt(dx * dx + dy * dy) * Math.abs(perArea));
 
 /** What each pixel shows of a surface, by a depth buffer. `camera.axes` point right, up and at the viewer. */
 class Projection {
   constructor(width, height) {
     Object.assign(this, { width, height });
-    this.triangle = new Int32Array(width * height);
+    this.seen = new Int32Array(width * height); // a quadrilateral's index, or -1
     this.nearness = new Float32Array(width * height); // in pixels
     this.b = new Float32Array(width * height);
   }
 
   project(surface, camera, isShown) {
     Object.assign(this, { surface, camera });
-    this.triangle.fill(-1);
+    this.seen.fill(-1);
     this.nearness.fill(-Infinity);
     const [xs, ys, zs] = surface.coordinates;
     const along = (axis, scale, middle) => {
       const offset = middle - scale * dot(axis, camera.centre);
-      return xs.map((x, k) => offset + scale * (axis[0] * x + axis[1] * ys[k] + axis[2] * zs[k]));
+      const values = new Float64Array(xs.length);
+      for (let k = 0; k < xs.length; ++k) values[k] = offset + scale * (axis[0] * xs[k] + axis[1] * ys[k] + axis[2] * zs[k]);
+      return values;
     };
     // The middle of a pixel has whole coordinates.
-    const x = along(camera.axes[0], camera.scale, this.width / 2 - 0.5);
-    const y = along(camera.axes[1], -camera.scale, this.height / 2 - 0.5);
-    const z = along(camera.axes[2], camera.scale, 0);
-    surface.triangles.forEach((triangle, index) => isShown[triangle.part] && this.fill(index, triangle, x, y, z, surface.b));
+    this.x = along(camera.axes[0], camera.scale, this.width / 2 - 0.5);
+    this.y = along(camera.axes[1], -camera.scale, this.height / 2 - 0.5);
+    this.z = along(camera.axes[2], camera.scale, 0);
+    surface.quadrilaterals.forEach(({ part, a, b, c, d }, index) => {
+      if (!isShown[part]) return;
+      this.fillTriangle(index, a, b, c);
+      this.fillTriangle(index, a, c, d);
+    });
   }
 
-  fill(index, { a, b, c }, x, y, z, field) {
-    const [xb, yb, xc, yc] = [x[b] - x[a], y[b] - y[a], x[c] - x[a], y[c] - y[a]];
-    const area = xb * yc - xc * yb;
-    if (Math.abs(area) < 1e-9) return;
-    // Neighbouring faces are cut at different points. A quarter of a pixel's overlap closes the cracks between them.
-    const slack = (dx, dy) => -Math.min(0.5, (0.25 * Math.hypot(dx, dy)) / Math.abs(area));
-    const [leastA, leastB, leastC] = [slack(xc - xb, yc - yb), slack(xc, yc), slack(xb, yb)];
-    const left = Math.max(0, Math.ceil(Math.min(x[a], x[b], x[c]) - 0.25));
-    const right = Math.min(this.width - 1, Math.max(x[a], x[b], x[c]) + 0.25);
+  /** Neighbouring faces are cut at different points. A quarter of a pixel's overlap closes the cracks between them. */
+  fillTriangle(index, a, b, c) {
+    const { x, y, z, width, nearness, surface } = this;
+    const xb = x[b] - x[a], yb = y[b] - y[a], xc = x[c] - x[a], yc = y[c] - y[a];
+    const perArea = 1 / (xb * yc - xc * yb);
+    if (!(Math.abs(perArea) < 1e9)) return;
+    const leastA = overlap(xc - xb, yc - yb, perArea), leastB = overlap(xc, yc, perArea), leastC = overlap(xb, yb, perArea);
+    const left = Math.max(0, Math.ceil(Math.min(x[a], x[b], x[c]) - 0.25)) | 0;
+    const right = Math.min(width - 1, Math.max(x[a], x[b], x[c]) + 0.25);
     const bottom = Math.min(this.height - 1, Math.max(y[a], y[b], y[c]) + 0.25);
-    for (let row = Math.max(0, Math.ceil(Math.min(y[a], y[b], y[c]) - 0.25)); row <= bottom; ++row) {
+    for (let row = Math.max(0, Math.ceil(Math.min(y[a], y[b], y[c]) - 0.25)) | 0; row <= bottom; ++row) {
       for (let column = left; column <= right; ++column) {
-        const ofB = ((column - x[a]) * yc - xc * (row - y[a])) / area;
-        const ofC = (xb * (row - y[a]) - (column - x[a]) * yb) / area;
+        const ofB = ((column - x[a]) * yc - xc * (row - y[a])) * perArea;
+        const ofC = (xb * (row - y[a]) - (column - x[a]) * yb) * perArea;
         const ofA = 1 - ofB - ofC;
         if (ofA < leastA || ofB < leastB || ofC < leastC) continue;
-        const pixel = row * this.width + column;
+        const pixel = row * width + column;
         // Less a pixel in the overlap, where a face that is hidden would stick out.
-        const nearness = ofA * z[a] + ofB * z[b] + ofC * z[c] - (ofA < 0 || ofB < 0 || ofC < 0 ? 1 : 0);
-        if (nearness <= this.nearness[pixel]) continue;
-        this.nearness[pixel] = nearness;
-        this.triangle[pixel] = index;
-        this.b[pixel] = Math.max(0, ofA * field[a] + ofB * field[b] + ofC * field[c]);
+        const own = ofA * z[a] + ofB * z[b] + ofC * z[c] - (ofA < 0 || ofB < 0 || ofC < 0 ? 1 : 0);
+        if (own <= nearness[pixel]) continue;
+        nearness[pixel] = own;
+        this.seen[pixel] = index;
+        this.b[pixel] = Math.max(0, ofA * surface.b[a] + ofB * surface.b[b] + ofC * surface.b[c]);
       }
     }
   }
 
   /** Whether another part, a crease or a face well behind begins between two neighbouring pixels. */
-  hasEdge(pixel, next, facing) {
-    const [own, other] = [this.triangle[pixel], this.triangle[next]];
-    if (own === other) return false;
-    if (own < 0 || other < 0) return true;
-    const [first, second] = [this.surface.triangles[own], this.surface.triangles[other]];
-    const steepest = 3 / Math.max(0.05, Math.min(facing[own], facing[other]));
-    return first.part !== second.part || Math.abs(dot(first.normal, second.normal)) < 0.7 || Math.abs(this.nearness[pixel] - this.nearness[next]) > steepest;
+  hasEdge(pixel, next) {
+    if (this.seen[pixel] === this.seen[next]) return false;
+    if (this.seen[pixel] < 0 || this.seen[next] < 0) return true;
+    const own = this.surface.quadrilaterals[this.seen[pixel]], other = this.surface.quadrilaterals[this.seen[next]];
+    if (own.part !== other.part || Math.abs(dot(own.normal, other.normal)) < 0.7) return true;
+    const toViewer = this.camera.axes[2];
+    const facing = Math.min(Math.abs(dot(own.normal, toViewer)), Math.abs(dot(other.normal, toViewer)));
+    return Math.abs(this.nearness[pixel] - this.nearness[next]) > 3 / Math.max(0.05, facing);
   }
 
-  /** `colourOf(part, b)` gives red, green and blue. `contrast`, from 0 to 1, is that of the shading. */
-  image(colourOf, contrast) {
-    const { width, height, surface } = this;
+  /** `colourOf(part, b)` and `ink` are red, green and blue. `contrast`, from 0 to 1, is that of the shading. */
+  image(colourOf, ink, contrast) {
+    const { width, height, seen, surface } = this;
     const [right, up, toViewer] = this.camera.axes;
     const lamp = toViewer.map((value, k) => 0.74 * value + 0.6 * up[k] - 0.3 * right[k]);
-    const lights = surface.triangles.map(({ normal }) => 1 - contrast * (1 - Math.abs(dot(normal, lamp))));
-    const facing = surface.triangles.map(({ normal }) => Math.abs(dot(normal, toViewer)));
-    const image = new ImageData(width, height);
-    const ink = channels("#22262b");
+    const data = new Uint8ClampedArray(4 * width * height);
     for (let row = 0; row < height - 1; ++row) {
       for (let pixel = row * width; pixel < (row + 1) * width - 1; ++pixel) {
-        const index = this.triangle[pixel];
-        const isEdge = this.hasEdge(pixel, pixel + 1, facing) || this.hasEdge(pixel, pixel + width, facing);
-        if (index < 0 && !isEdge) continue;
-        const colour = isEdge ? ink : colourOf(surface.triangles[index].part, this.b[pixel]);
-        for (let k = 0; k < 3; ++k) image.data[4 * pixel + k] = colour[k] * (isEdge ? 1 : lights[index]);
-        image.data[4 * pixel + 3] = 255;
+        const isEdge = this.hasEdge(pixel, pixel + 1) || this.hasEdge(pixel, pixel + width);
+        if (seen[pixel] < 0 && !isEdge) continue;
+        const own = isEdge ? undefined : surface.quadrilaterals[seen[pixel]];
+        const colour = own ? colourOf(own.part, this.b[pixel]) : ink;
+        const light = own ? 1 - contrast * (1 - Math.abs(dot(own.normal, lamp))) : 1;
+        for (let k = 0; k < 3; ++k) data[4 * pixel + k] = colour[k] * light;
+        data[4 * pixel + 3] = 255;
       }
     }
-    return image;
+    return new ImageData(data, width, height);
   }
 
   /** The part, |B| and the position that a pixel shows, if any. */
   at(column, row) {
     if (column < 0 || column >= this.width) return undefined;
     const pixel = row * this.width + column;
-    const triangle = this.surface.triangles[this.triangle[pixel]];
-    if (!triangle) return undefined;
+    const own = this.surface.quadrilaterals[this.seen[pixel]];
+    if (!own) return undefined;
     const { axes, centre, scale } = this.camera;
-    const seen = [column + 0.5 - this.width / 2, this.height / 2 - row - 0.5, this.nearness[pixel]];
-    const position = centre.map((middle, k) => middle + dot(seen, axes.map((axis) => axis[k])) / scale);
-    return { part: this.surface.parts[triangle.part], b: this.b[pixel], position };
+    const inView = [column + 0.5 - this.width / 2, this.height / 2 - row - 0.5, this.nearness[pixel]];
+    const position = centre.map((middle, k) => middle + dot(inView, axes.map((axis) => axis[k])) / scale);
+    return { part: this.surface.parts[own.part], b: this.b[pixel], position };
   }
 }
 

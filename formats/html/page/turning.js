@@ -122,9 +122,11 @@ class TurningView {
     if (this.projection?.width !== width || this.projection.height !== height) this.projection = new Projection(width, height);
     this.projection.project(surface, this.camera(width, height), surface.parts.map(({ name }) => !this.hiddenParts.has(name)));
     const ofParts = surface.parts.map(({ colour }) => channels(colour));
-    const ofField = (_, b) => this.bands[Math.min(Math.floor(b / this.report.view.scale.step), this.bands.length - 1)];
-    const context = canvas.getContext("2d");
-    context.putImageData(byField ? this.projection.image(ofField, 0.2) : this.projection.image((part) => ofParts[part], 0.4), 0, 0);
+    const { step } = this.report.view.scale;
+    const ofField = (_, b) => this.bands[Math.min(Math.floor(b / step), this.bands.length - 1)];
+    const context = canvas.getContext("2d", { willReadFrequently: true }); // keeps it in the memory that the pixels come from
+    const look = byField ? [ofField, channels("#a8a4b4"), 0.2] : [(part) => ofParts[part], channels("#22262b"), 0.4];
+    context.putImageData(this.projection.image(...look), 0, 0);
     context.setTransform(density, 0, 0, density, 44 * density, height - 44 * density);
     this.paintAxes(context);
   }
