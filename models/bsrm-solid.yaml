@@ -4,7 +4,7 @@ emnet: 1
 name: bsrm-solid
 units: {length: mm}
 parameters:
-  theta: 0      # 0 aligns phase A
+  theta: 4.5    # 0 aligns phase A
   ex: 0         # the rotor's eccentricity
   ey: 0
   ez: 0         # its axial shift

@@ -30,6 +30,20 @@ struct LocalField {
   SolidLaw::State state;
 };
 
+/// The share of H that the cubic modes along a coordinate would make if the modes decayed geometrically. Their true
+/// share says nothing of the error where the potential is even about the cell's middle, as round a dipole's axis.
+double cubic_share_by_decay(const LocalField& local, const Site& site, size_t axis) {
+  Cube quadratic = Cube::zero();
+  for (int mode = 0; mode < Cube::size; ++mode) {
+    if (shape_along(mode, axis) == 2) quadratic[mode] = local.coefficients[mode];
+  }
+  Vector3 at = site.in_cell;
+  at[axis] = 0.5 + 0.5 / std::numbers::sqrt3;  // where a parabola's slope is its root mean square
+  const double change = length(local.gradients(slopes_at(quadratic, at)));
+  const double share = change < length(local.h) ? change / length(local.h) : 1;
+  return share * share;
+}
+
 /// Integrates over a rectangle, and halves it wherever its points lie in different cells.
 class SectionIntegral {
  public:
@@ -209,8 +223,9 @@ FieldSurplus field_surplus_at(const SolidNetwork& network, const Site& site) {
       surplus.of_h[axis] += dot(h, h) / 4;
       surplus.of_b[axis] += dot(local.state.permeability(h)[0], local.state.permeability(h)[0]) / 4;
     }
-    surplus.of_h[axis] = std::sqrt(surplus.of_h[axis]);
-    surplus.of_b[axis] = std::sqrt(surplus.of_b[axis]);
+    const double least = cubic_share_by_decay(local, site, axis);
+    surplus.of_h[axis] = std::max(std::sqrt(surplus.of_h[axis]), least * length(local.h));
+    surplus.of_b[axis] = std::max(std::sqrt(surplus.of_b[axis]), least * length(local.state.b[0]));
   }
   return surplus;
 }

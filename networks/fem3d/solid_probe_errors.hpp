@@ -7,7 +7,8 @@
 namespace emnet {
 
 /// The errors of a solid's probes. Each has a part from the cell that it lies in, and a part from everywhere else,
-/// which takes an adjoint solution. The points of a line or an arc share one, and so do probes beyond the first few.
+/// which takes an adjoint solution, or one for each component of B at a single point. The points of a line or an arc
+/// form a group that shares its adjoints, and so do probes beyond the first few.
 class SolidProbeErrors {
  public:
   /// Solves for the adjoints. The system must have the solution's tangent.
@@ -31,14 +32,15 @@ class SolidProbeErrors {
   struct Reading {
     ResultHandle result;
     double size, scale;  // in the result's unit
-    size_t adjoint;
+    size_t group;
     int cell = -1;
     Vector3 local{};  // relative, along each of the cell's coordinates
   };
 
   std::vector<Reading> readings_;
   std::vector<const Potentials*> adjoints_;
-  std::vector<double> group_sizes_;
+  std::vector<size_t> groups_of_adjoints_;
+  std::vector<double> group_sizes_;  // what the error of a group's sum is divided by
 };
 
 }  // namespace emnet

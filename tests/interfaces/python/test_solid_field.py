@@ -30,6 +30,14 @@ def test_points_meet_the_accuracy_and_their_error_is_honest() -> None:
     assert (table["z"] == POINTS[:, 2] + 2).all()
 
 
+def test_the_direction_of_b_meets_the_accuracy_all_round_the_magnet() -> None:
+    points = np.random.default_rng(2).normal(size=(30, 3))
+    points *= 150 / sizes(points)[:, None]
+    table = emnet.from_dict(cuboid_model()).field().at(*points.T)
+    b = flux_density(points)
+    assert (sizes(vectors(table, "b") - b) < 0.01 * sizes(b)).all()
+
+
 def test_points_in_a_body_turn_and_tilt_with_it() -> None:
     model = emnet.from_dict(cuboid_model()).with_options(accuracy=0.02)
     table = model.field(angle=70, tilt=10, lift=5).at(*POINTS[1:3].T, body="block")
