@@ -1,11 +1,22 @@
 #include "formats/svg/solid_faces.hpp"
 
 #include "base/core/constants.hpp"
+#include "formats/svg/path_copper.hpp"
 
 namespace emnet {
 namespace {
 
 using FaceVisitor = std::function<void(const SolidView::Face&)>;
+
+void for_each_path_face(const SolidWinding& winding, const Isometry& move, const FaceVisitor& visit) {
+  for_each_copper_facet(winding, move, [&](const std::array<Vector3, 4>& corners) {
+    const auto point = [&](Point on) {
+      return (1 - on.y) * ((1 - on.x) * corners[0] + on.x * corners[1]) +
+             on.y * ((1 - on.x) * corners[3] + on.x * corners[2]);
+    };
+    visit({.position = point, .inside = point, .coil = winding.coil});
+  });
+}
 
 /// The copper's section is swept round the opening: round a corner, then along a side, and so on.
 void for_each_copper_face(const SolidWinding& winding, const Isometry& move, const FaceVisitor& visit) {
@@ -64,7 +75,7 @@ void for_each_face_grid(const SolidView& view, double longest, const std::functi
   };
   view.for_each_face(cut);
   for (const SolidWinding& winding : view.solid().windings)
-    for_each_copper_face(winding, view.move_of(winding.body), cut);
+    (winding.path ? for_each_path_face : for_each_copper_face)(winding, view.move_of(winding.body), cut);
 }
 
 }  // namespace emnet

@@ -77,8 +77,12 @@ SolidProbeErrors::SolidProbeErrors(SolidMeshState& state, const std::vector<Soli
   }
   for (size_t group = 0; group < slots.size(); ++group)
     group_sizes_.push_back(std::sqrt(points[group]) + others[group]);
-  for (size_t slot = 0; slot < derivatives.size(); ++slot)
-    adjoints_.push_back(&state.solve_adjoint(SolidMeshState::Purpose::probe_adjoint, slot, derivatives[slot]));
+  std::vector<PermeanceSystem::Equation> equations;
+  for (size_t slot = 0; slot < derivatives.size(); ++slot) {
+    equations.push_back(state.adjoint_equation(SolidMeshState::Purpose::probe_adjoint, slot, derivatives[slot]));
+    adjoints_.push_back(equations.back().solution);
+  }
+  state.solve_adjoints(equations);
 }
 
 SolidProbeErrors::Verdict SolidProbeErrors::judge(std::span<const CellParts> parts, double accuracy, bool may_refine,

@@ -17,6 +17,7 @@ void require_mesh(const Model& model, const SolveOptions& options) {
     throw InputError("a lumped network has no field at points; its results hold the flux density of each branch");
   }
   if (options.method == Method::analytic) throw InputError("--method analytic gives no field");
+  model.refuse_skew("a 2D field");
 }
 
 FieldAtPoints::FieldAtPoints(const std::shared_ptr<const Model>& model, SolveOptions options,
