@@ -1,6 +1,7 @@
 # No solve spends its time in these folders, and optimizing them fully would take twice as long.
 set(EMNET_COLD_FOLDERS
-  materials/readers networks/description formats/charts formats/getdp formats/html formats/spice interfaces/cli)
+  materials/readers networks/description formats/charts formats/fem formats/getdp formats/html formats/ngsolve
+  formats/spice formats/verify interfaces/cli)
 
 # emnet_compile_by_folder(TARGET [TOP_LEVEL]): compiles the C++ sources of each folder as one file. Most of a small file's
 # time goes into the library templates that it instantiates, which its neighbours instantiate too. With TOP_LEVEL, each

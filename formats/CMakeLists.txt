@@ -45,4 +45,8 @@ endif()
 add_custom_command(OUTPUT page_files.cpp DEPENDS ${page} ${embed} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DFUNCTION=page_files "-DFILES=${page}" -P ${embed})
 
-target_sources(emnet_formats PRIVATE runtime_files.cpp page_files.cpp $<TARGET_OBJECTS:emnet_fmu_code>)
+file(GLOB ngsolve_program CONFIGURE_DEPENDS ngsolve/program/*.py)
+add_custom_command(OUTPUT ngsolve_files.cpp DEPENDS ${ngsolve_program} ${embed} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DFUNCTION=ngsolve_files "-DFILES=${ngsolve_program}" -P ${embed})
+
+target_sources(emnet_formats PRIVATE runtime_files.cpp page_files.cpp ngsolve_files.cpp $<TARGET_OBJECTS:emnet_fmu_code>)

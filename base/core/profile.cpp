@@ -12,7 +12,7 @@ constexpr auto phase_count = static_cast<size_t>(Phase::count);
 constexpr std::array<std::string_view, phase_count> phase_names{
     "reading the model",  "geometry",      "meshing",      "assembly",
     "ordering",           "factorization", "substitution", "error estimation",
-    "forces and results", "time stepping", "output",       "Gmsh and GetDP"};
+    "forces and results", "time stepping", "output",       "FEM programs"};
 
 struct PhaseCounter {
   std::atomic<std::chrono::steady_clock::rep> ticks = 0;

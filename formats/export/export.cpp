@@ -8,6 +8,7 @@
 #include "base/io/output.hpp"
 #include "formats/fmu/fmu_archive.hpp"
 #include "formats/getdp/getdp.hpp"
+#include "formats/ngsolve/ngsolve.hpp"
 #include "formats/spice/spice.hpp"
 #include "formats/tables/lookup_table.hpp"
 #include "formats/vtk/vtk.hpp"
@@ -42,6 +43,14 @@ Exported export_spice(const ExportPlan& plan) {
 Exported export_getdp(const ExportPlan& plan) {
   if (plan.path.empty()) throw InputError("--to getdp writes two files; name a folder for them with -o");
   const GetdpProblem problem(*plan.model, single_point(plan), plan.mesh_size);
+  std::ranges::for_each(problem.warnings, plan.warn);
+  problem.write_to(plan.path);
+  return {};
+}
+
+Exported export_ngsolve(const ExportPlan& plan) {
+  if (plan.path.empty()) throw InputError("--to ngsolve writes several files; name a folder for them with -o");
+  const NgsolveProblem problem(plan.model, plan.options, single_point(plan), plan.mesh_size);
   std::ranges::for_each(problem.warnings, plan.warn);
   problem.write_to(plan.path);
   return {};
@@ -124,7 +133,7 @@ Exported export_fmu(const ExportPlan& plan) {
 }  // namespace
 
 ExportFormat export_format_named(std::string_view name) {
-  const std::vector<std::string> names{"spice", "getdp", "vtk", "table", "fmu"};
+  const std::vector<std::string> names{"spice", "getdp", "vtk", "table", "fmu", "ngsolve"};
   const auto found = std::ranges::find(names, name);
   if (found == names.end()) throw InputError(unknown_name("format", name, names));
   return static_cast<ExportFormat>(found - names.begin());
@@ -136,7 +145,7 @@ Exported export_model(ExportFormat format, const ExportPlan& plan) {
   quiet.warn = [&](const std::string& warning) {
     if (warned.insert(warning).second) plan.warn(warning);
   };
-  constexpr std::array writers{export_spice, export_getdp, export_vtk, export_table, export_fmu};
+  constexpr std::array writers{export_spice, export_getdp, export_vtk, export_table, export_fmu, export_ngsolve};
   try {
     return writers.at(static_cast<size_t>(format))(quiet);
   } catch (const MapFailure& failure) {

@@ -10,7 +10,7 @@
 
 namespace emnet {
 
-enum class ExportFormat { spice, getdp, vtk, table, fmu };
+enum class ExportFormat { spice, getdp, vtk, table, fmu, ngsolve };
 
 /// Throws an InputError for an unknown name.
 ExportFormat export_format_named(std::string_view name);
@@ -19,9 +19,9 @@ struct ExportPlan {
   std::shared_ptr<const Model> model;
   SolveOptions options;
   const Points& points;                          // with axes only for a table or an FMU
-  std::filesystem::path path;                    // a folder for GetDP; empty for standard output
+  std::filesystem::path path;                    // a folder for GetDP and NGSolve; empty for standard output
   int threads = 0;                               // 0 for all cores
-  double mesh_size = 1;                          // scales GetDP's elements
+  double mesh_size = 1;                          // scales their elements
   std::vector<std::string> periodic;             // the axes of an FMU that span one period
   std::function<void(const std::string&)> warn;  // once for each distinct warning
   ProgressListener progress;

@@ -318,7 +318,7 @@ std::string functions(const Model& model, const Drawing& drawing, const Painting
 }
 
 /// The end of the resolution, which writes a line for each result that it adds to `results`.
-std::string reports(const Model& model, bool axisymmetric, std::vector<GetdpProblem::Result>& results) {
+std::string reports(const Model& model, bool axisymmetric, std::vector<FemResult>& results) {
   std::string text;
   const auto report = [&](std::string_view values, const std::string& label, const std::string& path,
                           std::string_view unit) {

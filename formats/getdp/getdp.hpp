@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/fem/fem_program.hpp"
 #include "networks/format/model.hpp"
 
 namespace emnet {
@@ -18,11 +19,6 @@ struct GetdpProblem {
   /// a label, the value, and the same integral with nothing cancelling.
   static constexpr std::string_view results_file = "results.txt";
 
-  struct Result {
-    std::string path;
-    std::string_view unit;
-  };
-
   /// `mesh_size` scales all elements. Throws an InputError for a lumped model, or for what is wrong with the drawing.
   GetdpProblem(const Model& model, std::span<const Setting> settings, double mesh_size);
 
@@ -30,7 +26,7 @@ struct GetdpProblem {
   void write_to(const std::filesystem::path& folder) const;
 
   std::string geo, pro;
-  std::vector<Result> results;
+  std::vector<FemResult> results;
   Warnings warnings;
 };
 

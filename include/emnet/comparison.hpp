@@ -69,9 +69,9 @@ class EMNET_API Comparison : public Outcome {
 EMNET_API Comparison compare(const Model& model, const Reference& reference, const Points& point = {},
                              const Options& options = {});
 
-/// Holds a drawn model against finite elements, by running the programs `gmsh` and `getdp` from the PATH. A kind of
-/// result that cancels at every point, such as a motor's net force, is not compared. A cancel takes effect when GetDP
-/// has finished a point.
+/// Holds a drawn model against finite elements, by running the programs `gmsh` and `getdp` from the PATH, or for a
+/// solid `python3` with NGSolve. A kind of result that cancels at every point, such as a motor's net force, is not
+/// compared. A cancel takes effect when the other program has finished a point.
 EMNET_API Comparison verify(const Model& model, const Points& points = {}, const Options& options = {});
 
 }  // namespace emnet_v1

@@ -27,7 +27,7 @@ EMNET_API Report report(const Model& model, const Reference& reference, const Po
                         const Options& options = {});
 
 /// As for `emnet export --to`.
-enum class Format { spice, getdp, vtk, table, fmu };
+enum class Format { spice, getdp, vtk, table, fmu, ngsolve };
 
 /// The file is written if the status is `solved` or `inaccurate`.
 class EMNET_API Exported : public Outcome {
@@ -40,8 +40,8 @@ class EMNET_API Exported : public Outcome {
   explicit Exported(std::shared_ptr<const detail::OutcomeState> state) : Outcome(std::move(state)) {}
 };
 
-/// The axes of the points are those of a table or an FMU; the other formats hold one point. For GetDP, `path` is a
-/// folder.
+/// The axes of the points are those of a table or an FMU; the other formats hold one point. For GetDP and NGSolve,
+/// `path` is a folder.
 EMNET_API Exported export_model(const Model& model, Format format, const std::filesystem::path& path,
                                 const Points& points = {}, const Options& options = {});
 

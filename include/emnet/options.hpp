@@ -60,7 +60,7 @@ class EMNET_API Options {
   /// Whether a report runs the model's `simulation`; by default it does.
   Options& set_report_simulation(bool runs);
 
-  /// Scales GetDP's elements; larger is coarser.
+  /// Scales the elements of GetDP and NGSolve; larger is coarser.
   Options& set_mesh_size(double factor);
 
   /// The axes of an FMU that span one period, and repeat.

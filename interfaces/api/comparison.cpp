@@ -3,8 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/core/text.hpp"
-#include "formats/getdp/fem_run.hpp"
-#include "formats/getdp/verify.hpp"
+#include "formats/verify/verify.hpp"
 #include "interfaces/api/reference.hpp"
 #include "interfaces/api/tables.hpp"
 #include "interfaces/api/watched.hpp"

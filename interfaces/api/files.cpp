@@ -64,6 +64,8 @@ inner::ExportFormat inner_format(Format format) {
       return inner::ExportFormat::table;
     case Format::fmu:
       return inner::ExportFormat::fmu;
+    case Format::ngsolve:
+      return inner::ExportFormat::ngsolve;
   }
   throw Error("there is no format " + std::to_string(static_cast<int>(format)));
 }

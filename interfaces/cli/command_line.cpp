@@ -357,10 +357,11 @@ class CommandLine {
         "-o solenoid.fmu");
     command
         .add_option("--to", fem_.format,
-                    "spice for a lumped network; vtk, or getdp into the folder of -o, for a drawing; or a map over "
+                    "spice for a lumped network; vtk, or getdp into the folder of -o, for a drawing; ngsolve, into "
+                    "that folder, for a solid; or a map over "
                     "--vary, as a table (CSV, or MATLAB's for -o NAME.mat) or an FMU")
         ->required()
-        ->check(CLI::IsMember({"spice", "getdp", "vtk", "table", "fmu"}));
+        ->check(CLI::IsMember({"spice", "getdp", "ngsolve", "vtk", "table", "fmu"}));
     add_output(command);
     add_mesh_size(command);
     add_repeatable(command, "--vary", arguments_.vary, "NAME=START:STEP:STOP|A,B,C", "An axis of a map; up to four");
@@ -376,7 +377,7 @@ class CommandLine {
     const auto applies = [&](const std::string& name) {
       if (name == "MODEL" || name == "--to" || name == "--set" || name == "--output" || name == "--profile")
         return true;
-      if (name == "--mesh-size") return format == "getdp";
+      if (name == "--mesh-size") return format == "getdp" || format == "ngsolve";
       if (name == "--only") return format == "table";
       if (name == "--periodic") return format == "fmu";
       return format == "table" || format == "fmu" ||
@@ -391,12 +392,13 @@ class CommandLine {
 
   void add_verify() {
     CLI::App& command = add_model_command(
-        "verify", "Compare a drawn model with finite elements, by running Gmsh and GetDP",
+        "verify", "Compare a drawn model with finite elements, by running Gmsh and GetDP, or NGSolve for a solid",
         [this](const Arguments& arguments) { return run_verify(arguments, fem_); },
         "models/solenoid.yaml --vary gap=0.5,2");
     add_vary(command);
     add_limit(command);
-    command.add_option("-o,--output", arguments_.output, "Also write GetDP's results as a CSV")->type_name("FILE");
+    command.add_option("-o,--output", arguments_.output, "Also write the finite elements' results as a CSV")
+        ->type_name("FILE");
     add_mesh_size(command);
     add_accuracy_options(command);
   }

@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/getdp/fem_run.hpp"
-#include "formats/getdp/verify.hpp"
+#include "formats/verify/verify.hpp"
 #include "interfaces/cli/opened.hpp"
 #include "interfaces/cli/percentage.hpp"
 #include "interfaces/cli/progress_line.hpp"
@@ -13,8 +12,8 @@
 namespace emnet {
 namespace {
 
-std::string answers_table(const Comparison& comparison, const Points& points) {
-  std::vector<std::vector<std::string>> rows{{"result", "emnet", "GetDP", "error"}};
+std::string answers_table(const Comparison& comparison, const Points& points, std::string_view solver) {
+  std::vector<std::vector<std::string>> rows{{"result", "emnet", std::string(solver), "error"}};
   if (points.size() > 1) rows[0].insert(rows[0].end(), {"worst at", "rms error"});
   for (const Comparison::Column& column : comparison.columns) {
     rows.push_back({column.path, fmt::format("{:.5g}", column.results[column.worst_row] + 0.0),
@@ -25,17 +24,17 @@ std::string answers_table(const Comparison& comparison, const Points& points) {
   return aligned(rows);
 }
 
-ExitStatus report(const Verification& verification, const Points& points, double limit) {
+ExitStatus report(const Verification& verification, const FemPrograms& programs, const Points& points, double limit) {
   const Comparison& comparison = verification.comparison;
   warn_all(comparison.warnings);
-  std::string text = answers_table(comparison, points) + '\n';
+  std::string text = answers_table(comparison, points, programs.solver) + '\n';
   if (!verification.cancelling.empty()) {
     text += fmt::format("not compared, since they cancel: {}\n", joined(verification.cancelling));
   }
-  text += fmt::format("time: emnet {:.3g} s, FEM {:.3g} s (Gmsh {:.3g} s, GetDP {:.3g} s, {}{} nodes)\n",
-                      verification.emnet_seconds, verification.gmsh_seconds + verification.getdp_seconds,
-                      verification.gmsh_seconds, verification.getdp_seconds, points.size() > 1 ? "up to " : "",
-                      verification.most_nodes);
+  text += fmt::format("time: emnet {:.3g} s, FEM {:.3g} s ({} {:.3g} s, {} {:.3g} s, {}{} nodes)\n",
+                      verification.emnet_seconds, verification.meshing_seconds + verification.solving_seconds,
+                      programs.mesher, verification.meshing_seconds, programs.solver, verification.solving_seconds,
+                      points.size() > 1 ? "up to " : "", verification.most_nodes);
   const Verdict verdict(comparison, limit);
   write_whole(text + verdict.line);
   for (const auto& [point, cause] : comparison.failures) {
@@ -62,6 +61,7 @@ ExitStatus run_verify(const Arguments& arguments, const FemArguments& fem) {
   opened.vary(arguments.vary);
   std::optional<Output> table;
   if (!arguments.output.empty()) table.emplace(arguments.output);
+  const FemPrograms programs = fem_programs_for(*opened.model);
   try {
     ProgressLine progress(opened.points.size());
     const Verification verification = verify(opened.model, arguments.options, opened.points, mesh_size,
@@ -71,9 +71,10 @@ ExitStatus run_verify(const Arguments& arguments, const FemArguments& fem) {
       table->write(verification.fem_table);
       table->commit();
     }
-    return report(verification, opened.points, limit);
+    return report(verification, programs, opened.points, limit);
   } catch (const FemFailure& failure) {
-    fmt::print(stderr, "error: {}\n'emnet export --to getdp' writes the files, to run them by hand.\n", failure.what());
+    fmt::print(stderr, "error: {}\n'emnet export --to {}' writes the files, to run them by hand.\n", failure.what(),
+               programs.format);
     return not_done;
   }
 }

@@ -29,12 +29,11 @@ nb::tuple with_errors(const Comparison& comparison) {
 }
 
 Format format_named(const std::string& name) {
-  const std::map<std::string, Format> formats{{"spice", Format::spice},
-                                              {"getdp", Format::getdp},
-                                              {"vtk", Format::vtk},
-                                              {"table", Format::table},
-                                              {"fmu", Format::fmu}};
-  if (!formats.contains(name)) throw Error("unknown format '" + name + "'; known here: spice, getdp, vtk, table, fmu");
+  const std::map<std::string, Format> formats{{"spice", Format::spice}, {"getdp", Format::getdp},
+                                              {"vtk", Format::vtk},     {"table", Format::table},
+                                              {"fmu", Format::fmu},     {"ngsolve", Format::ngsolve}};
+  if (!formats.contains(name))
+    throw Error("unknown format '" + name + "'; known here: spice, getdp, vtk, table, fmu, ngsolve");
   return formats.at(name);
 }
 

@@ -306,11 +306,11 @@ class Model:
     def verify(
         self, points: Columns | None = None, /, *, mesh_size: float | None = None, **parameters: ArrayLike
     ) -> Comparison:
-        """Holds a drawing against finite elements, by running the programs gmsh and getdp.
+        """Holds a drawing against finite elements, by running gmsh and getdp, or NGSolve for a solid.
 
         Args:
             points, parameters: as for `sweep`.
-            mesh_size: scales GetDP's elements; larger is coarser, and 1 is the default.
+            mesh_size: scales the finite elements; larger is coarser, and 1 is the default.
         """
         plan = self._points(points, parameters, mesh_size=mesh_size).whole()
         size = 1 if mesh_size is None else mesh_size
@@ -341,7 +341,7 @@ class Model:
 
     def export(
         self,
-        to: Literal["spice", "getdp", "vtk", "table", "fmu"],
+        to: Literal["spice", "getdp", "vtk", "table", "fmu", "ngsolve"],
         path: PathLike,
         points: Columns | None = None,
         /,
@@ -354,17 +354,17 @@ class Model:
 
         Args:
             to: the format.
-            path: the file; for GetDP, a folder.
+            path: the file; for GetDP and NGSolve, a folder.
             points, parameters: as for `sweep`. Only a table and an FMU have axes.
             periodic: the axes of an FMU that span one period.
-            mesh_size: scales GetDP's elements.
+            mesh_size: scales the finite elements.
 
         Returns:
             For each output of an FMU, the worst error between the map's nodes, as a fraction. Otherwise nothing.
         """
         plan = self._points(points, parameters, periodic=periodic, mesh_size=mesh_size).whole()
-        for name, value, needs in (("periodic", periodic, "fmu"), ("mesh_size", mesh_size, "getdp")):
-            if value is not None and to != needs:
+        for name, value, needs in (("periodic", periodic, ["fmu"]), ("mesh_size", mesh_size, ["getdp", "ngsolve"])):
+            if value is not None and to not in needs:
                 raise InputError(f"{name} has no effect on the format '{to}'")
         axes = [periodic] if isinstance(periodic, str) else list(periodic or ())
         size = 1 if mesh_size is None else mesh_size

@@ -1,0 +1,65 @@
+"""Conjugate gradients, with one of two preconditioners."""
+
+from typing import Any
+
+import ngsolve as ng
+
+MOST_ITERATIONS = 2000
+STALE = 8  # iterations, after which the factors of a whole earlier matrix are renewed
+
+
+class LinearSolver:
+    """For a matrix whose values change from time to time.
+
+    By default, the vertices' unknowns are solved for exactly, between two sweeps of Gauss-Seidel over all unknowns.
+    Factors of the whole matrix take far longer to make, and pay only over many solves.
+    """
+
+    def __init__(self, matrix: Any, free: Any, vertices: int, *, factorize_all: bool) -> None:
+        self.matrix, self.free, self.factorize_all = matrix, free, factorize_all
+        self.factorized = ng.BitArray(free)
+        if not factorize_all:
+            self.factorized[vertices:] = False
+        self.factors: Any = None
+        self.smoother: Any = None
+        self.iterations = 0  # of the last solve
+        self.residual, self.correction, self.heading, self.product = (matrix.CreateColVector() for _ in range(4))
+
+    def take_new_values(self) -> None:
+        if self.factors is None:
+            self.factors = self.matrix.Inverse(self.factorized, inverse="sparsecholesky")
+        elif not self.factorize_all or self.iterations > STALE:
+            self.factors.Update()
+        if not self.factorize_all:
+            self.smoother = self.matrix.CreateSmoother(self.free)
+
+    def _precondition(self) -> float:
+        if self.factorize_all:
+            self.correction.data = self.factors * self.residual
+        else:
+            self.correction[:] = 0
+            self.smoother.Smooth(self.correction, self.residual)
+            self.product.data = self.residual - self.matrix * self.correction
+            self.correction.data += self.factors * self.product
+            self.smoother.SmoothBack(self.correction, self.residual)
+        return float(ng.InnerProduct(self.correction, self.residual))
+
+    def solve(self, load: Any, solution: Any, reduction: float, enough: float) -> None:
+        """Reduces the error's energy by `reduction`, or to about `enough`."""
+        solution[:] = 0
+        self.residual.data = load
+        energy = self._precondition()
+        goal = max(reduction * energy, min(enough, energy / 4))
+        self.heading.data = self.correction
+        self.iterations = 0
+        while energy > goal:
+            self.iterations += 1
+            if self.iterations > MOST_ITERATIONS:
+                raise RuntimeError("the method of conjugate gradients did not converge")
+            self.product.data = self.matrix * self.heading
+            length = energy / ng.InnerProduct(self.heading, self.product)
+            solution.data += length * self.heading
+            self.residual.data -= length * self.product
+            before, energy = energy, self._precondition()
+            self.heading *= energy / before
+            self.heading.data += self.correction
