@@ -31,7 +31,7 @@ class Point:
 
 
 def kind(column: str) -> str:
-    return column.rpartition(".")[2].removesuffix("_x").removesuffix("_y")
+    return column.rpartition(".")[2].removesuffix("_x").removesuffix("_y").removesuffix("_z")
 
 
 def error_scale(column: str, row: Row, table: list[Row]) -> float:

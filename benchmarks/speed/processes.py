@@ -30,19 +30,20 @@ def children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def run(command: Command) -> Run:
+def run(command: Command, *, may_fail: bool = False) -> Run:
+    """`may_fail` allows the status 1, as of a solve that misses its accuracy."""
     cpu, wall = children_seconds(), time.perf_counter()
     done = subprocess.run(command, capture_output=True, text=True, env=os.environ | ONE_THREAD, check=False)
-    if done.returncode:
+    if done.returncode not in (0, int(may_fail)):
         words = " ".join(map(str, command))
         raise RunError(f"{words[:300]} ended with status {done.returncode}:\n{(done.stderr or done.stdout)[-1000:]}")
     return Run(done.stdout, children_seconds() - cpu, time.perf_counter() - wall)
 
 
-def run_with_memory(command: Command) -> tuple[Run, float]:
+def run_with_memory(command: Command, *, may_fail: bool = False) -> tuple[Run, float]:
     """Also gives the peak in bytes. A child's count starts at its parent's size, so GNU time stands between."""
     with tempfile.NamedTemporaryFile("r") as peak:
-        done = run(["time", "--format=%M", f"--output={peak.name}", *command])
+        done = run(["time", "--quiet", "--format=%M", f"--output={peak.name}", *command], may_fail=may_fail)
         return done, 1024 * float(peak.read())
 
 

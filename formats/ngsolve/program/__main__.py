@@ -7,26 +7,34 @@ import argparse
 import dataclasses
 import importlib.util
 import json
+import multiprocessing
 import sys
 import time
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 TOLERANCE = 1e-3  # Newton's
+ATTEMPTS = 4
 
 
-def solve(path: Path, order: int, mesh_size: float | None) -> dict[str, Any]:
+def solve(path: Path, order: int, mesh_size: float | None, attempt: int) -> dict[str, Any] | None:
+    """None if the meshing fails."""
     # These need NGSolve, whose absence `main` reports.
     from field import Field
-    from meshing import make_mesh
+    from meshing import MeshingError, make_mesh
     from newton import solve_from_cold
     from results import Results
     from solid import Solid
 
     began = time.perf_counter()
     solid = Solid(path)
-    scale = mesh_size or solid.mesh_size
-    mesh = make_mesh(solid, order, scale, growth=min(0.9, 0.6 * scale**0.25))
+    scale = (mesh_size or solid.mesh_size) * 0.9**attempt
+    try:
+        mesh = make_mesh(solid, order, scale, growth=min(0.9, 0.6 * scale**0.25), patience=2**attempt)
+    except MeshingError:
+        return None
     meshed = time.perf_counter()
     field = Field(solid, mesh, order)
     solve_from_cold(field, TOLERANCE * min(1, scale))
@@ -37,6 +45,15 @@ def solve(path: Path, order: int, mesh_size: float | None) -> dict[str, Any]:
         "meshing_seconds": meshed - began,
         "solving_seconds": time.perf_counter() - meshed,
     }
+
+
+def solve_with_retries(path: Path, order: int, mesh_size: float | None) -> dict[str, Any]:
+    """Netgen fails or crashes on a few meshes, and then succeeds on a slightly finer one."""
+    for attempt in range(ATTEMPTS):
+        with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool, suppress(BrokenProcessPool):
+            if answer := pool.submit(solve, path, order, mesh_size, attempt).result():
+                return answer
+    raise RuntimeError("Netgen cannot mesh this solid, or the memory ran out; try another --mesh-size")
 
 
 def main() -> int:
@@ -54,9 +71,8 @@ def main() -> int:
         arguments.json.write_text(json.dumps({"missing_module": missing[0]}))
         return 0
     try:
-        answer = solve(arguments.solid, arguments.order, arguments.mesh_size)
+        answer = solve_with_retries(arguments.solid, arguments.order, arguments.mesh_size)
     except Exception as error:  # Netgen and OpenCASCADE raise types of their own
-        raise
         sys.exit(f"error: {error}")
     if arguments.json:
         arguments.json.write_text(json.dumps(answer, indent=1))

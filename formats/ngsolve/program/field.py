@@ -11,6 +11,9 @@ from solid import Solid
 from steel import Steel
 from zones import Zone, zones_of
 
+# NGSolve's idle threads spin, which on a busy machine costs several times what they gain.
+ng.SetNumThreads(1)
+
 
 def potential_space(solid: Solid, mesh: Any, order: int) -> Any:
     space = ng.H1(mesh, order=order, dirichlet="far|zero")
@@ -67,6 +70,7 @@ class Field:
         self.linear_matrix = form.Assemble().mat
         self._matrix = self.linear_matrix.CreateMatrix() if self.steel else self.linear_matrix
         self._steel_entries: Any = None
+        self.tangent: Array | None = None  # the steel's permeabilities in the solver's matrix
         self.solver = LinearSolver(self._matrix, self.space.FreeDofs(), mesh.nv, factorize_all=factorize_all)
         if not self.steel:
             self.solver.take_new_values()
@@ -109,7 +113,7 @@ class Field:
     def linearize(self, tangent: Array) -> None:
         """Gives the solver the matrix for these permeabilities of the steel."""
         assert self.steel
-        own = self.steel.matrix(tangent)
+        own, self.tangent = self.steel.matrix(tangent), tangent
         if self._steel_entries is None:
             self._steel_entries = np.searchsorted(entry_keys(self._matrix), entry_keys(own))
         self._matrix.AsVector().data = self.linear_matrix.AsVector()
@@ -134,5 +138,7 @@ class Field:
             if rows.any():
                 field[rows] = self.driving_field(zone)(places[rows])
                 law = zone.law
-                b[rows] = field[rows] @ law.permeability if isinstance(law, LinearLaw) else law.flux_density(field[rows])
+                b[rows] = (
+                    field[rows] @ law.permeability if isinstance(law, LinearLaw) else law.flux_density(field[rows])
+                )
         return np.einsum("pj,pjk->pk", field, matrices), np.einsum("pj,pjk->pk", b, matrices)

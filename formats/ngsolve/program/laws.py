@@ -63,15 +63,17 @@ class SaturatingLaw:
     def tangent(self, field: Array, predicted: Array | None) -> Array:
         """dB/dG. `predicted` is the B that the last linearization gave for this field.
 
-        Newton's method on a curve that flattens overshoots from above the knee and creeps from below it. The chord from
-        the present G to the predicted B does neither, and becomes the tangent as the two come together.
+        Newton's method on a curve that flattens overshoots from above the knee. The chord from the present G to the
+        predicted B does not, and becomes the tangent as the two come together.
         """
         own, size = self._in_sheet(field)
         b, slope = self._on_curve(size)
         if predicted is not None:
-            other_b = lengths(predicted + (1 / self.steel - 1) * (predicted - MU0 * field) @ self.along)
-            run = self._h_at(other_b) - size
-            np.divide(other_b - b, run, out=slope, where=abs(run) > 1e-6 * size + 1e-20)
+            in_sheet = predicted + (1 / self.steel - 1) * (predicted - MU0 * field) @ self.along
+            other_b = np.einsum("pk,pk->p", in_sheet, own) / size
+            run = np.copysign(self._h_at(abs(other_b)), other_b) - size
+            chord = np.divide(other_b - b, run, out=slope.copy(), where=abs(run) > 1e-6 * size + 1e-20)
+            slope = np.maximum(slope, chord)
         secant, heading = b / size, own / size[:, None]
         sheet: Array = secant[:, None, None] * np.eye(3) + outer((slope - secant)[:, None] * heading, heading)
         if self.steel == 1:

@@ -5,6 +5,7 @@ from typing import Any
 import ngsolve as ng
 
 MOST_ITERATIONS = 2000
+LOOK_BACK = 3  # iterations, whose gain estimates the error that is left
 STALE = 8  # iterations, after which the factors of a whole earlier matrix are renewed
 
 
@@ -49,10 +50,10 @@ class LinearSolver:
         solution[:] = 0
         self.residual.data = load
         energy = self._precondition()
-        goal = max(reduction * energy, min(enough, energy / 4))
+        gains: list[float] = []  # each iteration's fall of the error's energy
         self.heading.data = self.correction
         self.iterations = 0
-        while energy > goal:
+        while energy > 0:
             self.iterations += 1
             if self.iterations > MOST_ITERATIONS:
                 raise RuntimeError("the method of conjugate gradients did not converge")
@@ -60,6 +61,11 @@ class LinearSolver:
             length = energy / ng.InnerProduct(self.heading, self.product)
             solution.data += length * self.heading
             self.residual.data -= length * self.product
+            gains.append(length * energy)
             before, energy = energy, self._precondition()
+            # Gauss-Seidel is blind to smooth errors in flat elements, so `energy` can be far too low by itself.
+            left = energy if self.factorize_all else max(energy, sum(gains[-LOOK_BACK:]))
+            if left <= max(reduction * sum(gains), min(enough, sum(gains) / 4)) or energy < 1e-20 * gains[0]:
+                return
             self.heading *= energy / before
             self.heading.data += self.correction

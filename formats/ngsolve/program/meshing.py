@@ -5,6 +5,7 @@ A domain of iron or magnet is named by its part's number, and the others are `ai
 """
 
 import math
+import signal
 from typing import Any
 
 import ngsolve as ng
@@ -13,10 +14,15 @@ from netgen import meshing, occ
 from poses import lengths
 from prisms import TOUCHING
 from shapes import coordinates, painted_parts, volume_of
-from sizes import element_sizes
+from sizes import Sized, element_sizes
 from solid import Solid
 
 REACH = 15  # of the air, over that of the solid and its probes; a dipole's image in the far boundary falls as its cube
+NEAR_REACH = 2.5  # of an inner box of air; Netgen often fails in a domain whose elements span too many sizes
+
+
+class MeshingError(RuntimeError):
+    """A slightly different size is likely to succeed."""
 
 
 def name_boundaries(solid: Solid, whole: Any, reach: float) -> None:
@@ -42,32 +48,48 @@ def name_boundaries(solid: Solid, whole: Any, reach: float) -> None:
             raise RuntimeError("the two sides of the periodic sector do not match")
 
 
-def make_mesh(solid: Solid, order: int, scale: float, growth: float) -> Any:
+def tetrahedra(whole: Any, sizes: Sized, scale: float, growth: float, patience: float) -> Any:
+    """Now and then Netgen searches without end, so the process is ended after several times the usual CPU time."""
+    settings = meshing.MeshingParameters(
+        grading=growth, curvaturesafety=max(1, 1.5 / scale), segmentsperedge=0.5, optsteps3d=2, parallel_meshing=False
+    )
+    for point, size in zip(*(values.tolist() for values in sizes), strict=True):
+        settings.RestrictH(*point, size)
+    signal.setitimer(signal.ITIMER_VIRTUAL, patience * (15 + 0.03 * len(sizes[0])))
+    try:
+        return ng.Mesh(occ.OCCGeometry(whole).GenerateMesh(settings))
+    except meshing.NgException as error:
+        raise MeshingError(str(error)) from None
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+
+def make_mesh(solid: Solid, order: int, scale: float, growth: float, patience: float = 1) -> Any:
     """`growth` is the rise of the elements' size over distance."""
     symmetry = solid.symmetry
     ends = [end for probe in solid.probes for end in (probe.low, probe.high)]
     reach = REACH * max([1.0, *(float(lengths(end - symmetry.centre)) for end in ends)])
     space = symmetry.solved_part(reach).shape()
+    near_space = symmetry.solved_part(NEAR_REACH).shape()
     parts = {part: shape * space for part, shape in painted_parts(solid, symmetry.may_reach).items()}
     parts = {part: shape for part, shape in parts.items() if shape.solids}
     hulls = [prism.shape() * space for w in solid.windings for prism in filter(symmetry.may_reach, w.prisms)]
-    points, sizes = element_sizes(solid, parts, scale)
+    sizes = element_sizes(solid, parts, scale)
 
     for part, shape in parts.items():
         shape.solids.name = str(part)
-    whole = occ.Glue([*parts.values(), *(hull for hull in hulls if hull.solids), space])
+    whole = occ.Glue([*parts.values(), *(hull for hull in hulls if hull.solids), near_space, space])
     for piece in whole.solids:
         piece.name = piece.name or "air"
     name_boundaries(solid, whole, reach)
 
-    settings = meshing.MeshingParameters(
-        maxh=reach, grading=growth, curvaturesafety=max(1, 1.5 / scale), segmentsperedge=0.5, optsteps3d=2
-    )
-    for point, size in zip(points.tolist(), sizes.tolist(), strict=True):
-        settings.RestrictH(*point, size)
-    mesh = ng.Mesh(occ.OCCGeometry(whole).GenerateMesh(settings))
+    mesh = tetrahedra(whole, sizes, scale, growth, patience)
     mesh.Curve(order)
-    check_volumes(mesh, {"air": volume_of(space) - sum(map(volume_of, parts.values()))} | {str(part): volume_of(shape) for part, shape in parts.items()})
+    check_volumes(
+        mesh,
+        {"air": volume_of(space) - sum(map(volume_of, parts.values()))}
+        | {str(part): volume_of(shape) for part, shape in parts.items()},
+    )
     return mesh
 
 
@@ -75,5 +97,7 @@ def check_volumes(mesh: Any, expected: dict[str, float]) -> None:
     """Netgen and OpenCASCADE can lose a piece without a word."""
     names = np.array(mesh.GetMaterials())
     volumes = np.array(ng.Integrate(ng.CF(1), mesh, order=2, region_wise=True))
-    if not (volumes > 0).all() or any(abs(volumes[names == name].sum() / own - 1) > 0.02 for name, own in expected.items()):
-        raise RuntimeError("Netgen could not fill the solid with elements; try another --mesh-size")
+    if not (volumes > 0).all() or any(
+        abs(volumes[names == name].sum() / own - 1) > 0.02 for name, own in expected.items()
+    ):
+        raise MeshingError("the elements do not fill the solid")

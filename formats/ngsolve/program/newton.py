@@ -42,10 +42,11 @@ def solve_linear(field: Field, tolerance: float) -> None:
     raise RuntimeError("the linear equations did not converge")
 
 
-def solve(field: Field, tolerance: float, guess: Array | None = None) -> None:
+def solve(field: Field, tolerance: float, guess: Array | None = None, *, keeps_matrix: bool = False) -> None:
     """Starts from the present potential, or from a `guess` of the driving field in the steel.
 
-    `tolerance` bounds the last step, which is still taken, relative to the field in the energy norm.
+    `tolerance` bounds the last step, which is still taken, relative to the field in the energy norm. With
+    `keeps_matrix`, the first step uses the matrix of the solve before.
     """
     steel = field.steel
     if steel is None:
@@ -53,23 +54,27 @@ def solve(field: Field, tolerance: float, guess: Array | None = None) -> None:
         return
     step = field.potential.vec.CreateVector()
     present, predicted = field.steel_field(), None
-    for _ in range(MOST_STEPS):
+    for count in range(MOST_STEPS):
         about = present if guess is None else guess
-        tangent = steel.tangent(about, predicted)
+        if count > 0 or not keeps_matrix:
+            field.linearize(steel.tangent(about, predicted))
+        tangent = field.tangent
+        assert tangent is not None
         b = steel.flux_density(about)
         enough = tolerance**2 * (field.vacuum_energy() + steel.integral(b, about))
         if guess is not None:
             b += np.einsum("pjk,pk->pj", tangent, present - guess)
-        field.linearize(tangent)
         linear_residual = field.linear_residual()
         residual = (linear_residual + steel.load(b)).Evaluate()
         field.solver.solve(residual, step, STEP_REDUCTION if guess is None else FIRST_REDUCTION, enough / 30)
         change, descent, share = steel.gradient(step), ng.InnerProduct(step, residual), 1.0
         if guess is None:
-            linear = ng.InnerProduct(step, linear_residual), ng.InnerProduct(step, (field.linear_matrix * step).Evaluate())
+            linear = (
+                ng.InnerProduct(step, linear_residual),
+                ng.InnerProduct(step, (field.linear_matrix * step).Evaluate()),
+            )
             share = step_length(partial(descent_along, steel, present, change, linear), descent)
         field.potential.vec.data += share * step
-        print("DBG", field.solver.iterations, share, (descent/(enough+1e-300))**0.5*tolerance)
         if guess is None and descent <= enough:
             return
         present, predicted, guess = present - share * change, b - np.einsum("pjk,pk->pj", tangent, change), None

@@ -17,7 +17,7 @@ from solid import NO_PART, Solid
 # Sizes over a part's thickness, or over the geometric mean of that and a narrower gap.
 AT_OUTER_EDGE = 0.25
 AT_INNER_EDGE = 0.8
-AT_WINDING = 0.7
+AT_WINDING = 0.5
 AT_PROBE = 0.2  # over the distance to the nearest edge
 
 NARROWEST_GAP = 0.01  # over the thickness; a narrower gap makes the elements no smaller
@@ -130,7 +130,9 @@ def between_round_walls(solid: Solid) -> Iterator[Sized]:
         distances[~faces_it] = np.inf
         clearances = np.minimum(clearances, distances)
         own_clearances.append(distances.min())
-    for (prism, arc), clearance in zip(walls, np.minimum(clearances.reshape(-1, 25).min(axis=1), own_clearances), strict=True):
+    for (prism, arc), clearance in zip(
+        walls, np.minimum(clearances.reshape(-1, 25).min(axis=1), own_clearances), strict=True
+    ):
         if clearance < arc.radius / 4:
             # A chord of this length leaves the arc by half the clearance.
             yield over_wall(prism, arc, max(2 * np.sqrt(arc.radius * clearance), arc.radius / 30))

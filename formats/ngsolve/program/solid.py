@@ -80,7 +80,7 @@ class Solid:
 
     def _part_of(self, entry: dict[str, Any], materials: list[dict[str, Any]], pose: Pose) -> int:
         x, y = entry["material_x"]
-        key = str([materials[entry["material"]], entry["body"], entry.get("magnetization"), x, y])
+        key = str([materials.index(materials[entry["material"]]), entry["body"], entry.get("magnetization"), x, y])
         if key not in self._known_parts:
             self._known_parts[key] = len(self.parts)
             law = read_law(materials[entry["material"]], np.array([[x, y, 0], [-y, x, 0], [0, 0, 1]]) @ pose.axes)

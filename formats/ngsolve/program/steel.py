@@ -23,6 +23,7 @@ class Steel:
         points = ng.comp.IntegrationRuleSpace(mesh, order=space.globalorder - 1, definedon=self.region)
         rules = points.GetIntegrationRules()
         self._points = mesh.MapToAllElements(rules[ng.TET], self.region)
+        self.points_in_element = len(rules[ng.TET].weights)
         dx = ng.dx(self.region, intrules=rules)
         self.weights = view(ng.LinearForm(points.TestFunction() * dx).Assemble().vec).copy()
 

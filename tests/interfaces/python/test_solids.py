@@ -1,5 +1,10 @@
 """The studies of a solid, against the same device as an axisymmetric drawing."""
 
+import os
+import platform
+import sys
+from pathlib import Path
+
 import emnet
 import meshio
 import numpy as np
@@ -60,6 +65,14 @@ def test_a_picture_has_a_view_and_three_sections_and_other_studies_say_what_they
     svg = solid.draw().svg
     assert (svg.count('class="view"'), svg.count('class="section"')) == (1, 3)
     assert '"kind":"solid"' in solid.report(simulation=False).html
-    for study in (solid.verify, lambda: solid.field().at(0, 0)):
-        with pytest.raises(emnet.InputError, match="this is a solid"):
-            study()
+    with pytest.raises(emnet.InputError, match="this is a solid"):
+        solid.field().at(0, 0)
+
+
+@pytest.mark.skipif(platform.machine() == "aarch64", reason="NGSolve has no wheel for Linux on ARM")
+def test_ngsolve_agrees(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    solid, _ = solenoids()
+    assert solid.verify(gap=[1]).worst < 0.01
+    solid.export("ngsolve", tmp_path, mesh_size=2)
+    assert (tmp_path / "program/__main__.py").is_file()
