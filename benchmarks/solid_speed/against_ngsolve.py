@@ -56,7 +56,11 @@ def warm_seconds(points: list[Point]) -> float:
 def ngsolve_sweep(emnet: Emnet, case: Case, sweep: Sweep, kind: str) -> list[Point]:
     setting = setting_of(emnet, case)
     if kind == "position":
-        return peer.solve(emnet, case, sweep.points()[: 1 + NEW_MESHES], setting)
+        points = sweep.points()[: 1 + NEW_MESHES]
+        for factor in (1, 1.03):  # Netgen fails on a few meshes, and that time is not counted
+            with suppress(RunError):
+                return peer.solve(emnet, case, points, replace(setting, size=factor * setting.size))
+        return peer.solve(emnet, case, points, replace(setting, size=0.97 * setting.size))
     runs = [peer.solve(emnet, case, sweep.points(), replace(setting, factorize_all=False), keeps_mesh=True)]
     # Factors of the whole matrix may pay here. Making them is not counted, unless it takes too long altogether.
     patience = 3 * sum(point.seconds for point in runs[0])

@@ -3,7 +3,7 @@
 import csv
 import itertools
 import statistics
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from speed.cases import LIMIT, Row
@@ -36,46 +36,63 @@ def store(case: Case, setting: Setting, error: float) -> None:
     partial.replace(STORE)
 
 
-def trial(emnet: Emnet, case: Case, rows: list[Row], setting: Setting, seconds: float) -> tuple[list[Point], float]:
-    """The points and their worst error. Stops at a row that is over the limit, and moves it to the front."""
-    points, worst = [], 0.0
+@dataclass
+class Trial:
+    setting: Setting
+    points: list[Point]
+    error: float  # the worst
+
+    def mean_seconds(self) -> float:
+        return statistics.mean(point.seconds for point in self.points)
+
+    def most_seconds(self) -> float:
+        return max(point.seconds for point in self.points)
+
+
+def trial(emnet: Emnet, case: Case, rows: list[Row], setting: Setting, seconds: float) -> Trial | None:
+    """Stops at a row that is over the limit, and moves it to the front for the next mesh."""
+    found = Trial(setting, [], 0)
     for k, row in enumerate(rows):
-        points += peer.solve(emnet, case, [row], setting, seconds=seconds)
-        worst = max(worst, case.error(points[-1].results, row))
-        if worst > LIMIT:
+        try:
+            found.points += peer.solve(emnet, case, [row], setting, seconds=seconds)
+        except RunError as failure:
+            say(f"  {setting}: {failure}")
+            return None
+        found.error = max(found.error, case.error(found.points[-1].results, row))
+        if found.error > LIMIT:
             rows.insert(0, rows.pop(k))
             break
-    return points, worst
+    say(f"  {setting}: {percent(found.error)}, {found.points[-1].unknowns} unknowns, {duration(found.mean_seconds())}")
+    return found
 
 
 def calibrate(emnet: Emnet, case: Case) -> None:
-    """For each order and growth, refines until the mesh is fine enough, or is slower than the best so far."""
-    rows = case.sample
-    best: tuple[Setting, float] | None = None
-    least = slowest_row = float(LONGEST)
-
-    def is_settled_by(setting: Setting) -> bool:
-        nonlocal best, least, slowest_row
-        try:
-            points, error = trial(emnet, case, rows, setting, 1.2 * slowest_row)
-        except RunError as failure:
-            say(f"  {setting}: {failure}")
-            return best is not None and isinstance(failure.__cause__, RuntimeError)
-        seconds = statistics.mean(point.seconds for point in points)
-        say(f"  {setting}: {percent(error)}, {points[-1].unknowns} unknowns, {duration(seconds)}")
-        if error <= LIMIT and seconds < least:
-            best, least, slowest_row = (setting, error), seconds, max(point.seconds for point in points)
-        return error <= LIMIT or seconds > 0.9 * slowest_row
-
+    """For each order and growth, refines until the mesh is fine enough, or is about as slow as the best so far."""
     say(f"calibrating {case.name}")
+    rows = case.sample
+    passed: list[Trial] = []
+
+    def longest() -> float:
+        return min(passed, key=Trial.mean_seconds).most_seconds() if passed else LONGEST
+
+    def attempt(setting: Setting) -> Trial | None:
+        found = trial(emnet, case, rows, setting, 1.2 * longest())
+        if found and found.error <= LIMIT:
+            passed.append(found)
+        return found
+
     for growth, order in itertools.product(GROWTHS, ORDERS):
+        failures = 0  # in a row; Netgen fails on a few meshes, and a second failure is mostly for lack of time
         for size in SIZES:
-            if is_settled_by(Setting(order, size, growth)):
+            found = attempt(Setting(order, size, growth))
+            failures = 0 if found else failures + bool(passed)
+            if failures == 2 or (found and (found.error <= LIMIT or found.most_seconds() > 0.9 * longest())):
                 break
-    if best is None:
+    if not passed:
         raise RunError(f"NGSolve is not within {LIMIT:.0%} of the table of {case.name} at any setting")
-    is_settled_by(replace(best[0], factorize_all=True))
-    store(case, *best)
+    attempt(replace(min(passed, key=Trial.mean_seconds).setting, factorize_all=True))
+    best = min(passed, key=Trial.mean_seconds)
+    store(case, best.setting, best.error)
 
 
 def setting_of(emnet: Emnet, case: Case) -> Setting:

@@ -66,7 +66,8 @@ def wanted_results(results: Results, case: Case) -> Row:
 
 
 def solve_in_turn(case: Case, files: list[Path], setting: Setting, keeps_mesh: bool) -> Iterator[Point]:
-    field, results, before = None, None, None
+    field: Field | None = None
+    results, before = None, None
     for file in files:
         solid = Solid(file)
         began = meshed = time.process_time()

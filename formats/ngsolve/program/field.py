@@ -35,7 +35,8 @@ def potential_space(solid: Solid, mesh: Any, order: int) -> Any:
 def entry_keys(matrix: Any) -> Any:
     """A rising number for each stored entry, from its row and its column."""
     _, columns, firsts = matrix.CSR()
-    return np.repeat(np.arange(matrix.height) * matrix.width, np.diff(np.array(firsts, np.int64))) + np.array(columns)
+    counts = np.diff(np.array(firsts)).astype(np.int64)
+    return np.repeat(np.arange(matrix.height) * matrix.width, counts) + np.array(columns)
 
 
 class Field:

@@ -16,7 +16,7 @@ def at_points(field: Field, probes: list[Probe]) -> Array:
 
 
 def through_section(field: Field, probe: Probe) -> tuple[float, float]:
-    """The mean of B's normal component, and of its size. B jumps at each part's faces, so the quadrature is cut there."""
+    """The mean of B's normal component, and of its size. The quadrature is cut at the parts, where B jumps."""
     assert probe.normal is not None
 
     def meets(prism: Prism) -> bool:

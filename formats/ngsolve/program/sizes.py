@@ -43,7 +43,8 @@ def edges_of(solid: Solid, shapes: dict[int, Any]) -> Iterator[Edge]:
             thickness = max(2 * piece.mass / area, np.sqrt(area) / 50)
             for edge in set(piece.edges):
                 count = int(np.clip(2 * edge.mass / thickness, 4, 200))
-                steps = np.linspace(*edge.parameter_interval, 2 * count + 1)
+                first, last = edge.parameter_interval
+                steps = np.linspace(first, last, 2 * count + 1)
                 yield Edge(np.array([coordinates(edge.Value(step)) for step in steps]), thickness, part)
 
 

@@ -48,7 +48,7 @@ class Symmetry:
 
     def depths(self, points: Array) -> Array:
         """How far each point is inside each bounding plane."""
-        return (points - self.centre) @ np.reshape(self.inward, (-1, 3)).T
+        return np.asarray((points - self.centre) @ np.reshape(self.inward, (-1, 3)).T)
 
     def contains(self, points: Array, margin: float = TOUCHING) -> Mask:
         return np.asarray((self.depths(points) >= -margin).all(axis=1))
