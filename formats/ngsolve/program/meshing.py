@@ -29,7 +29,7 @@ def name_boundaries(solid: Solid, whole: Any, reach: float) -> None:
     symmetry = solid.symmetry
     signs = [*([] if symmetry.sides == "none" else symmetry.signs), symmetry.level_sign]
     sides: tuple[list[Any], list[Any]] = ([], [])
-    for face in set(whole.faces):
+    for face in dict.fromkeys(whole.faces):
         points = np.array([coordinates(face.center), *(coordinates(vertex.p) for vertex in face.vertices)])
         planes = np.flatnonzero(abs(symmetry.depths(points)).max(axis=0) < 10 * TOUCHING)
         if not len(planes):

@@ -17,8 +17,8 @@ from solid import NO_PART, Solid
 # Sizes over a part's thickness, or over the geometric mean of that and a narrower gap.
 AT_OUTER_EDGE = 0.25
 AT_INNER_EDGE = 0.8
-AT_WINDING = 0.5
-AT_PROBE = 0.2  # over the distance to the nearest edge
+AT_WINDING = 0.35
+AT_PROBE = 0.12  # over the distance to the nearest edge
 
 NARROWEST_GAP = 0.01  # over the thickness; a narrower gap makes the elements no smaller
 ASIDE = 1e-5  # how far from an edge or a face its surroundings are looked at
@@ -41,7 +41,7 @@ def edges_of(solid: Solid, shapes: dict[int, Any]) -> Iterator[Edge]:
             area = sum(face.mass for face in outer)
             # The field of a very thin sheet does not change over its thickness.
             thickness = max(2 * piece.mass / area, np.sqrt(area) / 50)
-            for edge in set(piece.edges):
+            for edge in dict.fromkeys(piece.edges):
                 count = int(np.clip(2 * edge.mass / thickness, 4, 200))
                 first, last = edge.parameter_interval
                 steps = np.linspace(first, last, 2 * count + 1)

@@ -46,11 +46,11 @@ def first_row(path):
 
 
 def test_verify_gives_the_closed_form_of_six_components_between_magnets(tmp_path):
-    options = ["--mesh-size=1.6", "--accuracy=3%", "--limit=3%", "-o", tmp_path / "fem.csv"]
+    options = ["--accuracy=3%", "--limit=3%", "-o", tmp_path / "fem.csv"]
     printed = emnet("verify", SOLIDS / "cube-magnets.yaml", *options).stdout
     assert "NGSolve" in printed and "within the limit" in printed
     exact = {name: value for name, value in first_row(SOLIDS / "cube-magnets.csv").items() if "." in name}
-    assert first_row(tmp_path / "fem.csv") == pytest.approx(exact, rel=0.005)
+    assert first_row(tmp_path / "fem.csv") == pytest.approx(exact, rel=0.003)
 
 
 def test_a_tilted_coil_in_a_uniform_field_has_the_torque_of_its_moment_and_the_field_on_its_axis(tmp_path):
@@ -63,7 +63,7 @@ def test_a_tilted_coil_in_a_uniform_field_has_the_torque_of_its_moment_and_the_f
         "probes": {"axis": {"line": [[0, 0, 0], [0, 5 * math.sin(tilt), -5 * math.cos(tilt)]], "count": 2}},
     }
     model = write_solid(tmp_path, geometry, coils={name: {"current": current}}, bodies={"coil": {"tilt": [20, 0]}})
-    found = by_ngsolve(model, tmp_path, "--mesh-size=1.5")
+    found = by_ngsolve(model, tmp_path)
 
     area = math.pi * (outer**3 - inner**3) / (3 * (outer - inner))
     assert found["bodies.coil.torque_x"] == pytest.approx(-turns * current * area * applied * math.sin(tilt), rel=0.003)
@@ -87,7 +87,7 @@ def test_a_saturating_solenoid_agrees_with_its_axisymmetric_table(tmp_path):
 def test_a_sector_that_changes_sign_gives_the_field_of_a_magnets_charges_everywhere(tmp_path):
     """Two bars with mu_r 1 in a pinwheel, which has no upright mirror."""
     bar = {"rectangle": {"x": [2, 10], "y": [1, 5]}, "z": [-2, 2], "material": "rigid", "magnetization": ["+z", "-z"]}
-    probes = {"near": {"at": [1, 0, 3]}, "image": {"at": [-6, -2, -4]}}
+    probes = {"near": {"at": [3, 2, 3]}, "image": {"at": [-6, -2, -4]}}
     probes["search"] = {"section": {"x": [-8, 4], "y": [-4, 3], "z": 4}}
     geometry = {"regions": [bar | {"repeat": {"index": "k", "count": 2}, "rotate": "180*k"}], "probes": probes}
     found = by_ngsolve(write_solid(tmp_path, geometry, materials={"rigid": {"br": 1, "mu_r": 1}}), tmp_path)
@@ -103,7 +103,7 @@ def test_a_sector_that_changes_sign_gives_the_field_of_a_magnets_charges_everywh
         return total / (4 * math.pi)
 
     shares = (np.arange(200) + 0.5) / 200
-    assert found["probes.near.b_z"] == pytest.approx(b_z(1, 0, 3), rel=0.02)
+    assert found["probes.near.b_z"] == pytest.approx(b_z(3, 2, 3), rel=0.01)
     assert found["probes.image.b_z"] == pytest.approx(b_z(-6, -2, -4), rel=0.01)
     assert found["probes.search.b_normal"] == pytest.approx(
         b_z(-8 + 12 * shares, -4 + 7 * shares[:, None], 4).mean(), rel=0.01
@@ -124,7 +124,7 @@ def test_a_stack_of_sheets_is_the_same_by_a_table_by_a_permeability_and_by_three
     ):
         model = write_solid(tmp_path, geometry, materials={"stack": stack}, bodies={"cube": {}})
         torques.append(by_ngsolve(model, tmp_path, "--mesh-size=3")["bodies.cube.torque_y"])
-    assert torques[0] > 5e-6  # turns the sheets towards the field; an isotropic cube has none
+    assert torques[0] < -1e-5  # turns the sheets towards the field; an isotropic cube has none
     assert torques[1:] == pytest.approx([torques[0]] * 2, rel=0.002)
 
 
