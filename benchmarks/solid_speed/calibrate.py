@@ -5,6 +5,7 @@ import itertools
 import statistics
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from speed.cases import LIMIT, Row
 from speed.processes import RunError
@@ -16,9 +17,10 @@ from .own_runs import Emnet
 from .peer import Point, Setting
 
 STORE = Path(__file__).with_name("settings.csv")
-SIZES = (12, 8, 6, 4.5, 3.5, 2.8, 2.2, 1.8, 1.4, 1.1, 0.9, 0.7, 0.55, 0.45)
+SIZES = (9, 6, 4.5, 3.5, 2.8, 2.2, 1.8, 1.4, 1.1, 0.9, 0.7, 0.55, 0.45)
 ORDERS = (4, 3, 2)
-GROWTHS = (0.9, 0.6)
+GROWTHS = (0.6, 0.8)
+SHORT_CUTS: tuple[dict[str, Any], ...] = ({"tolerance": 0.01}, {"tolerance": 0.03}, {"factorize_all": True})
 LONGEST = 200  # s, for one point
 
 
@@ -90,7 +92,8 @@ def calibrate(emnet: Emnet, case: Case) -> None:
                 break
     if not passed:
         raise RunError(f"NGSolve is not within {LIMIT:.0%} of the table of {case.name} at any setting")
-    attempt(replace(min(passed, key=Trial.mean_seconds).setting, factorize_all=True))
+    for short_cut in SHORT_CUTS:
+        attempt(replace(min(passed, key=Trial.mean_seconds).setting, **short_cut))
     best = min(passed, key=Trial.mean_seconds)
     store(case, best.setting, best.error)
 
@@ -99,4 +102,10 @@ def setting_of(emnet: Emnet, case: Case) -> Setting:
     if case.name not in stored_rows():
         calibrate(emnet, case)
     row = stored_rows()[case.name]
-    return Setting(int(row["order"]), float(row["size"]), float(row["growth"]), row["factorize_all"] == "1")
+    return Setting(
+        int(row["order"]),
+        float(row["size"]),
+        float(row["growth"]),
+        float(row["tolerance"]),
+        row["factorize_all"] == "1",
+    )

@@ -22,14 +22,13 @@ from speed.processes import RunError
 from .cases import Case
 from .own_runs import Emnet
 
-TOLERANCE = 0.02  # of Newton's last step, which is still taken
-
 
 @dataclass(frozen=True)
 class Setting:
     order: int
     size: float
     growth: float
+    tolerance: float = 0.003  # of Newton's last step, which is still taken
     factorize_all: bool = False
 
 
@@ -77,15 +76,15 @@ def solve_in_turn(case: Case, files: list[Path], setting: Setting, keeps_mesh: b
             if before is not None:  # the currents change in equal steps
                 potential += last - before
             field.currents, before = solid.currents, last
-            newton.solve(field, TOLERANCE, guess, keeps_matrix=True)
+            newton.solve(field, setting.tolerance, guess, keeps_matrix=True)
         else:
             mesh = make_mesh(solid, setting.order, setting.size, setting.growth)
             meshed = time.process_time()
             old, field = field, Field(solid, mesh, setting.order, factorize_all=setting.factorize_all)
             if old and field.steel:
-                newton.solve(field, TOLERANCE, carried_over(old, field))
+                newton.solve(field, setting.tolerance, carried_over(old, field))
             else:
-                newton.solve_from_cold(field, TOLERANCE)
+                newton.solve_from_cold(field, setting.tolerance)
             results = Results(field)
         found = wanted_results(results, case)
         yield Point(found, time.process_time() - began, meshed - began, field.space.ndof)

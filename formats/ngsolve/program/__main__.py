@@ -32,7 +32,7 @@ def solve(path: Path, order: int, mesh_size: float | None, attempt: int) -> dict
     solid = Solid(path)
     scale = (mesh_size or solid.mesh_size) * 0.9**attempt
     try:
-        mesh = make_mesh(solid, order, scale, growth=min(0.9, 0.6 * scale**0.25), patience=2**attempt)
+        mesh = make_mesh(solid, order, scale, growth=min(0.75, 0.6 * scale**0.25), patience=2**attempt)
     except MeshingError:
         return None
     meshed = time.perf_counter()

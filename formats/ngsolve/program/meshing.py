@@ -4,6 +4,7 @@ A domain of iron or magnet is named by its part's number, and the others are `ai
 `far` and `zero`.
 """
 
+import itertools
 import math
 import signal
 from typing import Any
@@ -19,6 +20,7 @@ from solid import Solid
 
 REACH = 15  # of the air, over that of the solid and its probes; a dipole's image in the far boundary falls as its cube
 NEAR_REACH = 2.5  # of an inner box of air; Netgen often fails in a domain whose elements span too many sizes
+MOST_OVERSIZE = 30  # of an edge, over the size asked for at its end; sound meshes have up to about 15
 
 
 class MeshingError(RuntimeError):
@@ -84,6 +86,7 @@ def make_mesh(solid: Solid, order: int, scale: float, growth: float, patience: f
     name_boundaries(solid, whole, reach)
 
     mesh = tetrahedra(whole, sizes, scale, growth, patience)
+    check_grading(mesh, sizes, growth)
     mesh.Curve(order)
     check_volumes(
         mesh,
@@ -91,6 +94,19 @@ def make_mesh(solid: Solid, order: int, scale: float, growth: float, patience: f
         | {str(part): volume_of(shape) for part, shape in parts.items()},
     )
     return mesh
+
+
+def check_grading(mesh: Any, sizes: Sized, growth: float) -> None:
+    """Now and then Netgen fills the air with needles from the finest faces, which carry far too much flux."""
+    points, wanted = sizes
+    vertices = mesh.ngmesh.Coordinates()
+    corners = mesh.ngmesh.Elements3D().NumPy()["nodes"][:, :4] - 1
+    longest = np.zeros(len(vertices))  # of the edges at each vertex
+    for first, second in itertools.permutations(corners.T, 2):
+        np.maximum.at(longest, first, lengths(vertices[first] - vertices[second]))
+    for vertex in np.flatnonzero(longest > MOST_OVERSIZE * wanted.min(initial=np.inf)):
+        if longest[vertex] > MOST_OVERSIZE * (wanted + growth * lengths(points - vertices[vertex])).min():
+            raise MeshingError("the elements grow too abruptly")
 
 
 def check_volumes(mesh: Any, expected: dict[str, float]) -> None:

@@ -31,7 +31,9 @@ def painted_parts(solid: Solid, matters: Callable[[Prism], bool]) -> dict[int, A
         if not matters(prism):
             continue
         shape = prism.shape()
-        for covered in sorted({other for below, other in earlier if other != part and overlap(below, prism)} & set(shapes)):
+        for covered in sorted(
+            {other for below, other in earlier if other != part and overlap(below, prism)} & set(shapes)
+        ):
             shapes[covered] = shapes[covered] - shape
             if not shapes[covered].solids:
                 del shapes[covered]
