@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "elements/fem3d/solid_network.hpp"
-#include "elements/network/goal.hpp"
+#include "networks/fem3d/solid_goals.hpp"
 
 namespace emnet {
 
@@ -42,8 +42,7 @@ class SolidMeshState {
 
   bool is_in_use = false;   // whether it has served a point
   int cells_for_goals = 0;  // before any were added for probes alone
-  /// Of each result in the last estimate: its size over its error.
-  std::map<std::tuple<Goal::Kind, size_t, size_t>, double> clearances;
+  NullWatch nulls;
 
  private:
   std::shared_ptr<const SolidDomain> domain_;

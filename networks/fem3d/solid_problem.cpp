@@ -7,31 +7,6 @@ namespace {
 
 using Purpose = SolidMeshState::Purpose;
 
-void add_force_goals(size_t body, const SolidForce& formula, const SolidForce::Values& values, bool is_rotor,
-                     double radius, std::vector<Goal>& goals) {
-  for (size_t component = 0; component < SolidForce::count; ++component) {
-    if (!formula.can_act_along(component)) continue;
-    const bool is_torque = SolidForce::is_torque(component);
-    double largest_fellow = 0;
-    double square = 0;
-    double largest_of_other_kind = 0;
-    for (size_t other = 0; other < SolidForce::count; ++other) {
-      if (SolidForce::is_torque(other) != is_torque) {
-        largest_of_other_kind = std::max(largest_of_other_kind, std::abs(values.net[other]));
-        continue;
-      }
-      square += values.net[other] * values.net[other];
-      if (other != component) largest_fellow = std::max(largest_fellow, std::abs(values.net[other]));
-    }
-    const double share = is_rotor && component == 2 ? share_of_rotor_gross : share_of_gross;
-    const double floor = std::max(share * values.gross[component], share_of_largest * largest_fellow);
-    goals.push_back({is_torque ? Goal::torque : Goal::force, body, component, values.net[component],
-                     values.gross[component], 0, floor, is_torque ? 0 : std::sqrt(square)});
-    if (!is_rotor || component != 2)
-      goals.back().scale_in_noise = share_of_largest * largest_of_other_kind * (is_torque ? radius : 1 / radius);
-  }
-}
-
 }  // namespace
 
 SolidProblem::SolidProblem(SolidMeshState& state, const SolidPoint& point, const SolidResults& wanted,
@@ -122,17 +97,6 @@ double SolidProblem::corrected_value(const Goal& goal) {
              : forces_[goal.owner].net[goal.axis] + change;
 }
 
-// A result that vanishes by a symmetry which the mesh does not use has large parts of either sign, and its errors
-// cancel as its parts do. Its computed value is then its error. One small value may be chance, so it takes two in a
-// row.
-double SolidProblem::discounted_for_null(const Goal& goal, double error) {
-  constexpr double least_share = 0.1;
-  const double clearance = std::abs(goal.value) / error;
-  double& last = state_.clearances.try_emplace({goal.kind, goal.owner, goal.axis}, 1).first->second;
-  const double share = 2 * std::max(clearance, std::exchange(last, clearance));
-  return share < 1 ? error * std::max(share, least_share) : error;
-}
-
 double SolidProblem::estimate(const ErrorTarget& target) {
   const PhaseTimer timer(Phase::error_estimation);
   SolidNetwork& network = state_.network();
@@ -189,7 +153,7 @@ double SolidProblem::estimate(const ErrorTarget& target) {
   std::vector<double> errors;
   for (size_t k = 0; k < goals_.size(); ++k) {
     Goal& goal = goals_[k];
-    errors.push_back(discounted_for_null(goal, (goal.kind == Goal::linkage ? copies : 1) * error_from(parts[k])));
+    errors.push_back(state_.nulls.discounted(goal, (goal.kind == Goal::linkage ? copies : 1) * error_from(parts[k])));
     if (!is_sweep_) lower_floor_if_resolved(goal, errors[k]);
     if (std::abs(goal.value) < errors[k]) goal.scale = std::max(goal.scale, goal.scale_in_noise);
     take(errors[k], goal.scale, parts[k]);

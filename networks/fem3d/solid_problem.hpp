@@ -48,7 +48,6 @@ class SolidProblem final : public AdaptiveProblem {
   void expect_error(double error);
   const Potentials& adjoint_of(const Goal& goal);
   double corrected_value(const Goal& goal);
-  double discounted_for_null(const Goal& goal, double error);
   /// Solves for each source's potential at the system's present permeabilities, to this relative error in the energy
   /// norm. Returns the integrals of one source's field times the B of another, over the whole machine.
   std::optional<Eigen::MatrixXd> find_responses(SolidLaw::Slope slope, int count, double tolerance);

@@ -53,7 +53,7 @@ void SolidSolver::read_point(std::span<const Setting> settings) {
   point_.places = place_bodies_in_space(*model_, point_.parameters);
   point_.probes = read_solid_probes(probe_reader_, *model_, point_.parameters);
   if (!reader_ || !reader_->fits(point_.parameters)) {
-    has_new_shape_ = true;
+    needs_new_mesh_ = true;
     reader_.reset();
     reader_.emplace(*model_, point_.parameters);
   }
@@ -78,13 +78,13 @@ std::shared_ptr<const ResultLayout> SolidSolver::layout_at(std::span<const Setti
 }
 
 bool SolidSolver::follow(double most_strain) {
-  if (!state_ || has_new_shape_) return false;
+  if (!state_ || needs_new_mesh_) return false;
   const SolidDomain& domain = state_->domain();
   const Blocks& blocks = domain.blocks;
   if (!blocks.reaches(box_of(point_.probes))) return false;
   std::vector<Isometry> moves = blocks.solid.moves_to(point_.places);
   if (moves == state_->mesh().shape().moves) return true;
-  if (!can_morph(domain) || !blocks.symmetry.survives(moves, blocks.solid.box().half_diagonal())) return false;
+  if (!can_morph_ || !blocks.symmetry.survives(moves, blocks.solid.box().half_diagonal())) return false;
   const PhaseTimer timer(Phase::meshing);
   BlockMorph::Shape shape = domain.morph.moved(std::move(moves));
   if (!(shape.strain <= most_strain * first_strain_)) return false;
@@ -112,10 +112,11 @@ void SolidSolver::make_mesh() {
   const auto domain = std::make_shared<const SolidDomain>(std::move(solid), symmetry, box_of(point_.probes));
   BlockMorph::Shape shape = domain->morph.moved(moves[0]);
   check_tilts(*domain, shape);
+  can_morph_ = can_morph(*domain);
   first_strain_ = shape.strain;
   cells_before_morphing_ = std::numeric_limits<int>::max() / 2;
   state_.emplace(domain, std::move(shape));
-  has_new_shape_ = false;
+  needs_new_mesh_ = false;
 }
 
 void SolidSolver::start_results() {
@@ -150,20 +151,16 @@ const Results& SolidSolver::solve(std::span<const Setting> settings) {
 void SolidSolver::solve_and_refine(std::span<const Setting> settings) {
   const PhaseTimer timer(Phase::results);
   prepare(settings);
-  has_new_shape_ = true;  // a solve that fails or is cancelled leaves the mesh of no further use
+  needs_new_mesh_ = true;  // a solve that fails or is cancelled leaves the mesh of no further use
   SolidProblem problem(*state_, point_, *packer_, options_, !options_.pre_refinement_points.empty());
   const double aim = (std::exchange(expects_more_points_, true) ? margin_for_next_points : 1) * options_.accuracy;
   const AdaptiveOutcome outcome = solve_adaptively(problem, {options_.accuracy, aim});
   if (!take_convergence(problem)) return;
-  if (outcome == AdaptiveOutcome::no_estimate) {
-    results_.convergence = {false, true, results_.convergence.iterations};
-    results_.failure = explain_failure(results_.convergence, options_);
-    return;
-  }
+  if (outcome == AdaptiveOutcome::no_estimate) return fail_as_singular();
   if (problem.worst_error() > options_.accuracy)
     results_.failure = shortfall_of(problem, state_->mesh(), options_.accuracy);
   store_results(problem, true);
-  has_new_shape_ = false;
+  needs_new_mesh_ = false;
 }
 
 const Results* SolidSolver::solve_on_same_mesh(std::span<const Setting> settings, bool in_full) {
@@ -201,7 +198,10 @@ void SolidSolver::store_results(SolidProblem& problem, bool in_full) {
     packer_->store_regions(fields, results_.values);
     warn_of_guessed_curves(*reader_, fields, results_.warnings);
   }
-  if (is_regular && results_.layout->are_wanted_finite(results_.values)) return;
+  if (!is_regular || !results_.layout->are_wanted_finite(results_.values)) fail_as_singular();
+}
+
+void SolidSolver::fail_as_singular() {
   results_.convergence = {false, true, results_.convergence.iterations};
   results_.failure = explain_failure(results_.convergence, options_);
 }

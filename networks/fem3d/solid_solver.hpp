@@ -28,6 +28,7 @@ class SolidSolver final : public ModelSolver {
   void solve_and_refine(std::span<const Setting> settings);
   void solve_without_refining(bool in_full);
   void start_results();
+  void fail_as_singular();
   bool take_convergence(const SolidProblem& problem);
   void store_results(SolidProblem& problem, bool in_full);
 
@@ -38,8 +39,9 @@ class SolidSolver final : public ModelSolver {
   bool expects_more_points_;
   SolidPoint point_;
   std::optional<DrawingReader> reader_;  // of the point's shape, with the bodies wherever they stood at the time
-  bool has_new_shape_ = true;            // since the mesh was made
+  bool needs_new_mesh_ = true;
   std::optional<SolidMeshState> state_;
+  bool can_morph_ = false;
   double first_strain_ = 1;  // that the mesh had when it was made
   int cells_before_morphing_ = 0;
   std::optional<SolidResults> packer_;
