@@ -262,10 +262,12 @@ std::vector<RegionField> region_fields(const SolidNetwork& network) {
         const LaneVector b = law.at(field, axes, SolidLaw::Slope::secant).b;
         sums[0] += map.maps[r].volume;
         sums[1] += map.maps[r].volume * root_of(dot(b, b));
-        if (law.coercivity() == 0) continue;
-        const LaneVector along = 1 / law.coercivity() * (sources.back().field[r] - applied);
+        if (!law.is_magnetized()) continue;
+        const LaneVector coercive = sources.back().field[r] - applied;
+        const LaneVector remanence = law.at(coercive, axes, SolidLaw::Slope::secant).b;
+        const LaneVector along = 1 / root_of(dot(remanence, remanence)) * remanence;
         sums[2] += map.maps[r].volume * dot(b, along);
-        sums[3] += map.maps[r].volume * (dot(field, along) - law.coercivity());
+        sums[3] += map.maps[r].volume * dot(field - coercive, along);
       }
       RegionField& sum = blocks[block];
       sum = {sum.volume + sums[0].sum(), sum.mean_b + sums[1].sum(),

@@ -9,12 +9,14 @@ SolidLaw::SolidLaw(Material material) : material_(std::move(material)) {
   permeabilities_ =
       mu0 * Vector3{mu_r, material_.mu_r_y.value_or(mu_r).value, 1 / (steel / (1 + (across - 1) / steel) + 1 - steel)};
   if (steel == 1) permeabilities_.z = mu0 * across;
-  coercivity_ = material_.curve ? material_.coercivity : material_.remanence.value / (mu0 * mu_r);
   if (material_.curve) sheet_.emplace(material_.sheet_curve ? *material_.sheet_curve : *material_.curve);
 }
 
-double SolidLaw::remanent_coenergy() const {
-  return saturates() ? sheet_->at(coercivity_).coenergy : material_.remanence.value * coercivity_ / 2;
+Vector3 SolidLaw::coercive_field(const Vector3& direction, const Matrix3& axes) const {
+  if (saturates()) return material_.coercivity * direction;
+  Vector3 own = axes.transposed(material_.remanence.value * direction);
+  for (size_t axis = 0; axis < 3; ++axis) own[axis] /= permeabilities_[axis];
+  return axes(own);
 }
 
 // Along the normal, B is the same in the sheets and between them, and their two H share the stack's.

@@ -22,9 +22,9 @@ class SolidLaw {
   explicit SolidLaw(Material material);
 
   bool saturates() const { return sheet_.has_value(); }
-  double coercivity() const { return coercivity_; }
-  /// At H = 0, from where the model's co-energy counts.
-  double remanent_coenergy() const;
+  bool is_magnetized() const { return material_.remanence.value != 0; }
+  /// Hc m: the G that gives the remanence along `direction`. In an anisotropic magnet the two need not be parallel.
+  Vector3 coercive_field(const Vector3& direction, const Matrix3& axes) const;
 
   /// `axes` are the region's own, as they stand now.
   State at(const LaneVector& field, const Matrix3& axes, Slope slope) const {
@@ -65,7 +65,6 @@ class SolidLaw {
   Material material_;
   std::optional<HbCurve> sheet_;
   Vector3 permeabilities_;  // of a linear material, along its own axes
-  double coercivity_;
 };
 
 }  // namespace emnet

@@ -26,7 +26,8 @@ Vector3 SolidMesh::upright_source_at(int block, const Vector3& p, int source) co
   const Blocks& blocks = domain_->blocks;
   if (source == domain_->fixed_source()) {
     if (!blocks.region_of(block).magnet) return {};
-    return domain_->law_of(block).coercivity() * blocks.solid.magnetization_at(blocks.all[block].region, p);
+    return domain_->law_of(block).coercive_field(blocks.solid.magnetization_at(blocks.all[block].region, p),
+                                                 Isometry::of({blocks.region_of(block).own_x}, 0).turn);
   }
   Vector3 field;
   for (const int index : blocks.all[block].windings) {

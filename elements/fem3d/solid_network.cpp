@@ -58,8 +58,12 @@ void SolidNetwork::take_shape() {
     const SolidLaw& law = domain.law_of(mesh_.block_of(cell));
     const Matrix3 axes = mesh_.axes_of(mesh_.block_of(cell));
     mesh_.find_sources(cell, map, sources);
-    for (const LaneMap& points : map.maps)
-      at_rest[cell] += points.volume.sum() * (law.remanent_coenergy() + dot(applied, applied) / (2 * mu0));
+    for (int r = 0; r < Cube::rows; ++r) {
+      Lanes density = dot(applied, applied) / (2 * mu0);
+      if (law.is_magnetized())
+        density += law.at(sources.back().field[r] - applied / mu0, axes, SolidLaw::Slope::secant).coenergy;
+      at_rest[cell] += (map.maps[r].volume * density).sum();
+    }
     if (law.saturates()) {
       iron_[iron_before[cell]] = {cell, axes, map.maps, sources};
       return;
@@ -197,7 +201,7 @@ Convergence SolidNetwork::take_limited_steps(double tolerance, int most_steps, c
   Convergence state;
   const Potentials first = potentials_;
   const Pass first_pass = std::exchange(has_tangent_of_other_currents_, false) ? Pass::kept_tangent : Pass::tangent;
-  while (state.iterations < std::min(most_steps, most_limited_steps)) {
+  while (!state.converged && state.iterations < std::min(most_steps, most_limited_steps)) {
     evaluate(state.iterations > 0 || is_cold_ ? Pass::limited_tangent : first_pass);
     // From rest, the residual is huge beside the solution, since the potential must cancel the source field in iron.
     const std::optional<Step> step = solve_for_step(std::exchange(is_cold_, false) ? 0 : 0.2);
@@ -209,8 +213,7 @@ Convergence SolidNetwork::take_limited_steps(double tolerance, int most_steps, c
     ++state.iterations;
     state.residual = residual_of(*step);
     if (watch) watch(state);
-    state.converged = state.iterations == 1 && state.residual <= tolerance;
-    if (state.residual < 5 * tolerance) break;
+    state.converged = state.residual <= tolerance;
   }
   return state;
 }
@@ -235,9 +238,7 @@ Convergence SolidNetwork::solve(double tolerance, int max_iterations, const Iter
 bool SolidNetwork::has_sources() const {
   const Solid& solid = mesh_.domain().blocks.solid;
   const auto is_live = [&](const SolidWinding& winding) { return winding.turns * strengths_[winding.coil] != 0; };
-  const auto is_magnetized = [&](const Region& region) {
-    return mesh_.domain().laws[region.material].coercivity() != 0;
-  };
+  const auto is_magnetized = [&](const Region& region) { return mesh_.domain().laws[region.material].is_magnetized(); };
   return solid.applied_field.value_or(Vector3{}) != Vector3{} || std::ranges::any_of(solid.windings, is_live) ||
          std::ranges::any_of(solid.plan.regions, is_magnetized);
 }

@@ -30,7 +30,7 @@ class SolidNetwork final : public ConvexNetwork {
   void start_from(Potentials potentials, std::span<const double> currents);
   void start_cold();
 
-  /// By Newton's method: first with step limiting, and then with a line search.
+  /// By Newton's method: with step limiting, and with a line search if that does not converge.
   Convergence solve(double tolerance, int max_iterations, const IterationWatcher& watch);
 
   /// Of the whole machine, at the solution.

@@ -24,7 +24,9 @@ void apply_saturating_metric(const PointTensors& metric, const PointMaps* maps, 
 }  // namespace
 
 std::vector<CellParts> surplus_products(const SolidMesh& mesh, const PermeanceSystem& system,
-                                        const Potentials& potentials, std::span<const Potentials* const> adjoints) {
+                                        const Potentials& potentials, std::span<const Potentials* const> adjoints,
+                                        Adjoints kind) {
+  if (adjoints.empty()) return {};
   // For each lowest degree that counts, and each coordinate.
   static const std::array<std::array<Cube, 3>, 2> masks = [] {
     std::array<std::array<Cube, 3>, 2> all{};
@@ -44,7 +46,7 @@ std::vector<CellParts> surplus_products(const SolidMesh& mesh, const PermeanceSy
     Cube own;
     std::array<Cube, 3> fluxes;
     mesh.space().gather(cell, potentials, own);
-    const bool is_singular = touches_sharp_edge(mesh, cell);
+    const bool is_singular = kind == Adjoints::singular || touches_sharp_edge(mesh, cell);
     std::optional<CellMap> maps;
     if (mesh.domain().law_of(mesh.block_of(cell)).saturates()) maps.emplace(mesh.map_of(cell));
     for (size_t axis = 0; axis < 3; ++axis) {
@@ -81,9 +83,10 @@ std::vector<CellParts> surplus_products(const SolidMesh& mesh, const PermeanceSy
   return parts;
 }
 
-double error_from(const CellParts& parts) {
+double error_from(const CellParts& parts, Adjoints kind) {
   // Parts of either sign may cancel in the change by chance, and would not cancel as well in the error.
-  constexpr double uncancelled_share = 0.2;
+  // The few cells round a point leave more to chance.
+  const double uncancelled_share = kind == Adjoints::singular ? 0.6 : 0.2;
   return std::hypot(parts.sum(), uncancelled_share * parts.abs().sum());
 }
 

@@ -77,6 +77,7 @@ Json prism_of(const Region& region, const Extrusion& extrusion, const Isometry& 
 }
 
 Json winding_of(const SolidWinding& winding, const Isometry& tilt) {
+  if (winding.path) throw InputError(winding.where, "NGSolve's program takes no winding along a 'path'");
   return {{"name", winding.name},     {"coil", winding.coil},   {"body", body_or_null(winding.body)},
           {"turns", winding.turns},   {"axis", winding.axis},   {"opening", json_of(winding.opening)},
           {"radius", winding.radius}, {"build", winding.build}, {"pose", json_of(tilt.after(winding.frame))}};

@@ -18,12 +18,14 @@ void add_force_goals(size_t body, const SolidForce& formula, const SolidForce::V
       square += values.net[other] * values.net[other];
       if (other != component) largest_fellow = std::max(largest_fellow, std::abs(values.net[other]));
     }
-    const double share = is_rotor && component == 2 ? share_of_rotor_gross : share_of_gross;
-    const double floor = std::max(share * values.gross[component], share_of_largest * largest_fellow);
+    const double floor = std::max(share_of_gross * values.gross[component], share_of_largest * largest_fellow);
     goals.push_back({is_torque ? Goal::torque : Goal::force, body, component, values.net[component],
                      values.gross[component], 0, floor, is_torque ? 0 : std::sqrt(square)});
-    if (!is_rotor || component != 2)
-      goals.back().scale_in_noise = share_of_largest * largest_of_other_kind * (is_torque ? radius : 1 / radius);
+    // A rotor's torque matters even where it is small beside the pull.
+    constexpr double rotor_share_in_noise = 0.1;
+    goals.back().scale_in_noise = is_rotor && component == 2
+                                      ? rotor_share_in_noise * values.gross[component]
+                                      : share_of_largest * largest_of_other_kind * (is_torque ? radius : 1 / radius);
   }
 }
 

@@ -64,7 +64,8 @@ void SolidMeshState::step_to(std::span<const Dual> parameters) {
   Potentials potentials = network_->potentials();
   Eigen::VectorXd strengths = network_->strengths();
   const double ratio = last_step_.size() == 0 ? 0 : step.dot(last_step_) / last_step_.squaredNorm();
-  if (std::abs(ratio) < longest_step && (step - ratio * last_step_).norm() < sideways_share * step.norm()) {
+  if (ratio != 0 && std::abs(ratio) < longest_step &&
+      (step - ratio * last_step_).norm() < sideways_share * step.norm()) {
     const Eigen::VectorXd guessed = strengths + ratio * (strengths - older_strengths_);
     network_->start_from(potentials + ratio * (potentials - older_potentials_),
                          {guessed.data(), network_->currents().size()});

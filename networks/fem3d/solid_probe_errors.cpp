@@ -75,8 +75,10 @@ SolidProbeErrors::SolidProbeErrors(SolidMeshState& state, const std::vector<Soli
       add_field_derivative(network, sites[k], sign / b * Vector3::along(axis), derivative_of(group, axis));
     }
   }
-  for (size_t group = 0; group < slots.size(); ++group)
+  for (size_t group = 0; group < slots.size(); ++group) {
     group_sizes_.push_back(std::sqrt(points[group]) + others[group]);
+    kinds_.push_back(points[group] > 0 ? Adjoints::singular : Adjoints::smooth);
+  }
   std::vector<PermeanceSystem::Equation> equations;
   for (size_t slot = 0; slot < derivatives.size(); ++slot) {
     equations.push_back(state.adjoint_equation(SolidMeshState::Purpose::probe_adjoint, slot, derivatives[slot]));
@@ -90,7 +92,8 @@ SolidProbeErrors::Verdict SolidProbeErrors::judge(std::span<const CellParts> par
   Verdict verdict;
   std::vector<double> distant(group_sizes_.size());
   const auto error_of = [&](size_t adjoint) {
-    return error_from(parts[adjoint]) / group_sizes_[groups_of_adjoints_[adjoint]];
+    const size_t group = groups_of_adjoints_[adjoint];
+    return error_from(parts[adjoint], kinds_[group]) / group_sizes_[group];
   };
   for (size_t k = 0; k < parts.size(); ++k)
     distant[groups_of_adjoints_[k]] = std::hypot(distant[groups_of_adjoints_[k]], error_of(k));

@@ -40,7 +40,8 @@ class SolidProbeErrors {
   std::vector<Reading> readings_;
   std::vector<const Potentials*> adjoints_;
   std::vector<size_t> groups_of_adjoints_;
-  std::vector<double> group_sizes_;  // what the error of a group's sum is divided by
+  std::vector<double> group_sizes_;
+  std::vector<Adjoints> kinds_;  // of each group  // what the error of a group's sum is divided by
 };
 
 }  // namespace emnet

@@ -10,13 +10,14 @@ using Purpose = SolidMeshState::Purpose;
 }  // namespace
 
 SolidProblem::SolidProblem(SolidMeshState& state, const SolidPoint& point, const SolidResults& wanted,
-                           const SolveOptions& options, bool is_sweep)
+                           const SolveOptions& options, double tolerance, bool is_sweep)
     : state_(state),
       point_(point),
       wanted_(wanted),
       options_(options),
       is_sweep_(is_sweep),
-      tolerance_(options.tolerance_or_default()) {
+      final_tolerance_(tolerance),
+      tolerance_(tolerance) {
   state.step_to(point.parameters);
   if (!state.is_in_use) expect_error(1);
   for (int body = 0; body < std::ssize(point.places); ++body)
@@ -25,13 +26,13 @@ SolidProblem::SolidProblem(SolidMeshState& state, const SolidPoint& point, const
 
 // A mesh that will be refined anyway needs no better solution than tells where.
 void SolidProblem::expect_error(double error) {
-  constexpr double loosest = 0.01;
-  tolerance_ = std::max(options_.tolerance_or_default(), std::min(loosest, error / 10));
+  constexpr double loosest = 0.04;
+  tolerance_ = std::max(final_tolerance_, std::min(loosest, error / 3));
 }
 
 void SolidProblem::accept_mesh() {
   state_.is_in_use = true;
-  tolerance_ = options_.tolerance_or_default();
+  tolerance_ = final_tolerance_;
   if (convergence_.residual > tolerance_) solve();
 }
 
@@ -139,7 +140,6 @@ double SolidProblem::estimate(const ErrorTarget& target) {
   }
   const SolidProbeErrors probes(state_, point_.probes, wanted_.wanted_samples());
   adjoints.push_back(&network.potentials());
-  adjoints.insert(adjoints.end(), probes.adjoints().begin(), probes.adjoints().end());
   const std::vector<CellParts> parts = surplus_products(mesh, network.system(), network.potentials(), adjoints);
 
   indicators_.setZero(3 * static_cast<Eigen::Index>(mesh.cell_count()));
@@ -165,8 +165,9 @@ double SolidProblem::estimate(const ErrorTarget& target) {
   estimate_ = {goals_, errors, aside, of_coenergy};
 
   if (state_.cells_for_goals == 0 || estimate_.worst_goal > target.accuracy) state_.cells_for_goals = mesh.cell_count();
-  probes_ = probes.judge(std::span(parts).subspan(goals_.size() + 1), target.accuracy,
-                         mesh.cell_count() < 4 * state_.cells_for_goals + 6000,
+  const std::vector<CellParts> of_probes =
+      surplus_products(mesh, network.system(), network.potentials(), probes.adjoints(), Adjoints::singular);
+  probes_ = probes.judge(of_probes, target.accuracy, mesh.cell_count() < 4 * state_.cells_for_goals + 6000,
                          mesh.cell_count() < state_.cells_for_goals * 3 / 2 + 500, indicators_);
   return std::isfinite(estimate_.worst_goal) ? worst_goal() : estimate_.worst_goal;
 }
@@ -207,7 +208,7 @@ bool SolidProblem::store_values(std::vector<double>& values) {
   if (!layout.wants_coil_response()) return true;
 
   // An inductance's error is the square of its potential's.
-  const double tolerance = std::sqrt(options_.tolerance_or_default());
+  const double tolerance = std::sqrt(final_tolerance_) / 2;
   CoilResponse response;
   response.resize(coils);
   for (const SolidLaw::Slope slope : {SolidLaw::Slope::tangent, SolidLaw::Slope::secant}) {

@@ -19,7 +19,7 @@ class SolidProblem final : public AdaptiveProblem {
  public:
   /// All must outlive it. The errors that count are those of the results that `wanted` wants.
   SolidProblem(SolidMeshState& state, const SolidPoint& point, const SolidResults& wanted, const SolveOptions& options,
-               bool is_sweep);
+               double tolerance, bool is_sweep);
 
   bool solve() override;
   double estimate(const ErrorTarget& target) override;
@@ -57,7 +57,7 @@ class SolidProblem final : public AdaptiveProblem {
   const SolidResults& wanted_;
   const SolveOptions& options_;
   bool is_sweep_;
-  double tolerance_;  // Newton's, on the present mesh
+  double final_tolerance_, tolerance_;  // Newton's, on the last mesh and on the present one
 
   Convergence convergence_;
   std::vector<SolidForce> formulas_;

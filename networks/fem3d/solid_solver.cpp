@@ -13,8 +13,10 @@ namespace {
 
 /// The fraction of the accuracy that a mesh is refined to if it is to serve further points.
 constexpr double margin_for_next_points = 0.75;
-/// Newton's tolerance over the accuracy. Its last step is taken too.
+/// Newton's tolerance over the accuracy. Its last step is taken too. The second is for results that their adjoints
+/// correct, which those of probes are not.
 constexpr double newton_tolerance_per_accuracy = 0.1;
+constexpr double corrected_tolerance_per_accuracy = 0.3;
 
 /// Beyond the first, a new mesh is the better one. A mesh that must stay goes on to the second.
 constexpr double usual_strain = 2.5;
@@ -40,6 +42,7 @@ SolidSolver::SolidSolver(std::shared_ptr<const Model> model, SolveOptions option
       threads_(options_.threads == 0 ? tbb::task_arena::automatic
                                      : std::min(options_.threads, tbb::info::default_concurrency())),
       probe_reader_(*model_, options_.probes, options_.field_points),
+      is_tolerance_given_(options_.tolerance.has_value()),
       expects_more_points_(!options_.pre_refinement_points.empty()) {
   if (options_.method != Method::newton) throw InputError("a solid is solved by --method newton only");
   if (!options_.tolerance) options_.tolerance = newton_tolerance_per_accuracy * options_.accuracy;
@@ -152,7 +155,10 @@ void SolidSolver::solve_and_refine(std::span<const Setting> settings) {
   const PhaseTimer timer(Phase::results);
   prepare(settings);
   needs_new_mesh_ = true;  // a solve that fails or is cancelled leaves the mesh of no further use
-  SolidProblem problem(*state_, point_, *packer_, options_, !options_.pre_refinement_points.empty());
+  const bool is_corrected = !is_tolerance_given_ && packer_->wanted_samples().empty();
+  const double tolerance =
+      is_corrected ? corrected_tolerance_per_accuracy * options_.accuracy : options_.tolerance_or_default();
+  SolidProblem problem(*state_, point_, *packer_, options_, tolerance, !options_.pre_refinement_points.empty());
   const double aim = (std::exchange(expects_more_points_, true) ? margin_for_next_points : 1) * options_.accuracy;
   const AdaptiveOutcome outcome = solve_adaptively(problem, {options_.accuracy, aim});
   if (!take_convergence(problem)) return;
@@ -174,7 +180,7 @@ const Results* SolidSolver::solve_on_same_mesh(std::span<const Setting> settings
 void SolidSolver::solve_without_refining(bool in_full) {
   start_results();
   state_->is_in_use = true;
-  SolidProblem problem(*state_, point_, *packer_, options_, true);
+  SolidProblem problem(*state_, point_, *packer_, options_, options_.tolerance_or_default(), true);
   if (problem.solve() && in_full && !(problem.estimate({options_.accuracy, options_.accuracy}) <= options_.accuracy))
     results_.failure = "the mesh is too coarse for this point";
   if (take_convergence(problem)) {

@@ -36,7 +36,7 @@ class SolidSolver final : public ModelSolver {
   SolveOptions options_;
   tbb::task_arena threads_;
   ProbeReader probe_reader_;
-  bool expects_more_points_;
+  bool is_tolerance_given_, expects_more_points_;
   SolidPoint point_;
   std::optional<DrawingReader> reader_;  // of the point's shape, with the bodies wherever they stood at the time
   bool needs_new_mesh_ = true;

@@ -147,4 +147,5 @@ def test_what_the_program_cannot_solve_is_refused_with_its_line(tmp_path):
 
     assert "solenoid.yaml:" in complaint(MODELS / "solenoid.yaml")
     assert "team-20.yaml:" in complaint(SOLIDS / "team-20.yaml", "--set=gap=0")
+    assert "takes no winding along a 'path'" in complaint(MODELS / "linear-stator-solid.yaml")
     assert not (tmp_path / "export").exists()

@@ -65,6 +65,29 @@ TEST_CASE("a cuboid magnet has its field in line with an edge, in the plane of a
   CHECK(is_near(probed(magnet + "{polygon: [[-4, 2], [2, 2], [2, 5], [4, 5], [4, -2], [-4, -2]]}]}", p), of_both));
 }
 
+TEST_CASE("an anisotropic magnet has its remanence along the magnetization, whatever its axes") {
+  // A long rod has next to no H along its axis. Across the axis, H = -B / mu0.
+  const auto inside = [](const std::string& direction) {
+    return solve(solid_from("{circle: {r: 1}, z: [-60, 60], material: m, magnetization: " + direction + ", name: rod}",
+                            "materials: {m: {br: 1, mu_r: [1.5, 3, 1.05]}}", ", probes: {p: {at: [0.1, 0.2, 1]}}"));
+  };
+  CHECK(inside("+z")["probes.p.b_z"] == Near{1, accuracy});
+  const Solution across = inside("30");
+  CHECK(across["probes.p.b_x"] == Near{std::cos(30 * degree) / (1 + 1.5), accuracy});
+  CHECK(across["probes.p.b_y"] == Near{0.5 / (1 + 3), 3 * accuracy});  // the accuracy is of |B|, which is 3 times this
+}
+
+TEST_CASE("a lone probe in the open air round a cuboid has its closed form") {
+  const Box3 box{{{{-6, 6}, {-4, 4}, {-3, 3}}}};
+  const std::string magnet = "{rectangle: {x: [-6, 6], y: [-4, 4]}, z: [-3, 3], material: rigid, magnetization: +z}";
+  for (int k = 0; k < 12; ++k) {
+    CAPTURE(k);
+    const Vector3 p =
+        (k % 2 == 0 ? 15 : 25) * Vector3::above(std::cos(0.13 * k) * direction(0.9 * k), std::sin(0.13 * k));
+    CHECK(is_near(probed(magnet, p), cuboid_field(box, p)));
+  }
+}
+
 TEST_CASE("a tilted magnet in a uniform field has the torque m x B about all axes") {
   const Solution solution = solve(solid_from(
       "{rectangle: {x: [-2, 2], y: [-1, 1]}, z: [-1, 1], material: rigid, magnetization: 0, body: b}",
