@@ -16,10 +16,22 @@ from .peer import Point
 from .sweeps import KINDS, STEPS, Sweep, sweep_of
 
 NEW_MESHES = 2  # NGSolve is timed on only this many steps of a position, since each costs about the same
+LOOSER_ACCURACIES = (1.5, 2, 3, 5, 8)  # %
+
+
+def cheapest_seconds(emnet: Emnet, case: Case) -> float:
+    """With the hindsight that NGSolve has: at the quickest `--accuracy` that keeps the sample within the limit."""
+    seconds = [mean(solved(emnet.point(case, row)).seconds for row in case.sample)]
+    for accuracy in LOOSER_ACCURACIES:
+        runs = [solved([*emnet.point(case, row), f"--accuracy={accuracy}%"]) for row in case.sample]
+        if max(case.error(done.rows[0], row) for done, row in zip(runs, case.sample, strict=True)) > LIMIT:
+            break
+        seconds.append(mean(done.seconds for done in runs))
+    return min(seconds)
 
 
 def cold(emnet: Emnet, cases: list[Case]) -> str:
-    rows, ratios, unmeshed = [], [], []
+    rows, ratios, unmeshed, cheapest = [], [], [], []
     for case in cases:
         say(f"  {case.name}")
         setting = setting_of(emnet, case)
@@ -31,6 +43,7 @@ def cold(emnet: Emnet, cases: list[Case]) -> str:
             raise RunError(f"NGSolve is {percent(their_error)} off on {case.name}; calibrate it again")
         their_seconds, our_seconds = mean(point.seconds for point in theirs), mean(point.seconds for point in ours)
         ratios.append(their_seconds / our_seconds)
+        cheapest.append(their_seconds / cheapest_seconds(emnet, case))
         unmeshed.append(mean(point.seconds - point.meshing_seconds for point in theirs) / our_seconds)
         rows.append(
             [
@@ -39,14 +52,18 @@ def cold(emnet: Emnet, cases: list[Case]) -> str:
                 f"{duration(their_seconds)}, {percent(their_error)}, {max(point.unknowns for point in theirs):,}",
                 str(setting.order),
                 f"{rounded(ratios[-1])}x",
+                f"{rounded(cheapest[-1])}x",
             ]
         )
     verdicts = targets(
         ["a cold point against NGSolve, geometric mean", *at_least(geometric_mean(ratios), 10)],
         ["the same, least", *at_least(min(ratios), 1)],
         ["the same mean without NGSolve's meshing", f"{rounded(geometric_mean(unmeshed))}x"],
+        ["with emnet at its cheapest setting too, geometric mean", *at_least(geometric_mean(cheapest), 10)],
+        ["the same, least", *at_least(min(cheapest), 1)],
     )
-    return "\n\n".join([verdicts, table(["time, error, unknowns", "emnet", "NGSolve", "its order", "ratio"], rows)])
+    header = ["time, error, unknowns", "emnet", "NGSolve", "its order", "ratio", "at emnet's cheapest"]
+    return "\n\n".join([verdicts, table(header, rows)])
 
 
 def warm_seconds(points: list[Point]) -> float:
