@@ -31,15 +31,18 @@ const std::bitset<Cube::size>& modes_of(std::bitset<3> is_cubic) {
     std::array<std::bitset<Cube::size>, 8> all;
     for (int mode = 0; mode < Cube::size; ++mode) {
       std::bitset<3> bubbles;
-      int degree = 0;
+      std::bitset<3> cubes;
       for (size_t axis = 0; axis < 3; ++axis) {
         bubbles[axis] = shape_along(mode, axis) > 1;
-        degree += bubbles[axis] ? shape_along(mode, axis) : 0;
+        cubes[axis] = shape_along(mode, axis) == 3;
       }
       // The cells of the plan are curved, and need the product of their two parabolas.
-      const bool is_quadratic = degree <= 2 || (degree == 4 && !bubbles[2]);
-      for (size_t cubic = 0; cubic < all.size(); ++cubic)
-        all[cubic][mode] = is_quadratic || (bubbles & ~std::bitset<3>(cubic)).none();
+      const bool is_quadratic = cubes.none() && (bubbles.count() < 2 || !bubbles[2]);
+      for (size_t index = 0; index < all.size(); ++index) {
+        const std::bitset<3> cubic(index);
+        const bool is_added = bubbles.all() ? cubic.all() : (bubbles & cubic).any() && (cubes & ~cubic).none();
+        all[index][mode] = is_quadratic || is_added;
+      }
     }
     return all;
   }();

@@ -96,8 +96,8 @@ Restriction restriction_to(double from, double to);
 /// The coefficients on a part of the cell.
 Cube restricted(const Cube& coefficients, const std::array<Interval, 3>& part);
 
-/// The products that a cell has: those that give every quadratic polynomial, and all that are linear along the
-/// coordinates that are not cubic.
+/// The products that a cell has: those that give every quadratic polynomial, and those of the edges and faces
+/// along a cubic coordinate. The interior has its own only if all three are cubic.
 const std::bitset<Cube::size>& modes_of(std::bitset<3> is_cubic);
 
 constexpr int shape_along(int mode, size_t axis) { return mode >> (2 * axis) & 3; }

@@ -80,12 +80,6 @@ void add_fringes(std::span<const CellAtEdge> round, std::vector<Fringe>& fringes
 
 }  // namespace
 
-bool touches_sharp_edge(const SolidMesh& mesh, int cell) {
-  const CellTree::Cell& own = mesh.tree().cells()[cell];
-  return std::ranges::any_of(mesh.domain().blocks.sharp_edges[own.block],
-                             [&](const SharpEdge& edge) { return touches(own, edge); });
-}
-
 std::vector<Fringe> find_unresolved_fringes(const SolidMesh& mesh) {
   const Blocks& blocks = mesh.domain().blocks;
   std::vector<CellAtEdge> all;

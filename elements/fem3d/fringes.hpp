@@ -16,6 +16,4 @@ struct Fringe {
 
 std::vector<Fringe> find_unresolved_fringes(const SolidMesh& mesh);
 
-bool touches_sharp_edge(const SolidMesh& mesh, int cell);
-
 }  // namespace emnet

@@ -21,6 +21,14 @@ void apply_saturating_metric(const PointTensors& metric, const PointMaps* maps, 
   test_slopes(vectors, coefficients);
 }
 
+/// Away from sharp edges the degrees decay geometrically. If the quadratic part has a small share of the cell's energy,
+/// far less is left of the error than that part. In the wide cells of open air it has a large one, and as much is left.
+double share_left_of_quadratic(double share_of_energy) {
+  constexpr double least = 0.25;
+  constexpr double rough = 0.01;
+  return std::clamp(std::sqrt(std::max(0.0, share_of_energy) / rough), least, 1.0);
+}
+
 }  // namespace
 
 std::vector<CellParts> surplus_products(const SolidMesh& mesh, const PermeanceSystem& system,
@@ -37,25 +45,29 @@ std::vector<CellParts> surplus_products(const SolidMesh& mesh, const PermeanceSy
     }
     return all;
   }();
-  // In a smooth field, far less is left of the error than the highest part. Beside a sharp edge, as much is left. A
-  // cell has become cubic where the field is less smooth than elsewhere.
-  constexpr double smooth_quadratic_share = 0.25;
-  constexpr double smooth_cubic_share = 0.5;
   std::vector<CellParts> parts(adjoints.size(), CellParts(3 * mesh.cell_count()));
   for_each_index(mesh.cell_count(), cells_per_task, [&](int cell) {
     Cube own;
     std::array<Cube, 3> fluxes;
     mesh.space().gather(cell, potentials, own);
-    const bool is_singular = kind == Adjoints::singular || touches_sharp_edge(mesh, cell);
+    const bool is_singular =
+        kind == Adjoints::singular || !mesh.domain().blocks.sharp_edges[mesh.block_of(cell)].empty();
+    double energy = 0;
+    if (!is_singular && !mesh.tree().cells()[cell].is_cubic.all()) {
+      apply_metric(system.metric(cell), own, fluxes[0]);
+      energy = dot(own, fluxes[0]);
+    }
     std::optional<CellMap> maps;
     if (mesh.domain().law_of(mesh.block_of(cell)).saturates()) maps.emplace(mesh.map_of(cell));
     for (size_t axis = 0; axis < 3; ++axis) {
       const bool is_cubic = mesh.tree().cells()[cell].is_cubic[axis];
-      const double share = is_singular ? 1 : is_cubic ? smooth_cubic_share : smooth_quadratic_share;
       const Cube& mask = masks[is_cubic ? 1 : 0][axis];
       for (int r = 0; r < Cube::rows; ++r) fluxes[axis].row[r] = mask.row[r] * own.row[r];
       apply_saturating_metric(system.metric(cell), maps ? &maps->maps : nullptr, fluxes[axis]);
-      for (int r = 0; r < Cube::rows; ++r) fluxes[axis].row[r] *= share * mask.row[r];
+      for (int r = 0; r < Cube::rows; ++r) fluxes[axis].row[r] *= mask.row[r];
+      if (is_cubic || !(energy > 0)) continue;
+      const double share = share_left_of_quadratic(dot(own, fluxes[axis]) / energy);
+      for (Lanes& row : fluxes[axis].row) row *= share;
     }
     for (size_t k = 0; k < adjoints.size(); ++k) {
       mesh.space().gather(cell, *adjoints[k], own);

@@ -48,7 +48,8 @@ double strain_between(const Matrix3& before, const Matrix3& after) {
 
 }  // namespace
 
-BlockMorph::BlockMorph(const Blocks& blocks) : blocks_(blocks) {
+BlockMorph::BlockMorph(const Blocks& blocks)
+    : blocks_(blocks), gaps_(blocks.solid.places.size(), std::numeric_limits<double>::infinity()) {
   if (!blocks.solid.places.empty()) find_weights(find_owners());
 }
 
@@ -114,6 +115,9 @@ void BlockMorph::find_weights(const std::vector<int>& owners) {
         const int from = blocks_.vertex_of(block, corner);
         const int to = blocks_.vertex_of(block, corner + step);
         const Vector3 edge = node_at(corner + step) - node_at(corner);
+        for (const auto& [own, other] : {std::pair{owners[from], owners[to]}, {owners[to], owners[from]}}) {
+          if (own >= 0 && other != own && other != no_owner) gaps_[own] = std::min(gaps_[own], length(edge));
+        }
         if (from != to) links.push_back({from, to, volume / dot(edge, edge)});
       }
     }

@@ -26,6 +26,9 @@ class BlockMorph {
   /// False where a winding touches another part, so that it would not stay rigid.
   bool can_move() const { return can_move_; }
 
+  /// The shortest edge between the body and any other part, in m, where the blocks were made.
+  double gap_of(int body) const { return gaps_[body]; }
+
   Shape moved(std::vector<Isometry> moves) const;
 
  private:
@@ -34,6 +37,7 @@ class BlockMorph {
 
   const Blocks& blocks_;
   std::vector<std::vector<double>> weights_;  // for each body and vertex
+  std::vector<double> gaps_;
   bool can_move_ = true;
 };
 

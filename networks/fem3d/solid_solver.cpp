@@ -34,6 +34,22 @@ std::string shortfall_of(const SolidProblem& problem, const SolidMesh& mesh, dou
           : "and refining no longer helps; ask for less");
 }
 
+/// The stress is then summed along the very surface of the iron, up to its singular edges, and converges more slowly
+/// than the estimate can see.
+void warn_of_hairline_gaps(const SolidDomain& domain, const ResultLayout& layout, Warnings& warnings) {
+  constexpr double thinnest = 1e-3;  // of the body's radius
+  const Solid& solid = domain.blocks.solid;
+  for (int body = 0; body < std::ssize(solid.places); ++body) {
+    bool is_wanted = false;
+    for (size_t k = 0; k < SolidForce::count; ++k) is_wanted = is_wanted || layout.wants(layout.force(body, k));
+    if (!is_wanted || domain.morph.gap_of(body) >= thinnest * solid.box_of(body).half_diagonal()) continue;
+    const BodyPlace& place = solid.plan.bodies[body];
+    warnings.push_back(located(place.where, fmt::format("the gap at the body '{}' is under a thousandth of its radius, "
+                                                        "so its force can be a few percent off, beyond the estimate",
+                                                        place.name)));
+  }
+}
+
 }  // namespace
 
 SolidSolver::SolidSolver(std::shared_ptr<const Model> model, SolveOptions options)
@@ -195,6 +211,7 @@ void SolidSolver::store_results(SolidProblem& problem, bool in_full) {
   const bool is_regular = problem.store_values(results_.values);
   if (in_full) {
     results_.errors = problem.errors();
+    warn_of_hairline_gaps(state_->domain(), *results_.layout, results_.warnings);
     constexpr size_t spread = 1'000'003;  // two meshes hardly agree in both counts
     results_.mesh = spread * state_->mesh().cell_count() + state_->mesh().space().size();
     packer_->store_probes(network, point_.probes, results_.values);

@@ -185,6 +185,9 @@ Results solve_ac(const std::shared_ptr<const Model>& model, SolveOptions options
     throw InputError("nothing alternates; give --current or --travel");
   if (model->coils().empty()) model->root().fail("this model has no 'coils', and so no voltages");
   options.only = {"coils.*.current", "coils.*.flux_linkage"};
+  // A voltage comes from the changes of a flux linkage, which may be tiny beside a magnet's steady flux.
+  constexpr double tolerance_for_changes = 1e-8;
+  if (model->is_drawn() && !options.tolerance) options.tolerance = tolerance_for_changes;
   Results results;
   std::vector<CoilSamples> coils(model->coils().size());
   results.convergence.converged = sample_period(model, options, drive, progress, coils, results);

@@ -118,6 +118,16 @@ TEST_CASE("two thin round windings have Maxwell's mutual inductance and force, a
   }
 }
 
+TEST_CASE("an idle winding links the flux of a distant magnet as that of a dipole") {
+  // The cube has no quadrupole, and its next term is under 0.01% at this distance.
+  const Solution solution =
+      solve(solid_from("{rectangle: {x: [-2, 2], y: [-2, 2]}, z: [38, 42], material: rigid, magnetization: +z},"
+                       "{winding: {axis: z, x: [-9.75, 9.75], y: [-9.75, 9.75], z: [-0.25, 0.25], radius: 9.75, build: "
+                       "0.5}, coil: a, turns: 1}",
+                       "coils: {a: {current: 0}}"));
+  CHECK(solution["coils.a.flux_linkage"] == Near{1e-6 * 64 * 100 / (2 * std::pow(100 + 1600, 1.5)), accuracy});
+}
+
 TEST_CASE("a search coil round a long rod has the flux of the applied field") {
   // The rod is so long and so weakly magnetic that its ends take under 0.1% from the field in its middle.
   const Solution solution = solve(

@@ -14,7 +14,7 @@ SharedModel solenoid() { return Model::from_file(source_path("benchmarks/solids/
 /// A magnet above a plate. The idle coil leaves the mesh no mirror across x, though the field has one at `x` = 0.
 SharedModel magnet_above_plate() {
   return solid_from(
-      "{rectangle: {x: [-5, 5], y: [-5, 5]}, z: [-2, 0], material: iron},"
+      "{rectangle: {x: [-3, 3], y: [-3, 3]}, z: [-2, 0], material: iron},"
       "{rectangle: {x: [-3, 3], y: [-3, 3]}, z: [2, 5], material: rigid, magnetization: +z, body: b},"
       "{winding: {axis: z, x: [8, 10], y: [-1, 1], z: [0, 2], build: 1}, coil: idle, turns: 1}",
       "parameters: {x: 0}\ncoils: {idle: {current: 0}}\nbodies: {b: {translate: [x, 0, 0]}}");
@@ -36,7 +36,8 @@ TEST_CASE("a solid's warm points equal its cold ones, through even steps, a reve
     const Solution warm = session.solve({{"i", i}, {"gap", 1 + i / 20}});
     const Solution cold = solve(solenoid(), {{"i", i}, {"gap", 1 + i / 20}});
     for (const char* name : {"coils.main.flux_linkage", "bodies.armature.force_z"})
-      CHECK(std::abs(warm[name] - cold[name]) <= 0.01 * std::abs(cold[name]));
+      CHECK(std::abs(warm[name] - cold[name]) <=
+            (warm["accuracy.estimate"] + cold["accuracy.estimate"]) * std::abs(cold[name]));
   }
 }
 
@@ -48,7 +49,7 @@ TEST_CASE(
   const Solution centred = at(0);
   CHECK(std::abs(centred["bodies.b.force_x"]) < 0.002 * std::abs(centred["bodies.b.force_z"]));
   // The restoring force is odd in x, and so nearly linear.
-  const double expected = at(0.5)["bodies.b.force_x"] / 10;
+  const double expected = at(0.4)["bodies.b.force_x"] / 8;
   const Solution weak = at(0.05);
   CHECK(std::abs(expected) > 0.002 * std::abs(weak["bodies.b.force_z"]));
   CHECK(std::abs(weak["bodies.b.force_x"] - expected) < 0.002 * std::abs(weak["bodies.b.force_z"]));

@@ -40,6 +40,17 @@ TEST_CASE("a body must be visible") {
         Containing{"hide all of the body 'b'"});
 }
 
+TEST_CASE("a force across a hairline gap comes with a warning") {
+  const auto warnings_at = [](const std::string& gap) {
+    return solve(solid_from("{circle: {r: 5}, z: [-2, 0], material: iron},"
+                            "{circle: {r: 5}, z: [0, 2], material: rigid, magnetization: +z, body: b}",
+                            "bodies: {b: {translate: [0, 0, " + gap + "]}}"))
+        .warnings;
+  };
+  CHECK(warnings_at("0.002") == Containing{"under a thousandth of its radius"});
+  CHECK(warnings_at("0.1").empty());
+}
+
 TEST_CASE("a body may not overlap another part, touch it, or tilt into it") {
   CHECK(refused(plate + lid, "bodies: {b: {translate: [0, 0, -1]}}") == Containing{"overlaps the region 'plate'"});
   CHECK(refused(plate + lid, "bodies: {b: {}}") == Containing{"touches the region 'plate'"});
