@@ -145,6 +145,7 @@ bool PermeanceSystem::solve(std::span<Equation> equations) {
   // In iterations, as the operations count: the factors' size grows more slowly than their cost.
   const double cost_of_factors = 10 + factors_.operations() / factors_.entries() / 35;
   std::vector<Iteration> open;
+  open.reserve(equations.size());
   for (Equation& equation : equations) open.push_back({&equation, {}, {}});
   for (int count = 0; !open.empty(); ++count) {
     if (!has_factors_ || (!are_factors_current_ && wasted_iterations_ > cost_of_factors)) {
@@ -152,6 +153,7 @@ bool PermeanceSystem::solve(std::span<Equation> equations) {
       count = 0;
     }
     std::vector<double*> vectors;
+    vectors.reserve(open.size());
     for (Iteration& own : open) vectors.push_back((own.preconditioned = own.equation->residual).data());
     factors_.solve(vectors);
     if (count >= usual_iterations)
