@@ -41,7 +41,8 @@ def sweep_of(emnet: Emnet, case: Case, kind: str) -> Sweep | None:
     before = emnet.exported(case, row)
     for name, first in (row | emnet.defaults(case) | row).items():
         stop = max((other.get(name, first) for other in case.table), key=lambda value: abs(value - first))
-        sweep = Sweep(row | {name: first}, name, factor * first if stop == first else stop)
+        is_useless = stop == first or (kind == "current" and stop == 0)  # without a current there may be no field
+        sweep = Sweep(row | {name: first}, name, factor * first if is_useless else stop)
         try:
             after = emnet.exported(case, sweep.points()[-1])
         except RunError:  # the model does not allow this value
