@@ -76,3 +76,17 @@ def test_ngsolve_agrees(tmp_path, monkeypatch):
     assert solid.verify(gap=[1]).worst < 0.01
     solid.export("ngsolve", tmp_path, mesh_size=2)
     assert (tmp_path / "program/__main__.py").is_file()
+
+
+def test_a_tiny_alternating_current_beside_a_magnet_gives_the_voltage_of_its_inductance():
+    winding = {"axis": "z", "x": [-2.5, 2.5], "y": [-2.5, 2.5], "radius": 2.5, "z": [-8, -1], "build": 2}
+    regions = [
+        {"circle": {"r": 3}, "z": [-20, -10], "material": "NdFeB", "magnetization": "+z"},
+        {"circle": {"r": 2}, "z": [-10, 0], "material": "M470-50A"},
+        {"winding": winding, "coil": "a", "turns": 500},
+    ]
+    sections = {"emnet": 1, "units": {"length": "mm"}, "parameters": {"i": 0}, "coils": {"a": {"current": "i"}}}
+    pickup = emnet.from_dict(sections | {"geometry": {"kind": "solid", "regions": regions}})
+    reactance = 2 * np.pi * 1000 * pickup.solve()["inductance.incremental.a.a"]
+    voltage = pickup.ac(frequency=1000, currents={"i": 1e-5})["coils.a.voltage_rms"]
+    assert voltage == pytest.approx(reactance * 1e-5, rel=0.02)
