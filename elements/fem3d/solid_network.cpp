@@ -80,14 +80,14 @@ void SolidNetwork::take_shape() {
 
 // In iron the potential all but cancels the source field. With new currents and the old potential, H would be far off.
 void SolidNetwork::set_currents(std::span<const double> currents) {
-  if (std::ranges::equal(currents, this->currents())) return;
+  if (std::equal(currents.begin(), currents.end(), strengths_.data())) return;
   if (!is_cold_) evaluate(Pass::tangent);
   has_tangent_of_other_currents_ = !is_cold_;
   std::ranges::copy(currents, strengths_.data());
 }
 
-void SolidNetwork::start_from(Potentials potentials, std::span<const double> currents) {
-  std::ranges::copy(currents, strengths_.data());
+void SolidNetwork::start_from(Potentials potentials, Eigen::VectorXd strengths) {
+  strengths_ = std::move(strengths);
   potentials_ = std::move(potentials);
   is_cold_ = false;
 }

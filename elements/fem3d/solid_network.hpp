@@ -22,12 +22,11 @@ class SolidNetwork final : public ConvexNetwork {
   PermeanceSystem& system() { return system_; }
   /// The coils' currents, and then a 1.
   const Eigen::VectorXd& strengths() const { return strengths_; }
-  std::span<const double> currents() const { return {strengths_.data(), static_cast<size_t>(strengths_.size() - 1)}; }
   const Potentials& potentials() const { return potentials_; }
   /// The fluxes that the potentials leave unbalanced: minus the derivative of the co-energy.
   const Potentials& residual() const { return residual_; }
-  /// From a solution for these currents, or a guess at one.
-  void start_from(Potentials potentials, std::span<const double> currents);
+  /// From a solution for these `strengths`, or a guess at one.
+  void start_from(Potentials potentials, Eigen::VectorXd strengths);
   void start_cold();
 
   /// By Newton's method: with step limiting, and with a line search if that does not converge.

@@ -66,9 +66,8 @@ void SolidMeshState::step_to(std::span<const Dual> parameters) {
   const double ratio = last_step_.size() == 0 ? 0 : step.dot(last_step_) / last_step_.squaredNorm();
   if (ratio != 0 && std::abs(ratio) < longest_step &&
       (step - ratio * last_step_).norm() < sideways_share * step.norm()) {
-    const Eigen::VectorXd guessed = strengths + ratio * (strengths - older_strengths_);
     network_->start_from(potentials + ratio * (potentials - older_potentials_),
-                         {guessed.data(), network_->currents().size()});
+                         strengths + ratio * (strengths - older_strengths_));
   }
   older_potentials_ = std::move(potentials);
   older_strengths_ = std::move(strengths);
@@ -99,12 +98,12 @@ SolidMeshState::Growth SolidMeshState::refine(std::span<const CellTree::Cut> cut
   std::vector<Potentials*> carried{&start};
   for (auto& [key, potentials] : auxiliaries_) carried.push_back(&potentials);
   tbb::parallel_for_each(carried, [&](Potentials* own) { *own = finer->transferred(*mesh_, origins, *own); });
-  const Eigen::VectorXd strengths = network_->strengths();
+  Eigen::VectorXd strengths = network_->strengths();
   network_.reset();
   mesh_ = std::move(finer);
   network_ = std::make_unique<SolidNetwork>(*mesh_);
   network_->take_shape();
-  network_->start_from(std::move(start), {strengths.data(), network_->currents().size()});
+  network_->start_from(std::move(start), std::move(strengths));
   return Growth::done;
 }
 
